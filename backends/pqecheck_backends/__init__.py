@@ -1,0 +1,1 @@
+"""The SAT backends that ship with pqecheck."""

@@ -1,0 +1,10 @@
+# What runs when nothing is chosen. Copy it to start a configuration of your own.
+backend: minisat
+strategy: auto
+prover: glucose
+timeout: null
+windows: true
+window_size: 200
+joint: true
+reuse: true
+isolate: true

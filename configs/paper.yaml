@@ -1,0 +1,6 @@
+# The published VerPQE: Minisat, greedy plugs, one clause at a time, no shortcuts.
+backend: minisat
+strategy: greedy
+windows: false
+joint: false
+reuse: false

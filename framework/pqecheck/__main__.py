@@ -1,0 +1,3 @@
+from pqecheck.cli import run
+
+run()

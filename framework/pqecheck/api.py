@@ -1,0 +1,53 @@
+"""The functions of the Python API that run the engine."""
+
+from collections.abc import Iterable
+
+from pqecheck import jobs
+from pqecheck.config import ConfigSource, PluginSource, configure
+from pqecheck.errors import LimitReached
+from pqecheck.formats.pqe import Take
+from pqecheck.formats.text import Path
+from pqecheck.inputs import Inputs, ProblemSource, SolutionSource
+from pqecheck.progress import summary
+from pqecheck.result import Result
+
+
+def verify(
+    problem: ProblemSource,
+    solution: SolutionSource,
+    *,
+    quantified: Iterable[int] | None = None,
+    take: Take | None = None,
+    config: ConfigSource = None,
+    backend: PluginSource = None,
+    strategy: PluginSource = None,
+    timeout: float | None = None,
+    strict: bool = False,
+    certificate: Path | None = None,
+) -> Result:
+    """Say whether `solution` is an H with ∃X[F] ≡ H ∧ ∃X[F∖G].
+
+    `problem` is a file, a `Problem`, or the clauses of F with `quantified` (X) and `take` (G, as positions
+    from 1). `solution` is a file or clauses. Raises InputError for bad input, and Fault for a bad plugin.
+    """
+    settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
+    return jobs.verify(Inputs(problem, solution, quantified, take, strict), settings, certificate)
+
+
+def solve(
+    problem: ProblemSource,
+    *,
+    quantified: Iterable[int] | None = None,
+    take: Take | None = None,
+    config: ConfigSource = None,
+    backend: PluginSource = None,
+    strategy: PluginSource = None,
+    timeout: float | None = None,
+    strict: bool = False,
+) -> list[list[int]]:
+    """The clauses of a solution. The arguments are those of `verify`; raises LimitReached at a limit."""
+    settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
+    result, _, clauses = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
+    if clauses is None:
+        raise LimitReached(f"out of {result.limit} with {summary(result.statistics)}")
+    return clauses

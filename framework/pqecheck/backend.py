@@ -1,0 +1,97 @@
+"""The interface of a SAT backend.
+
+    solver = MyBackend(**options)
+    solver.add_clauses([[1, 2], [-1, 2]])
+    solver.assume([-2])
+    solver.solve()    # False
+    solver.core()     # [-2]
+    solver.solve()    # True: assumptions last for one call
+    solver.model()    # [-1, 2] or [1, 2]
+    solver.close()
+
+The legal order of calls is
+
+    trace?  ( add_clauses*  prefer?  assume?  limit?  solve  (model | core | proof)? )*  close
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+
+from pqecheck.problem import Clause
+
+_CAPABILITIES = {
+    "assumptions": "assume",
+    "phases": "prefer",
+    "cores": "core",
+    "budgets": "limit",
+    "proofs": "proof",
+}
+
+
+class Backend(ABC):
+    """One SAT solver, holding one growing formula.
+
+    Three methods are required. Each other one is a capability, which a backend has by overriding it.
+    The engine calls only those, and does without the rest. Options from the configuration arrive as
+    keyword arguments of the constructor.
+    """
+
+    @abstractmethod
+    def add_clauses(self, clauses: Sequence[Clause]) -> None:
+        """Add clauses for good, without changing them.
+
+        A clause may be empty, repeat a literal or be a tautology. Variables are not declared; the
+        engine numbers them from 1 with few gaps.
+        """
+
+    @abstractmethod
+    def solve(self) -> bool | None:
+        """Whether the clauses and the assumptions have a model. None only if `limit` stopped the search."""
+
+    @abstractmethod
+    def model(self) -> Iterable[int]:
+        """After True: the true literals, in any order. A variable that is left out counts as false."""
+
+    def assume(self, literals: Sequence[int]) -> None:
+        """Capability *assumptions*: these literals must hold in the next `solve`, and only there.
+
+        Without it, the engine makes a new solver for each query that has assumptions.
+        """
+        raise NotImplementedError
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        """Capability *phases*: look for the next model near these literals. This is only a hint."""
+        raise NotImplementedError
+
+    def core(self) -> Iterable[int]:
+        """Capability *cores*. After False: some of the assumptions, perhaps none, that have no model."""
+        raise NotImplementedError
+
+    def limit(self, conflicts: int) -> None:
+        """Capability *budgets*: the next `solve`, and only that, may give up after about this much work."""
+        raise NotImplementedError
+
+    def trace(self) -> None:
+        """Part of capability *proofs*: record what `proof` needs. Called before any clause is added."""
+        raise NotImplementedError
+
+    def proof(self) -> Iterable[str]:
+        """Capability *proofs*. After False with no assumptions: the lines of a DRAT proof, as text."""
+        raise NotImplementedError
+
+    def close(self) -> None:  # noqa: B027
+        """Free the solver. No call follows."""
+
+    @classmethod
+    def version(cls) -> str:
+        """The solver's name and version, for `pqecheck list` and the record of a comparison."""
+        return ""
+
+    @classmethod
+    def capabilities(cls) -> frozenset[str]:
+        """The names of the capabilities that this class overrides."""
+        return frozenset(
+            name
+            for name, method in _CAPABILITIES.items()
+            if getattr(cls, method) is not getattr(Backend, method)
+        )

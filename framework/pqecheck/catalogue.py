@@ -1,0 +1,45 @@
+"""What is installed: backends, strategies and presets."""
+
+from typing import Any
+
+from pqecheck.backend import Backend
+from pqecheck.config import presets
+from pqecheck.errors import PqeError
+from pqecheck.progress import OutOfTime, Progress
+from pqecheck.registry import BACKENDS, STRATEGIES, Registry
+from pqecheck.supervisor import supervise
+
+_LOAD_SECONDS = 20
+
+
+def catalogue() -> dict[str, list[dict[str, Any]]]:
+    return {
+        "backends": [entry(BACKENDS, name) for name in BACKENDS.names()],
+        "strategies": [entry(STRATEGIES, name) for name in STRATEGIES.names()],
+        "presets": [{"name": name, "description": _first_comment(path)} for name, path in presets().items()],
+    }
+
+
+def entry(registry: Registry[Any], name: str) -> dict[str, Any]:
+    """Each plugin is loaded in a process of its own, so that even one that aborts stops no other."""
+    progress = Progress(_LOAD_SECONDS)
+
+    def describe() -> dict[str, Any]:
+        cls = registry.load(name, progress)
+        facts: dict[str, Any] = {"description": (cls.__doc__ or "").strip().partition("\n")[0]}
+        if issubclass(cls, Backend):
+            facts["version"] = str(progress.call(registry.label(name), cls.version))
+            facts["capabilities"] = sorted(cls.capabilities())
+        return facts
+
+    try:
+        return {"name": name, **supervise(describe, progress)}
+    except OutOfTime:
+        return {"name": name, "error": f"{registry.label(name)} did not load in {_LOAD_SECONDS} s"}
+    except PqeError as error:
+        return {"name": name, "error": str(error)}
+
+
+def _first_comment(path: str) -> str:
+    with open(path, encoding="utf-8") as file:
+        return file.readline().removeprefix("#").strip()

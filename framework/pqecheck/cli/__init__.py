@@ -1,0 +1,55 @@
+"""The command line: parses arguments, calls one function, prints, and turns errors into exit statuses."""
+
+import contextlib
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from pqecheck.cli.arguments import parser
+from pqecheck.cli.terminal import complain, emit
+from pqecheck.errors import Fault, InputError, InputWarning, describe
+
+BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda message, *_: complain(f"warning: {message}")  # type: ignore[assignment]
+        try:
+            return _dispatch(arguments)
+        except InputError as error:
+            complain(f"error: {error}")
+            return BAD_INPUT
+        except KeyboardInterrupt:
+            complain("interrupted")
+            return INTERRUPTED
+        except MemoryError:
+            complain("error: out of memory")
+            return LIMIT
+        except Exception as error:  # Python would exit with 1, which means INVALID
+            complain(f"fault: {error if isinstance(error, Fault) else 'internal error: ' + describe(error)}")
+            return FAULT
+
+
+def run() -> NoReturn:
+    """The `pqecheck` program."""
+    status = main()
+    if sys.argv[1:2] != ["verify"]:
+        sys.exit(status)
+    with contextlib.suppress(AttributeError, OSError):
+        sys.stderr.flush()
+    os._exit(status)  # tearing the interpreter down would take a tenth of an easy run
+
+
+def _dispatch(arguments: Sequence[str] | None) -> int:
+    try:
+        options = parser().parse_args(arguments)
+    except SystemExit as stop:
+        emit("")  # flushes the help
+        return BAD_INPUT if stop.code else 0
+    status: int = import_module(f"pqecheck.cli.{options.command}").run(options)
+    return status

@@ -1,0 +1,25 @@
+"""`pqecheck list`."""
+
+import json
+from argparse import Namespace
+
+from pqecheck.catalogue import catalogue
+from pqecheck.cli.terminal import emit
+
+
+def run(options: Namespace) -> int:
+    sections = catalogue()
+    if options.json:
+        emit(json.dumps(sections) + "\n")
+        return 0
+    width = max(len(entry["name"]) for entries in sections.values() for entry in entries)
+    lines = []
+    for title, entries in sections.items():
+        lines.append(f"{title}:")
+        for entry in entries:
+            text = f"BROKEN: {entry['error']}" if "error" in entry else entry["description"]
+            lines.append(f"  {entry['name']:{width}}  {text}")
+            if facts := "; ".join(filter(None, [entry.get("version"), ", ".join(entry.get("capabilities", ()))])):
+                lines.append(f"  {'':{width}}  ({facts})")
+    emit("\n".join(lines) + "\n")
+    return 0

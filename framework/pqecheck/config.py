@@ -1,0 +1,116 @@
+"""Which plugins run, and how. Flags override the configuration, which overrides the defaults."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from pqecheck.errors import InputError
+from pqecheck.limits import DEFAULT_LIMITS, Limits
+from pqecheck.schema import AMOUNT, COUNT, FLAG, MAPPING, Rule, check_keys, origin_of, unknown
+
+ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | None
+"""A preset's name, a YAML file, or the mapping that such a file holds."""
+
+PluginSource = str | type | Mapping[str, Any] | None
+"""A plugin's name or class, or a mapping of `name` and its options."""
+
+
+class Choice(NamedTuple):
+    plugin: str | type
+    options: Mapping[str, Any] = {}
+    origin: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.plugin if isinstance(self.plugin, str) else self.plugin.__name__
+
+    @classmethod
+    def parse(cls, value: Any, origin: str = "") -> "Choice":
+        if not isinstance(value, Mapping):
+            return cls(value, {}, origin)
+        options = {key: option for key, option in value.items() if key != "name"}
+        return cls(value["name"], options, origin_of(value, "name") or origin)
+
+    def to_yaml(self) -> str | dict[str, Any]:
+        return {"name": self.name, **self.options} if self.options else self.name
+
+
+PLUGIN = Rule(
+    "a name, or a mapping of `name` and options",
+    lambda value: isinstance(value.get("name") if isinstance(value, Mapping) else value, str | type),
+)
+RULES = {
+    "backend": PLUGIN,
+    "strategy": PLUGIN,
+    "prover": PLUGIN,
+    "timeout": AMOUNT,
+    "windows": FLAG,
+    "window_size": COUNT,
+    "joint": FLAG,
+    "reuse": FLAG,
+    "isolate": FLAG,
+    "limits": MAPPING,
+}
+
+
+class Config(NamedTuple):
+    """The fields are the keys of a configuration file; docs/configuration.md explains them."""
+
+    backend: Choice = Choice("minisat")
+    strategy: Choice = Choice("auto")
+    prover: Choice = Choice("glucose")
+    timeout: float | None = None
+    windows: bool = True
+    window_size: int = 200
+    joint: bool = True
+    reuse: bool = True
+    isolate: bool = True
+    limits: Limits = DEFAULT_LIMITS
+
+    def updated(self, mapping: Mapping[str, Any]) -> "Config":
+        check_keys(mapping, RULES)
+        changes = dict(mapping)
+        for key, value in mapping.items():
+            if RULES[key] is PLUGIN:
+                changes[key] = Choice.parse(value, origin_of(mapping, key))
+            elif key == "limits":
+                check_keys(value, dict.fromkeys(Limits._fields, COUNT), "limit")
+                changes[key] = self.limits._replace(**value)
+        return self._replace(**changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The mapping that gives this configuration again."""
+        choices = {key: getattr(self, key).to_yaml() for key, rule in RULES.items() if rule is PLUGIN}
+        return self._asdict() | choices | {"limits": self.limits._asdict()}
+
+
+def presets() -> dict[str, str]:
+    """The path of each shipped preset."""
+    import pqecheck_presets
+
+    folder = os.path.dirname(pqecheck_presets.__file__)
+    files = sorted(file for file in os.listdir(folder) if file.endswith(".yaml"))
+    return {file.removesuffix(".yaml"): os.path.join(folder, file) for file in files}
+
+
+def configure(source: ConfigSource = None, **flags: Any) -> Config:
+    """The configuration that a source and flags add up to. Flags that are None were not given."""
+    flags = {key: value for key, value in flags.items() if value is not None}
+    config = Config().updated(flags)
+    if source is None:
+        return config
+    stated = Config().updated(source if isinstance(source, Mapping) else _read(source, config.limits))
+    for key in ("backend", "strategy"):
+        if flags.get(key) == getattr(stated, key).plugin:
+            del flags[key]  # naming the same plugin again keeps its options
+    return stated.updated(flags)
+
+
+def _read(source: str | os.PathLike[str], limits: Limits) -> Mapping[str, Any]:
+    from pqecheck.formats.yaml import read_mapping
+
+    if isinstance(source, str) and source in presets():
+        source = presets()[source]
+    elif isinstance(source, str) and source.replace("-", "").isalnum() and not os.path.exists(source):
+        raise InputError(unknown("preset or file", source, presets()))
+    return read_mapping(source, limits)

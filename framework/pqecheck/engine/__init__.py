@@ -1,0 +1,1 @@
+"""The verifier proper. It reads no file and prints nothing."""

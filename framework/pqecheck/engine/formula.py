@@ -1,0 +1,91 @@
+"""F ∧ H, or a part of it, in the dense numbering that SAT solvers need."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence, Set
+from functools import cached_property
+from itertools import chain
+
+from pqecheck.problem import Clause
+from pqecheck.strategy import Gate, Repair
+
+
+class Renumbering(dict[int, int]):
+    """Maps literals to new ones, giving each variable the next free number when it is first seen."""
+
+    def __init__(self) -> None:
+        self.names = [0]
+        """The old number of each new variable."""
+
+    def __missing__(self, literal: int) -> int:
+        variable = abs(literal)
+        self[variable], self[-variable] = len(self.names), -len(self.names)
+        self.names.append(variable)
+        return self[literal]
+
+    def of(self, literals: Iterable[int]) -> list[int]:
+        return list(map(self.__getitem__, literals))
+
+
+def rename(literals: Iterable[int], names: Sequence[int]) -> list[int]:
+    return [names[literal] if literal > 0 else -names[-literal] for literal in literals]
+
+
+def rename_repair(repair: Repair, names: Sequence[int]) -> Repair:
+    gates = [
+        Gate(rename([output], names)[0], tuple(tuple(rename(clause, names)) for clause in clauses))
+        for output, clauses in repair.gates
+    ]
+    return Repair(rename(repair.values, names), repair.cube and rename(repair.cube, names), gates)
+
+
+class IndexedFormula:
+    """What strategies know as `Formula`. Its indices are built on demand: easy problems need none."""
+
+    def __init__(self, clauses: Iterable[Clause], quantified: Set[int], names: Sequence[int]) -> None:
+        self.all_clauses = list(clauses)
+        """Removed ones too, so that an index keeps its meaning."""
+        self.names = names
+        """For each variable, its number in the formula that this one was made from."""
+        self.variables = len(names) - 1
+        self.removed: set[int] = set()
+        self._quantified = quantified
+
+    @cached_property
+    def clauses(self) -> dict[int, Clause]:
+        clauses = dict(enumerate(self.all_clauses))
+        for index in self.removed:
+            del clauses[index]
+        return clauses
+
+    @cached_property
+    def occurrences(self) -> dict[int, list[int]]:
+        occurrences = defaultdict(list)
+        for index, clause in self.clauses.items():
+            for literal in clause:
+                occurrences[literal].append(index)
+        return occurrences
+
+    @cached_property
+    def quantified(self) -> frozenset[int]:
+        return frozenset(filter(self.variables.__ge__, self._quantified))
+
+    @cached_property
+    def free(self) -> frozenset[int]:
+        return frozenset(map(abs, chain.from_iterable(self.all_clauses))) - self.quantified
+
+    def add(self, clause: Clause) -> None:
+        index = len(self.all_clauses)
+        self.all_clauses.append(clause)
+        if "clauses" in vars(self):
+            self.clauses[index] = clause
+        if "occurrences" in vars(self):
+            for literal in clause:
+                self.occurrences[literal].append(index)
+
+    def remove(self, index: int) -> None:
+        self.removed.add(index)
+        if "clauses" in vars(self):
+            del self.clauses[index]
+        if "occurrences" in vars(self):
+            for literal in self.all_clauses[index]:
+                self.occurrences[literal].remove(index)

@@ -1,0 +1,120 @@
+"""A backend behind a guard, which makes up for missing capabilities and checks what comes back."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+from operator import neg
+from typing import TypeVar
+
+from pqecheck.backend import Backend
+from pqecheck.errors import Fault
+from pqecheck.problem import Clause
+from pqecheck.progress import Progress
+from pqecheck.registry import Plugin
+
+T = TypeVar("T")
+
+
+class Sat:
+    def __init__(self, plugin: Plugin[Backend], progress: Progress, given: list[Clause], variables: int) -> None:
+        self.variables = self._given_variables = variables
+        self.calls = 0
+        self._given = given
+        self.capabilities = plugin.cls.capabilities()
+        self._plugin, self._progress = plugin, progress
+        self._backend: Backend | None = None
+        self._clauses = list(given)
+        self._loaded = 0  # how many of the clauses the backend has
+        self._assumptions: Sequence[int] = ()
+        self._spoiled = False  # the backend was given assumptions as unit clauses
+
+    def new_variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def add(self, clauses: Iterable[Clause]) -> None:
+        self._clauses += clauses
+
+    def solve(
+        self, assumptions: Sequence[int] = (), near: Sequence[int] = (), budget: int | None = None
+    ) -> bool | None:
+        """Whether there is a model; None if the budget, in conflicts, ran out."""
+        self._progress.check_time()
+        self._progress.add("sat_calls")
+        self.calls += 1
+        if "budgets" not in self.capabilities:
+            budget = None
+        self._assumptions = assumptions
+        answer = self._call(lambda: self._solve(near, budget))
+        if not isinstance(answer, bool) and (answer is not None or budget is None):
+            raise self.fault(f"answered {answer!r} and not True or False")
+        return answer
+
+    def model(self, variables: int) -> frozenset[int]:
+        """The values of the first `variables` variables, checked against the given clauses and assumptions.
+
+        Checking what was added later too would take ten times as long as the search on a long run.
+        """
+        literals = self._call(lambda: list(self._open().model()))
+        count = self._given_variables
+        try:
+            if list(map(abs, literals[:count])) != list(range(1, count + 1)):
+                true = set(literals)
+                if not true.isdisjoint(map(neg, true)):
+                    raise self.fault("gave a model with both values for a variable")
+                literals = [v if v in true else -v for v in range(1, count + 1)]
+        except TypeError:
+            raise self.fault("gave a model that is not made of integers") from None
+        true = set(literals[:count])
+        if not true.issuperset(self._assumptions) or any(map(true.isdisjoint, self._given)):
+            raise self.fault("gave a wrong model")
+        return frozenset(literals[:variables])
+
+    def core(self) -> Sequence[int]:
+        """Assumptions that have no model, in the order given: all of them, if the backend has no cores."""
+        if not {"assumptions", "cores"} <= self.capabilities:
+            return self._assumptions
+        core = self._call(lambda: set(self._open().core()))
+        if not core.issubset(self._assumptions):
+            raise self.fault("gave a core with a literal that was not assumed")
+        return [literal for literal in self._assumptions if literal in core]
+
+    def refute(self) -> list[str] | None:
+        """A DRAT proof that the clauses have no model, or None if they have one. Call it first and once."""
+        self._call(lambda: self._open().trace())
+        return None if self.solve() else self._call(lambda: list(self._open().proof()))
+
+    def close(self) -> None:
+        self._call(self._close)
+
+    def fault(self, cause: str) -> Fault:
+        return Fault(f"{self._plugin} {cause}")
+
+    def _call(self, function: Callable[[], T]) -> T:
+        return self._progress.call(str(self._plugin), function)
+
+    def _open(self) -> Backend:
+        if self._backend is None:
+            self._backend, self._loaded = self._plugin.create(), 0
+        return self._backend
+
+    def _close(self) -> None:
+        if self._backend is not None:
+            self._backend.close()
+        self._backend = None
+
+    def _solve(self, near: Sequence[int], budget: int | None) -> bool | None:
+        if self._spoiled:
+            self._close()
+        backend = self._open()
+        self._spoiled = bool(self._assumptions) and "assumptions" not in self.capabilities
+        units = ([literal] for literal in self._assumptions) if self._spoiled else ()
+        if clauses := list(chain(self._clauses[self._loaded :], units)):
+            backend.add_clauses(clauses)
+        self._loaded = len(self._clauses)
+        if near and "phases" in self.capabilities:
+            backend.prefer(near)
+        if self._assumptions and not self._spoiled:
+            backend.assume(self._assumptions)
+        if budget is not None:
+            backend.limit(budget)
+        return backend.solve()

@@ -1,0 +1,98 @@
+"""From a file as people save it to plain bytes: decompressed, in UTF-8, with LF line ends."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+from pqecheck.errors import InputError
+from pqecheck.limits import Limits
+
+Path = str | os.PathLike[str]
+
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
+_UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_CHUNK = 2**23
+
+
+def name_of(path: Path) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+@contextmanager
+def file_errors(action: str, path: Path) -> Iterator[None]:
+    """Turn the system's complaint into one line that names the file."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{name_of(path)}: cannot {action} it: {error.strerror or error}") from None
+
+
+def read_bytes(path: Path, limits: Limits) -> bytes:
+    """The content of a file, or of standard input for `-`, decompressed if it has to be."""
+    name = name_of(path)
+    with file_errors("read", path):
+        if path != "-":
+            with open(path, "rb") as file:
+                limits.enforce("bytes", os.fstat(file.fileno()).st_size, name)
+                data = _read_all(file, name, limits)
+        elif sys.stdin:
+            data = _read_all(sys.stdin.buffer, name, limits)
+        else:
+            raise InputError("standard input is closed")
+    for magic, kind in _UNSUPPORTED.items():
+        if data.startswith(magic):
+            raise InputError(f"{name}: this is a {kind} file; unpack it, or use gzip, bzip2 or xz")
+    for magic, module in _COMPRESSIONS.items():
+        if data.startswith(magic):
+            return _decompress(data, module, name, limits)
+    return data
+
+
+def read_text(path: Path, limits: Limits) -> bytes:
+    """Bytes and not a string, since comments come in any encoding."""
+    data = read_bytes(path, limits)
+    if encoding := _wide_encoding(data):
+        if len(data) % len("c".encode(encoding)):
+            raise InputError(f"{name_of(path)}: this {encoding} text ends inside a character; is it cut off?")
+        data = data.decode(encoding, errors="replace").encode()
+    if not data.isascii():
+        data = data.replace(codecs.BOM_UTF8, b"")  # joined files have marks in the middle too
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removesuffix(b"\x1a")  # the end-of-file mark that DOS's `copy` appends
+
+
+def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(_CHUNK):
+        size += len(chunk)
+        limits.enforce("bytes", size, name)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _decompress(data: bytes, module: str, name: str, limits: Limits) -> bytes:
+    try:
+        with __import__(module).open(io.BytesIO(data)) as file:
+            return _read_all(file, name, limits)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # each of the three modules has errors of its own
+        raise InputError(f"{name}: the compressed file is cut off or damaged: {error}") from None
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for encoding in _WIDE_ENCODINGS:
+        if data.startswith("\ufeff".encode(encoding)):
+            return encoding
+    for encoding in _WIDE_ENCODINGS:  # no mark: our formats all begin with ASCII
+        start = data[:4].decode(encoding, errors="replace")
+        if start and start.isascii() and "\0" not in start:
+            return encoding
+    return None

@@ -1,0 +1,95 @@
+"""YAML, read with bounds, and with the line of every key kept for messages."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+from pqecheck.errors import InputError
+from pqecheck.formats.text import Path, name_of, read_text
+from pqecheck.limits import Limits
+from pqecheck.schema import Located, brief
+
+# Control characters, and those that YAML takes for line ends. Legacy code pages put them in comments.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+
+
+class _Loader(yaml.SafeLoader):
+    file = ""
+
+    def located_mapping(self, node: yaml.MappingNode) -> Iterator[Located]:
+        mapping = Located()
+        yield mapping
+        origins: dict[Any, str] = {}
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                origin = f"{self.file}:{key.start_mark.line + 1}: "
+                if key.value in origins:
+                    raise InputError(f"{origin}the key {key.value!r} is given twice")
+                origins[key.value] = origin
+        mapping.update(self.construct_mapping(node))
+        mapping.origin, mapping.origins = f"{self.file}:{node.start_mark.line + 1}: ", origins
+
+
+_Loader.add_constructor("tag:yaml.org,2002:map", _Loader.located_mapping)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_scalar)
+# YAML 1.1 takes 1e3 for text; people do not.
+_Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[0-9.]+[eE][-+]?[0-9]+$"), None)
+
+
+def read_mapping(path: Path, limits: Limits) -> Located:
+    """The mapping that a file holds. A file with nothing in it holds an empty one."""
+    name = name_of(path)
+    text = _tidy(read_text(path, limits).decode(errors="replace"))
+    try:
+        _check_bounds(text, name, limits)
+        loader = _Loader(text)
+        loader.file = name
+        documents = []
+        while loader.check_data():  # type: ignore[no-untyped-call]
+            documents.append(loader.get_data())  # type: ignore[no-untyped-call]
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise InputError(f"{name}:{line}: this is not YAML: {error.problem}") from None
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # PyYAML lets the errors of `int`, `float` and the like through
+        raise InputError(f"{name}: a value cannot be read: {' '.join(str(error).split())[:200]}") from None
+    first, *others = [document for document in documents if document is not None] or [Located()]
+    if others:
+        raise InputError(f"{name}: it holds {len(others) + 1} YAML documents; keep one")
+    if not isinstance(first, Located):
+        raise InputError(f"{name}:1: expected lines like `key: value`, found {brief(first)}")
+    return first
+
+
+def _tidy(text: str) -> str:
+    """Editors and web pages leave tabs and no-break spaces where YAML wants spaces."""
+    text = _UNPRINTABLE.sub("\ufffd", text).replace("\xa0", " ")
+    text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(8), text)
+    return re.sub(r""""[^"\n]*"|'[^'\n]*'|(\t)""", lambda match: " " if match[1] else match[0], text)
+
+
+def _check_bounds(text: str, name: str, limits: Limits) -> None:
+    """Measure the depth, and what aliases would unfold to, before anything is built."""
+    sizes: dict[str | None, int] = {}
+    open_nodes: list[tuple[str | None, int]] = []
+    total = aliased = 0
+    for event in yaml.parse(text, yaml.SafeLoader):
+        where = f"{name}:{event.start_mark.line + 1}"
+        if isinstance(event, yaml.AliasEvent):
+            if any(anchor == event.anchor for anchor, _ in open_nodes):
+                raise InputError(f"{where}: the alias *{event.anchor} is inside its own value")
+            size = sizes.get(event.anchor, 1)
+            total, aliased = total + size, aliased + size
+            limits.enforce("yaml_aliases", aliased, where)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            open_nodes.append((event.anchor, total))
+            total += 1
+            limits.enforce("yaml_depth", len(open_nodes), where)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = open_nodes.pop()
+            sizes[anchor] = total - before
+        elif isinstance(event, yaml.ScalarEvent):
+            total += 1

@@ -1,0 +1,81 @@
+"""How far the work has got, in memory that a supervising process can read at any moment."""
+
+import mmap
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from pqecheck.errors import Fault, PqeError, describe
+
+T = TypeVar("T")
+
+COUNTERS = (
+    "variables",
+    "clauses",
+    "solution_clauses",
+    "taken_clauses",
+    "implied",
+    "redundant",
+    "sat_calls",
+    "plugs",
+    "windows",
+)
+_INDEX = {name: index for index, name in enumerate(COUNTERS)}
+_NAME_BYTES = 128
+
+
+class OutOfTime(PqeError):
+    """The deadline has passed."""
+
+
+class Progress:
+    """Counters, the deadline, and the name of the plugin that is running, to blame if the process dies."""
+
+    def __init__(self, timeout: float | None = None) -> None:
+        self._counts = memoryview(mmap.mmap(-1, 8 * len(COUNTERS))).cast("q")
+        self._culprit = mmap.mmap(-1, _NAME_BYTES)
+        self._start = time.monotonic()
+        self._timeout = timeout or float("inf")
+
+    def add(self, counter: str, amount: int = 1) -> None:
+        self._counts[_INDEX[counter]] += amount
+
+    def statistics(self) -> dict[str, float]:
+        seconds = round(time.monotonic() - self._start, 4)
+        return {**dict(zip(COUNTERS, self._counts, strict=True)), "seconds": seconds}
+
+    def remaining(self) -> float:
+        return self._start + self._timeout - time.monotonic()
+
+    def check_time(self) -> None:
+        if self.remaining() <= 0:
+            raise OutOfTime
+
+    def culprit(self) -> str:
+        return self._culprit[:].partition(b"\0")[0].decode(errors="ignore")
+
+    @contextmanager
+    def blaming(self, plugin: str) -> Iterator[None]:
+        self._culprit[:] = plugin.encode()[:_NAME_BYTES].ljust(_NAME_BYTES, b"\0")
+        try:
+            yield
+        finally:
+            self._culprit[0] = 0
+
+    def call(self, plugin: str, function: Callable[..., T], *arguments: object) -> T:
+        """Run a plugin's code, so that whatever goes wrong in it bears its name."""
+        with self.blaming(plugin):
+            try:
+                return function(*arguments)
+            except (KeyboardInterrupt, MemoryError):
+                raise
+            except BaseException as error:  # SystemExit too: a plugin does not choose the exit status
+                raise Fault(f"{plugin} raised {describe(error)}") from error
+
+
+def summary(statistics: dict[str, float]) -> str:
+    return (
+        "{implied} of {solution_clauses} clauses of H implied, {redundant} of {taken_clauses} of G redundant; "
+        "{sat_calls} SAT calls, {plugs} plugs, {seconds:.2f} s"
+    ).format_map(statistics)

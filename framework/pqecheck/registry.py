@@ -1,0 +1,89 @@
+"""Finds plugins with stevedore: the shipped ones exactly as a stranger's."""
+
+from collections.abc import Mapping
+from importlib import metadata
+from typing import Any, Generic, TypeVar
+
+from stevedore import NamedExtensionManager
+
+from pqecheck.backend import Backend
+from pqecheck.config import Choice
+from pqecheck.errors import Fault, InputError, describe
+from pqecheck.progress import Progress
+from pqecheck.schema import check_options, unknown
+from pqecheck.strategy import Strategy
+
+T = TypeVar("T")
+
+
+class Plugin(Generic[T]):
+    """A plugin's class with the options that it is to be made with."""
+
+    def __init__(self, label: str, cls: type[T], options: Mapping[str, Any]) -> None:
+        self.cls, self._label, self._options = cls, label, options
+
+    def __str__(self) -> str:
+        return self._label
+
+    def create(self) -> T:
+        return self.cls(**self._options)
+
+
+class _Manager(NamedExtensionManager[Any]):
+    def list_entry_points(self) -> list[metadata.EntryPoint]:
+        # Not stevedore's disk cache: it rounds times to two minutes, and so misses a quick reinstall.
+        return list(metadata.entry_points(group=self.namespace))
+
+
+class Registry(Generic[T]):
+    def __init__(self, kind: str, group: str, base: type) -> None:
+        self.kind, self._group, self._base = kind, group, base
+        self._loaded: dict[str, type[T]] = {}
+
+    def names(self) -> list[str]:
+        return sorted(set(_Manager(self._group, []).entry_points_names()))
+
+    def label(self, name: str) -> str:
+        return f"{self.kind} {name!r}"
+
+    def load(self, name: str, progress: Progress, origin: str = "") -> type[T]:
+        """Import one plugin and no other, so that a broken one harms only those who choose it."""
+        if name not in self._loaded:
+            with progress.blaming(self.label(name)):
+                self._loaded[name] = self._import(name, origin)
+        return self._loaded[name]
+
+    def plugin(self, choice: Choice, progress: Progress) -> Plugin[T]:
+        if isinstance(choice.plugin, str):
+            cls = self.load(choice.plugin, progress, choice.origin)
+        elif issubclass(choice.plugin, self._base):
+            cls = choice.plugin
+        else:
+            raise InputError(f"{choice.name} is not a subclass of pqecheck.{self._base.__name__}")
+        label = self.label(choice.name)
+        check_options(cls, choice.options, f"{choice.origin}{label}")
+        return Plugin(label, cls, choice.options)
+
+    def _import(self, name: str, origin: str) -> type[T]:
+        def fail(_manager: object, _entry: object, error: BaseException) -> None:
+            raise error
+
+        try:
+            found = _Manager(
+                self._group, [name], on_load_failure_callback=fail, on_missing_entrypoints_callback=None
+            ).extensions
+        except (Exception, SystemExit) as error:
+            raise Fault(f"{self.label(name)} failed to load: {describe(error)}") from error
+        if not found:
+            raise InputError(origin + unknown(self.kind, name, self.names()))
+        if len(found) > 1:
+            targets = " and ".join(sorted(extension.entry_point_target for extension in found))
+            raise InputError(f"two plugins are named {self.label(name)}: {targets}; uninstall one")
+        cls: type[T] = found[0].plugin
+        if not (isinstance(cls, type) and issubclass(cls, self._base)):
+            raise Fault(f"{self.label(name)} is not a subclass of pqecheck.{self._base.__name__}")
+        return cls
+
+
+BACKENDS: Registry[Backend] = Registry("backend", "pqecheck.backends", Backend)
+STRATEGIES: Registry[Strategy] = Registry("strategy", "pqecheck.strategies", Strategy)

@@ -1,0 +1,38 @@
+"""The answer, as data."""
+
+from typing import Any, Literal, NamedTuple
+
+from pqecheck.config import Config
+
+Verdict = Literal["valid", "invalid", "unknown"]
+Reason = Literal["not-implied", "not-redundant", "quantified-variable"]
+
+
+class Counterexample(NamedTuple):
+    clause: int
+    """A position, from 1: in F for `not-redundant`, otherwise in H."""
+    assignment: list[int]
+    """Literals, in the order of their variables. Empty for `quantified-variable`."""
+    literals: list[int]
+    """The clause itself."""
+
+
+class Result(NamedTuple):
+    verdict: Verdict
+    reason: Reason | None
+    counterexample: Counterexample | None
+    config: Config
+    statistics: dict[str, float]
+    limit: str | None = None
+    """Why the verdict is unknown: `time`, `memory` or `interrupt`."""
+
+    def __bool__(self) -> bool:
+        """True only for a valid solution, so that `assert verify(...)` means what it says."""
+        return self.verdict == "valid"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return self._asdict() | {
+            "counterexample": self.counterexample and self.counterexample._asdict(),
+            "config": self.config.to_dict(),
+        }

@@ -1,0 +1,99 @@
+"""Checks the keys and values of a configuration, and says what was probably meant."""
+
+import types
+import typing
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from pqecheck.errors import InputError
+
+
+class Rule(NamedTuple):
+    expected: str
+    accepts: Callable[[Any], bool]
+
+
+FLAG = Rule("true or false", lambda value: isinstance(value, bool))
+TEXT = Rule("text", lambda value: isinstance(value, str) and bool(value))
+COUNT = Rule("a whole number above 0", lambda value: type(value) is int and value > 0)
+MAPPING = Rule("a mapping", lambda value: isinstance(value, Mapping))
+AMOUNT = Rule(
+    "a number above 0", lambda value: value is None or (type(value) in (int, float) and 0 < value < 1e15)
+)
+
+
+class Located(dict[Any, Any]):
+    """A mapping read from a file, which knows the line of each key."""
+
+    origin = ""
+    origins: Mapping[Any, str] = {}
+
+
+def origin_of(mapping: object, key: object = None) -> str:
+    """`FILE:LINE: ` to begin a message with, or nothing for a mapping that came from no file."""
+    return mapping.origins.get(key, mapping.origin) if isinstance(mapping, Located) else ""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    import difflib
+
+    known = sorted(known)
+    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.4)
+    hint = f"did you mean {nearest[0]!r}? " if nearest else ""
+    return f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known) or 'none'})"
+
+
+def brief(value: object) -> str:
+    import reprlib
+
+    return "nothing" if value is None else reprlib.repr(value)
+
+
+def check_keys(mapping: Mapping[str, Any], rules: Mapping[str, Rule], kind: str = "key") -> None:
+    for key, value in mapping.items():
+        if key not in rules:
+            raise InputError(origin_of(mapping, key) + unknown(kind, key, rules))
+        if not rules[key].accepts(value):
+            raise InputError(f"{origin_of(mapping, key)}{key} must be {rules[key].expected}, not {brief(value)}")
+
+
+def check_options(cls: type[Any], options: Mapping[str, Any], where: str) -> None:
+    """Hold a plugin's options against the signature of its constructor."""
+    if not options and cls.__init__ is object.__init__:
+        return
+    code = getattr(cls.__init__, "__code__", None)
+    if not options and code and code.co_argcount - 1 == len(cls.__init__.__defaults__ or ()):
+        return  # nothing to check, and `inspect` is slow to import
+    import inspect
+
+    parameters = inspect.signature(cls).parameters.values()
+    named = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
+    try:
+        hints = typing.get_type_hints(cls.__init__)
+    except (NameError, TypeError):
+        hints = {}
+    for name, value in options.items():
+        if name not in named and not any(p.kind == p.VAR_KEYWORD for p in parameters):
+            raise InputError(f"{where}: {unknown('option', name, named)}")
+        if not _fits(value, hints.get(name, Any)):
+            expected = inspect.formatannotation(hints[name])
+            raise InputError(f"{where}: option {name} must be {expected}, not {brief(value)}")
+    for name, parameter in named.items():
+        if parameter.default is parameter.empty and name not in options:
+            raise InputError(f"{where}: option {name} is required")
+
+
+def _fits(value: object, hint: Any) -> bool:
+    """Whether a value from YAML has an annotated type. Types that YAML cannot spell let anything through."""
+    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    if origin in (typing.Union, types.UnionType):
+        return any(_fits(value, argument) for argument in arguments)
+    if origin is typing.Literal:
+        return value in arguments
+    if hint in (bool, int, float, str, type(None)):
+        return type(value) is hint or (hint is float and type(value) is int)
+    if (origin or hint) is list:
+        return isinstance(value, list) and all(_fits(item, (*arguments, Any)[0]) for item in value)
+    if (origin or hint) is dict:
+        return isinstance(value, dict) and all(_fits(item, (Any, *arguments)[-1]) for item in value.values())
+    return True

@@ -1,0 +1,1 @@
+"""The plugging strategies that ship with pqecheck."""

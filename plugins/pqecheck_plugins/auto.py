@@ -1,0 +1,33 @@
+"""Starts with the cheapest strategy, and escalates when a clause needs many plugs."""
+
+from pqecheck.strategy import Boundary, Repair, Strategy
+from pqecheck_plugins.cascade import Cascade
+from pqecheck_plugins.copies import Copies
+from pqecheck_plugins.gates import Gates
+from pqecheck_plugins.greedy import Greedy
+from pqecheck_plugins.local import Local
+
+_SMALL_Y = 12  # `greedy` needs at most one plug for each y
+
+
+class Auto(Strategy):
+    """Chooses for itself: starts cheap, and escalates when progress is slow."""
+
+    near = True
+
+    def __init__(self, patience: int = 8) -> None:
+        """`patience` is the number of plugs that a clause gets from `local` before anything costlier."""
+        self._patience = patience
+        self._local, self._greedy, self._cascade, self._copies = Local(), Greedy(), Cascade(), Copies()
+
+    def repair(self, boundary: Boundary) -> Repair:
+        formula, plugs = boundary.formula, boundary.plugs
+        if len(boundary.broken) > 1 or (len(formula.free) <= _SMALL_Y and plugs % 2):
+            return self._greedy.repair(boundary)
+        if plugs < self._patience:
+            return self._local.repair(boundary)
+        if 2 * len(self._copies.circuit(formula).gates) < len(formula.quantified):
+            return (self._local if plugs < 4 * self._patience else self._cascade).repair(boundary)
+        if plugs < 2 * self._patience or plugs % 4 == 0:
+            return Gates.repair(self._copies, boundary)
+        return self._copies.repair(boundary)

@@ -1,0 +1,14 @@
+"""The paper's simplest plug: x* works under this y, so exclude this y."""
+
+from pqecheck.strategy import Boundary, Repair, Strategy
+
+
+class Longest(Strategy):
+    """The paper's longest plug, which excludes one y."""
+
+    def repair(self, boundary: Boundary) -> Repair:
+        quantified, free = boundary.formula.quantified, boundary.formula.free
+        return Repair(
+            values=[literal for literal in boundary.model if abs(literal) in quantified],
+            cube=[literal for literal in boundary.model if abs(literal) in free],
+        )
