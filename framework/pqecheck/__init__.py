@@ -11,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pqecheck.api import solve, verify
     from pqecheck.backend import Backend
+    from pqecheck.comparison.harness import Comparison, compare
     from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, PqeError
     from pqecheck.problem import Problem
     from pqecheck.result import Counterexample, Result
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Backend",
     "Boundary",
+    "Comparison",
     "Counterexample",
     "Fault",
     "Formula",
@@ -31,6 +33,7 @@ __all__ = [
     "Repair",
     "Result",
     "Strategy",
+    "compare",
     "solve",
     "verify",
 ]
@@ -39,6 +42,7 @@ __all__ = [
 _HOMES = {
     "api": "solve verify",
     "backend": "Backend",
+    "comparison.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
     "problem": "Problem",
     "result": "Counterexample Result",

@@ -1,5 +1,6 @@
 """What is installed: backends, strategies and presets."""
 
+from functools import cache
 from typing import Any
 
 from pqecheck.backend import Backend
@@ -20,6 +21,7 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
     }
 
 
+@cache
 def entry(registry: Registry[Any], name: str) -> dict[str, Any]:
     """Each plugin is loaded in a process of its own, so that even one that aborts stops no other."""
     progress = Progress(_LOAD_SECONDS)

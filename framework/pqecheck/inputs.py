@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from itertools import chain
 from operator import index
 from typing import Any, NamedTuple
 
@@ -10,7 +9,7 @@ from pqecheck.errors import InputError
 from pqecheck.formats.pqe import Take, parse_take, read_problem, read_solution
 from pqecheck.formats.text import Path
 from pqecheck.limits import Limits
-from pqecheck.problem import Claim, Clause, Problem
+from pqecheck.problem import Claim, Clause, Problem, largest_variable
 
 Cnf = Iterable[Iterable[int]]
 """Lists of literals, or PySAT's `CNF`."""
@@ -36,6 +35,11 @@ class Inputs(NamedTuple):
         else:
             solution, largest = _clauses(self.solution, "the solution", limits)
         return Claim(problem, solution, max(variables, largest))
+
+    def size(self) -> int:
+        """The bytes in the problem's file, if it has one."""
+        path = self.problem
+        return os.path.getsize(path) if isinstance(path, str | os.PathLike) and os.path.isfile(path) else 0
 
     def _problem(self, limits: Limits) -> tuple[Problem, int]:
         source, quantified, take = self.problem, self.quantified, self.take
@@ -80,7 +84,7 @@ def _clauses(cnf: Any, what: str, limits: Limits) -> tuple[list[Clause], int]:
         clauses.append(_integers(clause, f"{what}, clause {position}"))
         if 0 in clauses[-1]:
             raise InputError(f"{what}, clause {position}: 0 is not a literal; leave the closing 0 out")
-    variables = max(map(abs, chain.from_iterable(clauses)), default=0)
+    variables = largest_variable(clauses)
     limits.enforce("clauses", len(clauses), what)
     limits.enforce("variables", variables, what)
     return clauses, variables

@@ -1,8 +1,11 @@
 """One run from end to end: files → claim → engine → result, within the limits of a configuration."""
 
-from collections.abc import Callable
-from contextlib import closing
-from typing import NamedTuple
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
+from typing import Any, NamedTuple
 
 from pqecheck.config import Config
 from pqecheck.engine.search import Tools
@@ -12,12 +15,14 @@ from pqecheck.formats.text import Path
 from pqecheck.inputs import Inputs
 from pqecheck.progress import OutOfTime, Progress
 from pqecheck.registry import BACKENDS, STRATEGIES
-from pqecheck.result import Result
-from pqecheck.supervisor import supervise
+from pqecheck.result import Result, Verdict
+from pqecheck.supervisor import Child, supervise
 
 Watcher = Callable[[dict[str, float]], None]
 """Is shown the statistics about ten times a second."""
 
+_LARGE = 50_000  # bytes
+_SCOUT_SECONDS = 10
 _survived: set[tuple[str | type, str | type]] = set()
 
 
@@ -39,7 +44,7 @@ class Answer(NamedTuple):
 def verify(inputs: Inputs, config: Config, certificate: Path | None, watch: Watcher | None = None) -> Result:
     if certificate is not None:
         check_target(certificate, inputs.problem, inputs.solution)
-    answer = _limited(lambda progress: check(inputs, config, progress, certificate is not None), config, watch)
+    answer = _limited(partial(check, inputs, config, certificate is not None), config, watch)
     if certificate is not None and answer.text is not None:
         write_file(certificate, answer.text)
     return answer.result
@@ -48,28 +53,30 @@ def verify(inputs: Inputs, config: Config, certificate: Path | None, watch: Watc
 def solve(inputs: Inputs, config: Config, watch: Watcher | None = None) -> Answer:
     from pqecheck.engine.solver import Solver
 
-    def work(progress: Progress) -> Answer:
+    def work(progress: Progress, cleanup: ExitStack) -> Answer:
         tools = tools_for(config, progress)
-        with closing(Solver(inputs.claim(config.limits), config, tools)) as solver:
-            solver.verify()
+        solver = cleanup.enter_context(closing(Solver(inputs.claim(config.limits), config, tools)))
+        solver.verify()
         return Answer(Result("valid", None, None, Config(), progress.statistics()), clauses=solver.learned)
 
     return _limited(work, config, watch)
 
 
-def check(inputs: Inputs, config: Config, progress: Progress, certify: bool = False) -> Answer:
+def check(inputs: Inputs, config: Config, certify: bool, progress: Progress, cleanup: ExitStack) -> Answer:
     """Verify in this process. The result carries the default configuration, which is cheap to send."""
+    with _scouting(inputs, config):
+        claim = inputs.claim(config.limits)
     tools = tools_for(config, progress)
     if certify:
         from pqecheck.certificates.prover import Prover
 
         prover = Prover(BACKENDS.plugin(config.prover, progress), tools)
-    claim = inputs.claim(config.limits)
-    with closing(VerPQE(claim, config, tools)) as engine:
-        failure = engine.verify()
-    reason, counterexample = failure or (None, None)
+    engine = cleanup.enter_context(closing(VerPQE(claim, config, tools)))
+    failure = engine.verify()
     text = prover.certificate(claim, failure, engine.steps) if certify else None
-    return Answer(Result("invalid" if failure else "valid", reason, counterexample, Config(), progress.statistics()), text)
+    reason, counterexample = failure or (None, None)
+    verdict: Verdict = "invalid" if failure else "valid"
+    return Answer(Result(verdict, reason, counterexample, Config(), progress.statistics()), text)
 
 
 def tools_for(config: Config, progress: Progress) -> Tools:
@@ -77,7 +84,29 @@ def tools_for(config: Config, progress: Progress) -> Tools:
     return Tools(backend, strategy, progress, config.reuse)
 
 
-def _limited(work: Callable[[Progress], Answer], config: Config, watch: Watcher | None) -> Answer:
+@contextmanager
+def _scouting(inputs: Inputs, config: Config) -> Iterator[None]:
+    """Find the plugins on a second core meanwhile: importing stevedore takes as long as reading a circuit."""
+    if not config.isolate or not hasattr(os, "fork") or "stevedore" in sys.modules or inputs.size() < _LARGE:
+        yield
+        return
+
+    def scout() -> tuple[dict[str, Any], ...]:
+        tools_for(config, Progress())
+        return BACKENDS.loaded, STRATEGIES.loaded  # classes travel by name, and are imported on arrival
+
+    child = Child(scout)
+    try:
+        yield
+        match child.receive(_SCOUT_SECONDS):  # if it failed, the usual way will say why
+            case "result", (backends, strategies):
+                BACKENDS.loaded |= backends
+                STRATEGIES.loaded |= strategies
+    finally:
+        child.end()
+
+
+def _limited(work: Callable[[Progress, ExitStack], Answer], config: Config, watch: Watcher | None) -> Answer:
     progress = Progress(config.timeout)
 
     def unknown(limit: str) -> Result:
@@ -89,7 +118,9 @@ def _limited(work: Callable[[Progress], Answer], config: Config, watch: Watcher 
         tools_for(config, progress)
     try:
         tick = (lambda: watch(progress.statistics())) if watch else None
-        answer = supervise(lambda: work(progress), progress, tick) if config.isolate else work(progress)
+        with ExitStack() as cleanup:  # a child never gets to its copy, which saves a tenth of an easy run
+            task = partial(work, progress, cleanup)
+            answer = supervise(task, progress, tick) if config.isolate else task()
     except OutOfTime:
         return Answer(unknown("time"))
     except MemoryError:

@@ -1,10 +1,7 @@
-"""Finds plugins with stevedore: the shipped ones exactly as a stranger's."""
+"""Plugins by name: the shipped ones exactly as a stranger's."""
 
 from collections.abc import Mapping
-from importlib import metadata
 from typing import Any, Generic, TypeVar
-
-from stevedore import NamedExtensionManager
 
 from pqecheck.backend import Backend
 from pqecheck.config import Choice
@@ -29,29 +26,25 @@ class Plugin(Generic[T]):
         return self.cls(**self._options)
 
 
-class _Manager(NamedExtensionManager[Any]):
-    def list_entry_points(self) -> list[metadata.EntryPoint]:
-        # Not stevedore's disk cache: it rounds times to two minutes, and so misses a quick reinstall.
-        return list(metadata.entry_points(group=self.namespace))
-
-
 class Registry(Generic[T]):
     def __init__(self, kind: str, group: str, base: type) -> None:
         self.kind, self._group, self._base = kind, group, base
-        self._loaded: dict[str, type[T]] = {}
+        self.loaded: dict[str, type[T]] = {}
 
     def names(self) -> list[str]:
-        return sorted(set(_Manager(self._group, []).entry_points_names()))
+        from pqecheck.discovery import names
+
+        return names(self._group)
 
     def label(self, name: str) -> str:
         return f"{self.kind} {name!r}"
 
     def load(self, name: str, progress: Progress, origin: str = "") -> type[T]:
         """Import one plugin and no other, so that a broken one harms only those who choose it."""
-        if name not in self._loaded:
+        if name not in self.loaded:
             with progress.blaming(self.label(name)):
-                self._loaded[name] = self._import(name, origin)
-        return self._loaded[name]
+                self.loaded[name] = self._import(name, origin)
+        return self.loaded[name]
 
     def plugin(self, choice: Choice, progress: Progress) -> Plugin[T]:
         if isinstance(choice.plugin, str):
@@ -65,13 +58,10 @@ class Registry(Generic[T]):
         return Plugin(label, cls, choice.options)
 
     def _import(self, name: str, origin: str) -> type[T]:
-        def fail(_manager: object, _entry: object, error: BaseException) -> None:
-            raise error
+        from pqecheck.discovery import extensions
 
         try:
-            found = _Manager(
-                self._group, [name], on_load_failure_callback=fail, on_missing_entrypoints_callback=None
-            ).extensions
+            found = extensions(self._group, name)
         except (Exception, SystemExit) as error:
             raise Fault(f"{self.label(name)} failed to load: {describe(error)}") from error
         if not found:

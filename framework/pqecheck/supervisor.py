@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 _TICK = 0.1
 _FORKING = threading.RLock()  # or one thread's child could inherit the pipes of another's
+_report = -1  # in a child, the pipe to its parent
 
 
 class Child:
@@ -48,7 +49,7 @@ class Child:
             os.close(lifeline)
 
     def receive(self, timeout: float) -> tuple[str, Any] | None:
-        """The next message: a `warning`, the `result`, an `error`, or `died`. None if none came in time."""
+        """The next message, if one comes in time: an announcement, the `result`, an `error`, or `died`."""
         while True:
             end = 8 + int.from_bytes(self._received[:8])
             if len(self._received) >= end:
@@ -81,11 +82,24 @@ def ending(status: int) -> str:
     return f"was killed by signal {-status} ({signal.strsignal(-status)})"
 
 
-def supervise(work: Callable[[], T], progress: Progress, tick: Callable[[], None] | None = None) -> T:
+def death(child: Child, progress: Progress) -> str:
+    child.end()
+    where = f"inside {progress.culprit()}" if progress.culprit() else "outside any plugin"
+    return f"the process {ending(child.status or 0)} {where}"
+
+
+def announce(kind: str, value: object = None) -> None:
+    """In a child: send a message to the parent."""
+    data = pickle.dumps((kind, value))
+    with open(_report, "wb", closefd=False) as pipe:
+        pipe.write(len(data).to_bytes(8) + data)
+
+
+def supervise(work: Callable[[], T], progress: Progress, tick: Callable[[], None] | None = None, group: bool = False) -> T:
     """Return or raise what `work` does. Raise OutOfTime at the deadline, and Fault if the process dies."""
     if not hasattr(os, "fork"):
         return work()
-    child = Child(work)
+    child = Child(work, group)
     try:
         while True:
             match child.receive(min(progress.remaining(), _TICK)):
@@ -96,9 +110,7 @@ def supervise(work: Callable[[], T], progress: Progress, tick: Callable[[], None
                 case "warning", text:
                     warnings.warn(text, InputWarning, stacklevel=2)
                 case "died", _:
-                    child.end()
-                    where = f"inside {progress.culprit()}" if progress.culprit() else "outside any plugin"
-                    raise Fault(f"the process {ending(child.status or 0)} {where}")
+                    raise Fault(death(child, progress))
                 case None if progress.remaining() <= 0:
                     raise OutOfTime
                 case None if tick:
@@ -108,28 +120,25 @@ def supervise(work: Callable[[], T], progress: Progress, tick: Callable[[], None
 
 
 def _serve(work: Callable[[], object], report: int, lifeline: int, group: bool) -> NoReturn:
-    def send(kind: str, value: object) -> None:
-        data = pickle.dumps((kind, value))
-        pipe.write(len(data).to_bytes(8) + data)
-        pipe.flush()
+    global _report
+    _report, show = report, warnings.showwarning
 
     def forward(message: Warning | str, category: type[Warning], *rest: Any) -> None:
-        send("warning", str(message)) if category is InputWarning else show(message, category, *rest)
+        announce("warning", str(message)) if category is InputWarning else show(message, category, *rest)
 
     try:
-        pipe, show = open(report, "wb"), warnings.showwarning  # noqa: SIM115
         _detach(lifeline, group)
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = forward  # type: ignore[assignment]
         gc.set_threshold(1_000_000)  # clauses are many small lists with no cycles
         try:
-            send("result", work())
+            announce("result", work())
         except PqeError as error:
-            send("error", error)
+            announce("error", error)
         except MemoryError:
-            send("error", MemoryError())
+            announce("error", MemoryError())
         except BaseException as error:
-            send("error", Fault(f"internal error: {describe(error)}"))
+            announce("error", Fault(f"internal error: {describe(error)}"))
     finally:
         os._exit(0)
 

@@ -1,13 +1,11 @@
 """Starts with the cheapest strategy, and escalates when a clause needs many plugs."""
 
-from pqecheck.strategy import Boundary, Repair, Strategy
+from pqecheck.strategy import Boundary, Formula, Repair, Strategy
 from pqecheck_plugins.cascade import Cascade
 from pqecheck_plugins.copies import Copies
 from pqecheck_plugins.gates import Gates
 from pqecheck_plugins.greedy import Greedy
 from pqecheck_plugins.local import Local
-
-_SMALL_Y = 12  # `greedy` needs at most one plug for each y
 
 
 class Auto(Strategy):
@@ -22,7 +20,7 @@ class Auto(Strategy):
 
     def repair(self, boundary: Boundary) -> Repair:
         formula, plugs = boundary.formula, boundary.plugs
-        if len(boundary.broken) > 1 or (len(formula.free) <= _SMALL_Y and plugs % 2):
+        if len(boundary.broken) > 1 or (plugs % 2 and _y_is_small(formula)):
             return self._greedy.repair(boundary)
         if plugs < self._patience:
             return self._local.repair(boundary)
@@ -31,3 +29,8 @@ class Auto(Strategy):
         if plugs < 2 * self._patience or plugs % 4 == 0:
             return Gates.repair(self._copies, boundary)
         return self._copies.repair(boundary)
+
+
+def _y_is_small(formula: Formula) -> bool:
+    """`greedy` needs at most one plug for each y, and far fewer when X has much freedom."""
+    return len(formula.free) <= max(12, min(32, len(formula.quantified) // 4))

@@ -5,10 +5,9 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
 from typing import NoReturn
 
-from pqecheck.cli.arguments import parser
+from pqecheck.cli.arguments import parse
 from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, describe
 
@@ -47,9 +46,9 @@ def run() -> NoReturn:
 
 def _dispatch(arguments: Sequence[str] | None) -> int:
     try:
-        options = parser().parse_args(arguments)
+        options = parse(sys.argv[1:] if arguments is None else arguments)
     except SystemExit as stop:
         emit("")  # flushes the help
         return BAD_INPUT if stop.code else 0
-    status: int = import_module(f"pqecheck.cli.{options.command}").run(options)
+    status: int = options.run(options)
     return status

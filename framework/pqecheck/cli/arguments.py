@@ -1,38 +1,60 @@
-"""Every command and flag. The command `name` is carried out by `run` in the module `pqecheck.cli.name`."""
+"""The table of commands, and the flags that several share.
 
+The command `name` lives in the module `pqecheck.cli.name`, as `declare(parser)` and `run(options)`.
+"""
+
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
 
 from pqecheck import __version__
 from pqecheck.config import Config, configure
+from pqecheck.inputs import Inputs
 from pqecheck.limits import Limits
 
-_EXIT_STATUSES = """exit status:
-  0  VALID
-  1  INVALID, with a reason and a counterexample
-  2  bad usage, input or configuration
-  3  UNKNOWN: a limit was reached
-  4  a fault in pqecheck or in a plugin"""
+_COMMANDS = {
+    "verify": "say whether H is a solution, and if not, why",
+    "list": "show the backends, strategies and presets",
+    "audit": "check a certificate, with no SAT solver and no plugin",
+    "compare": "run backends, strategies and outside programs on the same instances",
+    "report": "rebuild the tables and plots of a comparison from its record",
+    "solve": "find a solution",
+    "generate": "write a random problem, or one from a circuit",
+    "fuzz": "find and shrink the bugs of a PQE solver",
+    "export": "write the claim as a 2QBF that is true exactly if H is a solution",
+}
 
 
-def parser() -> ArgumentParser:
-    root = ArgumentParser(prog="pqecheck", description="Verify solutions to partial quantifier elimination.")
-    root.add_argument("--version", action="version", version=f"pqecheck {__version__}")
-    commands = root.add_subparsers(dest="command", metavar="COMMAND", required=True)
-
-    verify = _command(commands, "verify", "say whether H is a solution, and if not, why", _EXIT_STATUSES)
-    _claim(verify)
-    _engine(verify)
-    verify.add_argument("--json", action="store_true", help="print one JSON object")
-    verify.add_argument("--certificate", metavar="FILE", help="write a certificate for `pqecheck audit`")
-
-    listing = _command(commands, "list", "show the backends, strategies and presets")
-    listing.add_argument("--json", action="store_true", help="print one JSON object")
-    return root
+def parse(arguments: Sequence[str]) -> Namespace:
+    """Only the command that is asked for is imported and declared."""
+    width = os.get_terminal_size(1).columns if os.isatty(1) else 100  # or argparse imports `shutil` for it
+    layout = partial(RawDescriptionHelpFormatter, width=max(width - 2, 60))
+    # An abbreviation that works today would break when a flag is added.
+    parser = partial(ArgumentParser, formatter_class=layout, allow_abbrev=False)
+    name = arguments[0] if arguments else ""
+    if name not in _COMMANDS:
+        root = parser("pqecheck", description="Verify solutions to partial quantifier elimination.")
+        root.add_argument("--version", action="version", version=f"pqecheck {__version__}")
+        commands = root.add_subparsers(metavar="COMMAND", required=True)
+        for name, purpose in _COMMANDS.items():
+            commands.add_parser(name, help=purpose)
+        root.parse_args(arguments)
+        root.error("the command comes first")
+    module, purpose = import_module(f"pqecheck.cli.{name}"), _COMMANDS[name]
+    command = parser(f"pqecheck {name}", description=f"{purpose[0].upper()}{purpose[1:]}.")
+    module.declare(command)
+    command.set_defaults(run=module.run)
+    return command.parse_args(arguments[1:])
 
 
 def limits_of(options: Namespace) -> Limits:
     return configure(limits=dict(options.limit)).limits
+
+
+def inputs_of(options: Namespace) -> Inputs:
+    return Inputs(options.problem, getattr(options, "solution", []), take=options.take, strict=options.strict)
 
 
 def config_of(options: Namespace) -> Config:
@@ -40,39 +62,33 @@ def config_of(options: Namespace) -> Config:
     return configure(options.config, limits=dict(options.limit), **flags)
 
 
-def _command(commands: Any, name: str, purpose: str, epilog: str | None = None) -> ArgumentParser:
-    command: ArgumentParser = commands.add_parser(
-        name,
-        help=purpose,
-        description=f"{purpose[0].upper()}{purpose[1:]}.",
-        epilog=epilog,
-        formatter_class=RawDescriptionHelpFormatter,
-        allow_abbrev=False,  # an abbreviation that works today would break when a flag is added
-    )
-    return command
-
-
-def _claim(command: ArgumentParser, solution: bool = True) -> None:
+def declare_inputs(command: ArgumentParser, solution: bool = True) -> None:
     command.add_argument("problem", metavar="PROBLEM", help="F and X in QDIMACS; - is standard input")
     if solution:
         command.add_argument("solution", metavar="SOLUTION", help="H in DIMACS; - is standard input")
     command.add_argument("--take", metavar="3,7-9|all|none", help="G, as positions in F; overrides `c take`")
     command.add_argument("--strict", action="store_true", help="refuse a file that looks cut off")
-    _limits(command)
+    declare_limits(command)
 
 
-def _limits(command: ArgumentParser) -> None:
+def declare_limits(command: ArgumentParser) -> None:
     names = ", ".join(Limits._fields)
     command.add_argument(
         "--limit", metavar="NAME=N", type=_limit, action="append", default=[], help=f"an input limit: {names}"
     )
 
 
-def _engine(command: ArgumentParser) -> None:
+def declare_engine(command: ArgumentParser) -> None:
     command.add_argument("--config", metavar="PRESET|FILE", help="a preset from `pqecheck list`, or a YAML file")
     command.add_argument("--backend", metavar="NAME", help="the SAT solver")
     command.add_argument("--strategy", metavar="NAME", help="the plugging strategy")
     command.add_argument("--timeout", metavar="SECONDS", type=float, help="give up after this long")
+
+
+def count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise ArgumentTypeError(f"expected a whole number above 0, found {text!r}")
+    return int(text)
 
 
 def _limit(text: str) -> tuple[str, int]:

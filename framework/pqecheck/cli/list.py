@@ -1,10 +1,14 @@
 """`pqecheck list`."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 from pqecheck.catalogue import catalogue
 from pqecheck.cli.terminal import emit
+
+
+def declare(command: ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(options: Namespace) -> int:

@@ -45,6 +45,16 @@ def progress_line() -> Iterator[Callable[[dict[str, float]], None] | None]:
         _note(_CLEAR_LINE)
 
 
+@contextlib.contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[int], object]]:
+    """Gives a function to call with the number of runs done."""
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # no thread in a process that forks
+    with tqdm(total=total, unit="run", leave=False, disable=None, miniters=1) as bar:
+        yield lambda done: bar.update(done - bar.n)
+
+
 def _note(text: str) -> None:
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.write(text)

@@ -1,22 +1,34 @@
 """`pqecheck verify`."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 from pqecheck import jobs
-from pqecheck.cli.arguments import config_of
+from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, inputs_of
 from pqecheck.cli.terminal import emit, progress_line
 from pqecheck.formats.verdict import format_result
-from pqecheck.inputs import Inputs
 
 _STATUS = {"valid": 0, "invalid": 1, "unknown": 3}
+_EPILOG = """exit status:
+  0  VALID
+  1  INVALID, with a reason and a counterexample
+  2  bad usage, input or configuration
+  3  UNKNOWN: a limit was reached
+  4  a fault in pqecheck or in a plugin"""
+
+
+def declare(command: ArgumentParser) -> None:
+    command.epilog = _EPILOG
+    declare_inputs(command)
+    declare_engine(command)
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+    command.add_argument("--certificate", metavar="FILE", help="write a certificate for `pqecheck audit`")
 
 
 def run(options: Namespace) -> int:
-    inputs = Inputs(options.problem, options.solution, take=options.take, strict=options.strict)
     try:
         with progress_line() as watch:
-            result = jobs.verify(inputs, config_of(options), options.certificate, watch)
+            result = jobs.verify(inputs_of(options), config_of(options), options.certificate, watch)
     except jobs.Interrupted as interrupt:
         result = interrupt.result
     emit(json.dumps(result.to_dict(), default=str) + "\n" if options.json else format_result(result))

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 
-from pqecheck.problem import Clause
+from pqecheck.problem import Assignment, Clause
 from pqecheck.strategy import Gate, Repair
 
 
@@ -49,6 +49,8 @@ class IndexedFormula:
         self.variables = len(names) - 1
         self.removed: set[int] = set()
         self._quantified = quantified
+        self._last: Assignment | None = None
+        self._false: tuple[int, ...] = ()
 
     @cached_property
     def clauses(self) -> dict[int, Clause]:
@@ -73,9 +75,21 @@ class IndexedFormula:
     def free(self) -> frozenset[int]:
         return frozenset(map(abs, chain.from_iterable(self.all_clauses))) - self.quantified
 
+    def falsified(self, assignment: Assignment) -> tuple[int, ...]:
+        """The indices of the false clauses. Only those are looked at that lost a literal since the last call."""
+        if self._last is None:
+            suspects = list(self.clauses)
+        else:
+            lost = chain.from_iterable(map(self.occurrences.__getitem__, self._last - assignment))
+            suspects = list({*lost, *self._false} - self.removed)
+        false = compress(suspects, map(assignment.isdisjoint, map(self.all_clauses.__getitem__, suspects)))
+        self._last, self._false = assignment, tuple(sorted(false))
+        return self._false
+
     def add(self, clause: Clause) -> None:
         index = len(self.all_clauses)
         self.all_clauses.append(clause)
+        self._false += (index,)
         if "clauses" in vars(self):
             self.clauses[index] = clause
         if "occurrences" in vars(self):

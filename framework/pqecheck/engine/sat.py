@@ -15,14 +15,12 @@ T = TypeVar("T")
 
 
 class Sat:
-    def __init__(self, plugin: Plugin[Backend], progress: Progress, given: list[Clause], variables: int) -> None:
-        self.variables = self._given_variables = variables
-        self.calls = 0
-        self._given = given
+    def __init__(self, plugin: Plugin[Backend], progress: Progress, variables: int = 0) -> None:
+        self.variables, self.calls = variables, 0
         self.capabilities = plugin.cls.capabilities()
         self._plugin, self._progress = plugin, progress
         self._backend: Backend | None = None
-        self._clauses = list(given)
+        self._clauses: list[Clause] = []
         self._loaded = 0  # how many of the clauses the backend has
         self._assumptions: Sequence[int] = ()
         self._spoiled = False  # the backend was given assumptions as unit clauses
@@ -50,24 +48,18 @@ class Sat:
         return answer
 
     def model(self, variables: int) -> frozenset[int]:
-        """The values of the first `variables` variables, checked against the given clauses and assumptions.
-
-        Checking what was added later too would take ten times as long as the search on a long run.
-        """
+        """One literal for each of the first `variables` variables, whatever form the backend gave them in."""
         literals = self._call(lambda: list(self._open().model()))
-        count = self._given_variables
+        head = literals[:variables]
         try:
-            if list(map(abs, literals[:count])) != list(range(1, count + 1)):
-                true = set(literals)
-                if not true.isdisjoint(map(neg, true)):
-                    raise self.fault("gave a model with both values for a variable")
-                literals = [v if v in true else -v for v in range(1, count + 1)]
+            if list(map(abs, head)) == list(range(1, variables + 1)):
+                return frozenset(head)
+            true = set(literals)
+            if true.isdisjoint(map(neg, true)):
+                return frozenset(v if v in true else -v for v in range(1, variables + 1))
         except TypeError:
-            raise self.fault("gave a model that is not made of integers") from None
-        true = set(literals[:count])
-        if not true.issuperset(self._assumptions) or any(map(true.isdisjoint, self._given)):
-            raise self.fault("gave a wrong model")
-        return frozenset(literals[:variables])
+            pass
+        raise self.fault("gave a wrong model: it is not a list of literals, at most one for a variable")
 
     def core(self) -> Sequence[int]:
         """Assumptions that have no model, in the order given: all of them, if the backend has no cores."""

@@ -44,11 +44,12 @@ class Search:
         self._any = self._false.stop
         self._switched = list(formula.all_clauses)
         self._switched += ([-this, following] for this, following in pairwise(self._kept))
-        falsified: list[Clause] = [[-self._any, *self._false]]
+        self._points = Sat(tools.backend, tools.progress, self._any)
+        self._points.add([[-self._any, *self._false]])
         for kept, false, index in zip(self._kept, self._false, taken, strict=False):
             self._switched[index] = [*formula.all_clauses[index], -kept]
-            falsified += ([-false, -literal] for literal in formula.all_clauses[index])
-        self._points = Sat(tools.backend, tools.progress, self._switched + falsified, self._any)
+            self._points.add([-false, -literal] for literal in formula.all_clauses[index])
+        self._points.add(self._switched)
         self._goal: list[int] = []
         self._seen: set[int] = set()
 
@@ -85,21 +86,24 @@ class Search:
 
     def boundary_point(self) -> Assignment:
         point = self._points.model(self.formula.variables)
-        if hash(point) in self._seen or not self.broken(point):
-            raise self.fault("gave a wrong model: it is plugged already, or is no boundary point")
+        broken = self.formula.falsified(point)
+        if not broken or not set(self.taken[self.step.start : self.step.stop]).issuperset(broken):
+            raise self.fault("gave a wrong model: it is no boundary point")
+        if hash(point) in self._seen:
+            raise self.fault("gave a wrong model: it has been excluded already")
         self._seen.add(hash(point))
         return point
 
-    def broken(self, point: Assignment) -> list[int]:
-        indices = self.taken[self.step.start : self.step.stop]
-        return [index for index in indices if point.isdisjoint(self.formula.all_clauses[index])]
-
     def model(self, point: Assignment) -> Assignment | None:
         """A model of the formula with the point's y."""
-        y = [variable if variable in point else -variable for variable in self._free]
+        y = list(filter(point.__contains__, self._free_literals))
         near = list(point) if self._strategy.near else ()
-        found = self._models.solve([self._kept[self.step.start], *y], near)
-        return self._models.model(self.formula.variables) if found else None
+        if not self._models.solve([self._kept[self.step.start], *y], near):
+            return None
+        model = self._models.model(self.formula.variables)
+        if not model.issuperset(y) or self.formula.falsified(model):
+            raise self.fault("gave a wrong model: it falsifies a clause or an assumption")
+        return model
 
     def core(self) -> list[int]:
         """After `model` found none: literals of y under which there is none."""
@@ -112,8 +116,7 @@ class Search:
     def plug(self, point: Assignment, model: Assignment, plugs: int) -> None:
         """Ask the strategy for a repair, check it, and exclude the points that it mends."""
         progress, plugin = self._tools.progress, self._tools.strategy
-        broken = self.broken(point)
-        boundary = Boundary(self.formula, point, tuple(broken), model, plugs)
+        boundary = Boundary(self.formula, point, self.formula.falsified(point), model, plugs)
         proposal = progress.call(str(plugin), self._strategy.repair, boundary)
         try:
             repair = frozen(proposal)
@@ -159,7 +162,9 @@ class Search:
     @cached_property
     def _models(self) -> Sat:
         # It does without the clauses of H that were added: the point's y satisfies them already.
-        return Sat(self._tools.backend, self._tools.progress, self._switched, self._kept[-1])
+        sat = Sat(self._tools.backend, self._tools.progress)
+        sat.add(self._switched)
+        return sat
 
     @cached_property
     def _strategy(self) -> Strategy:
@@ -170,8 +175,8 @@ class Search:
         return Plugs(self.formula, self._points)
 
     @cached_property
-    def _free(self) -> list[int]:
-        return sorted(self.formula.free)
+    def _free_literals(self) -> list[int]:
+        return [literal for variable in sorted(self.formula.free) for literal in (variable, -variable)]
 
     @cached_property
     def _places(self) -> dict[int, list[int]]:

@@ -69,7 +69,8 @@ class VerPQE:
             self._whole.add(clause)
         for outcome in self._take_out():
             if (point := outcome.removable) is not None:
-                return "not-redundant", self._counterexample("not-redundant", self._whole.broken(point)[0], point)
+                index = self._whole.formula.falsified(point)[0]
+                return "not-redundant", self._counterexample("not-redundant", index, point)
             self._progress.add("redundant", len(self._whole.step))
             self._whole.remove_step()
         return None

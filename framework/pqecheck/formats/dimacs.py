@@ -9,7 +9,7 @@ from itertools import chain
 from pqecheck.errors import InputError, InputWarning
 from pqecheck.formats.text import Path, name_of, read_text
 from pqecheck.limits import Limits
-from pqecheck.problem import Clause
+from pqecheck.problem import Clause, largest_variable
 
 _PLAIN = b"0123456789- \t\n"
 _MARK_OTHERS = bytes(ord("0" if byte in _PLAIN else "x") for byte in range(256))
@@ -36,7 +36,7 @@ class Dimacs:
         self._runs = list(self._runs_of_literals(data))
         self._drop_closing_zero()
         self.clauses = self._parse_clauses()
-        self.variables = max(map(abs, chain.from_iterable(self.clauses)), default=0)
+        self.variables = largest_variable(self.clauses)
         if self.variables > limits.variables:
             line = next(n for n, words in self._lines() if self.variables in map(abs, map(int, words)))
             limits.enforce("variables", self.variables, f"{self.name}:{line}: variable {self.variables}")
@@ -91,12 +91,12 @@ class Dimacs:
 
     def _other_line(self, line: int, text: bytes, started: bool) -> bytes:
         """File away a line that is not plainly literals, and return any literals that it has."""
-        text = _NO_BREAK_SPACE.sub(b" ", text).strip()
+        text = (text if text.isascii() else _NO_BREAK_SPACE.sub(b" ", text)).strip()
         if text[:1] in (b"c", b"C"):
             if text[1:2].isspace():
                 self.comments.append((line, text[1:].split()))
             return b""
-        words = _TRAILING_COMMENT.split(text, maxsplit=1)[0].split()
+        words = (_TRAILING_COMMENT.split(text, maxsplit=1)[0] if b"c" in text else text).split()
         kind = words[0].lower() if words else b"s"
         if kind == b"p":
             self._set_header(line, words)
@@ -177,6 +177,6 @@ def line_of(literals: Iterable[int], lead: str = "") -> str:
 def format_cnf(clauses: Iterable[Clause], prefix: Iterable[tuple[str, Iterable[int]]] = ()) -> str:
     """DIMACS, or QDIMACS if there is a prefix of ("a" or "e", variables) pairs."""
     clauses, blocks = list(clauses), [(kind, sorted(block)) for kind, block in prefix]
-    variables = max(map(abs, chain(*(block for _, block in blocks), chain.from_iterable(clauses))), default=0)
+    variables = largest_variable(chain(clauses, (block for _, block in blocks)))
     lines = chain((line_of(block, kind) for kind, block in blocks), map(line_of, clauses))
     return f"p cnf {variables} {len(clauses)}\n" + "".join(lines)

@@ -96,3 +96,10 @@ def _wide_encoding(data: bytes) -> str | None:
         if start and start.isascii() and "\0" not in start:
             return encoding
     return None
+
+
+def file_hash(path: Path) -> str:
+    import hashlib
+
+    with file_errors("read", path), open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,6 @@
+# Every backend with every strategy. Give a larger set of instances with --instances.
+instances: ../examples/manifest.csv
+backends: [minisat, glucose, cadical, picosat]
+strategies: [longest, greedy, local, cascade, gates, copies, auto]
+timeout: 5
+memory: 4000

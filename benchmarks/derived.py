@@ -1,0 +1,60 @@
+"""Instances made from those of a manifest, to show how cost grows and that it does not rest on one encoding."""
+
+import csv
+from pathlib import Path
+from random import Random
+
+from pqecheck import Problem, solve
+from pqecheck.formats.dimacs import format_cnf
+from pqecheck.formats.pqe import format_problem
+from pqecheck.generators.shapes import shuffled
+from pqecheck.inputs import Inputs
+from pqecheck.limits import DEFAULT_LIMITS
+
+SHUFFLES = 3
+LAST_CLAUSES = 3000  # in an unrolled circuit, those next to Y
+
+
+def scrambled(instances):
+    for instance in instances:
+        problem, solution, _ = _claim(instance)
+        for seed in range(SHUFFLES):
+            yield f"{instance.name}~{seed}", "shuffled", *shuffled(problem, solution, Random(seed)), "valid"
+
+
+def padded(instances):
+    """Each instance as it is, and with nine renumbered copies of its formula beside it."""
+    for instance in instances:
+        (clauses, quantified, take), solution, variables = _claim(instance)
+        for copies in (1, 10):
+            offsets = range(0, copies * variables, variables)
+            larger = [[x + by if x > 0 else x - by for x in clause] for by in offsets for clause in clauses]
+            problem = Problem(larger, {x + by for by in offsets for x in quantified}, take)
+            yield f"{instance.name}*{copies}", "padded", problem, solution, instance.expected
+
+
+def with_larger_g(instance):
+    problem = _claim(instance).problem
+    positions = range(1, len(problem.clauses) + 1)[-LAST_CLAUSES:]
+    for count in (10, 100, 1000):
+        larger = problem._replace(take=sorted(Random(0).sample(positions, count)))
+        yield f"{instance.name}*{count}", "larger G", larger, solve(larger), "valid"
+
+
+def manifest_of(cases, folder: Path) -> Path:
+    """Write the cases, unless an earlier run has."""
+    manifest = folder / "manifest.csv"
+    if not manifest.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        rows = [["name", "family", "problem", "solution", "expected"]]
+        for number, (name, family, problem, solution, expected) in enumerate(cases):
+            (folder / f"{number}.qdimacs").write_text(format_problem(problem))
+            (folder / f"{number}.cnf").write_text(format_cnf(solution))
+            rows.append([name, family, f"{number}.qdimacs", f"{number}.cnf", expected])
+        with manifest.open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    return manifest
+
+
+def _claim(instance):
+    return Inputs(instance.problem, instance.solution, take=instance.take).claim(DEFAULT_LIMITS)

@@ -1,0 +1,1 @@
+"""Runs columns on instances, keeps the record, and reports from it."""

@@ -1,0 +1,83 @@
+"""What happens inside the process of one run: the engine, or an outside program."""
+
+import os
+import re
+import sys
+import time
+from contextlib import ExitStack
+from typing import Any
+
+from pqecheck.comparison.instances import Instance
+from pqecheck.comparison.plan import Run
+from pqecheck.config import configure
+from pqecheck.formats.dimacs import format_cnf
+from pqecheck.formats.output import write_file
+from pqecheck.formats.pqe import format_problem
+from pqecheck.inputs import Inputs
+from pqecheck.jobs import check
+from pqecheck.limits import DEFAULT_LIMITS
+from pqecheck.programs import fill, placeholders, run_program
+from pqecheck.progress import Progress
+from pqecheck.qbf import format_qbf
+from pqecheck.supervisor import announce, ending
+
+Outcome = dict[str, Any]
+"""The fields of a record that only the run itself can fill in."""
+
+_REASON = re.compile(r"^s INVALID (not-implied|not-redundant|quantified-variable)\b", re.MULTILINE)
+
+
+def solved(verdict: str, reason: str | None) -> Outcome:
+    return {"status": "solved", "verdict": verdict, "reason": reason, "message": ""}
+
+
+def unsolved(status: str, message: str) -> Outcome:
+    return {"status": status, "verdict": "unknown", "reason": None, "message": message}
+
+
+def run_engine(run: Run, progress: Progress) -> Outcome:
+    config, start = configure(run.column.settings), time.monotonic()
+    result = check(_inputs(run.instance), config, False, progress, ExitStack()).result
+    return solved(result.verdict, result.reason) | {"seconds": time.monotonic() - start}
+
+
+def run_command(run: Run, scratch: str) -> Outcome:
+    settings = run.column.settings
+    command = fill(settings["run"], _values(run.instance, placeholders(settings["run"]), settings["plain"], scratch))
+    announce("prepared")
+    finished = run_program(command, run.folder if os.path.isdir(run.folder) else None)
+    match settings["exit"].get(str(finished.status)):
+        case None:
+            outcome = unsolved("crash", f"the program {ending(finished.status)}{finished.last_words()}")
+        case "unknown":
+            outcome = unsolved("unknown", "")
+        case "valid":
+            outcome = solved("valid", None)
+        case "invalid":
+            printed = _REASON.search(finished.output)
+            outcome = solved("invalid", printed[1] if printed else None)
+        case reason:
+            outcome = solved("invalid", reason)
+    return outcome | {key: getattr(finished, key) for key in ("seconds", "cpu_seconds", "peak_mb")}
+
+
+def _inputs(instance: Instance) -> Inputs:
+    return Inputs(instance.problem, instance.solution, take=instance.take)
+
+
+def _values(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> dict[str, str]:
+    """What the placeholders stand for. Making files for them is not part of the run's time."""
+    name, _, problem, solution, take, _ = instance
+    values = {"name": name, "problem": problem, "solution": solution, "take": take or "", "python": sys.executable}
+    if not (plain or "qbf" in wanted or ("take" in wanted and not take)):
+        return values
+    claim = _inputs(instance).claim(DEFAULT_LIMITS)
+    files = {"qbf": format_qbf(claim)} if "qbf" in wanted else {}
+    if plain:
+        files |= {"problem": format_problem(claim.problem), "solution": format_cnf(claim.solution)}
+    for key, text in files.items():
+        values[key] = os.path.join(scratch, key + (".cnf" if key == "solution" else ".qdimacs"))
+        write_file(values[key], text)
+    if plain or not take:
+        values["take"] = "all" if take == "all" else ",".join(map(str, claim.problem.take)) or "none"
+    return values

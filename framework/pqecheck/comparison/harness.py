@@ -1,0 +1,59 @@
+"""A comparison from end to end: plan, run what is missing, report."""
+
+from collections.abc import Callable
+from contextlib import closing
+from typing import Any, NamedTuple
+
+from pqecheck.comparison.cluster import run_on_cluster
+from pqecheck.comparison.local import run_locally
+from pqecheck.comparison.plan import Run, plan
+from pqecheck.comparison.record import Record, locked, read_record
+from pqecheck.comparison.summary import Summary, format_summary
+from pqecheck.formats.text import Path
+from pqecheck.limits import DEFAULT_LIMITS
+from pqecheck.schema import COUNT, check_keys
+
+
+class Comparison(NamedTuple):
+    runs: list[dict[str, Any]]
+    """The lines of `results.jsonl`."""
+    disagreements: list[str]
+    table: str
+    """The summary that the command prints."""
+
+
+def compare(
+    config: Path,
+    out: Path,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    instances: Path | None = None,
+    timeout: float | None = None,
+) -> Comparison:
+    """Run the comparison that the YAML file `config` describes, or resume it, and write its reports to `out`."""
+    check_keys({"jobs": jobs}, {"jobs": COUNT})
+    return carry_out(plan(config, DEFAULT_LIMITS, instances, timeout), out, jobs, scheduler, lambda done: None)
+
+
+def carry_out(runs: list[Run], out: Path, jobs: int, scheduler: str | None, advance: Callable[[int], object]) -> Comparison:
+    """`advance` is told how many runs are on record, at the start and whenever one ends."""
+    with locked(out):
+        record = Record(out, runs)
+        advance(len(record.rows))
+        if record.missing:
+            ended = run_on_cluster(record.missing, scheduler) if scheduler else run_locally(record.missing, jobs)
+            with closing(ended):
+                for run, outcome in ended:
+                    record.add(run, outcome)
+                    advance(len(record.rows))
+        return report(out)
+
+
+def report(out: Path) -> Comparison:
+    from pqecheck.comparison.report import write_report  # late, or every run would carry matplotlib's memory
+
+    rows = read_record(out)
+    summary = Summary(rows)
+    write_report(summary, out)
+    return Comparison(rows, summary.disagreements, format_summary(summary))

@@ -1,0 +1,129 @@
+"""Carries out runs on this machine, each in a process of its own."""
+
+import os
+import platform
+import select
+import tempfile
+import time
+from collections.abc import Generator, Iterable
+from functools import cache, partial
+from itertools import islice
+from typing import Any
+
+import psutil
+
+from pqecheck import __version__
+from pqecheck.comparison.attempt import Outcome, run_command, run_engine, unsolved
+from pqecheck.comparison.plan import Run
+from pqecheck.errors import InputError
+from pqecheck.programs import descendants_use, kill_descendants, megabytes, resident_mb
+from pqecheck.progress import Progress
+from pqecheck.supervisor import Child, death
+
+_POLL_SECONDS = 0.05
+_LAUNCH_SECONDS = 0.2  # an outside program's own clock starts a little after ours
+
+
+def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome], None, None]:
+    """Yield each run as it ends. Closing the generator kills those under way."""
+    waiting, active = iter(runs), list[_Execution]()
+    try:
+        while True:
+            for run in islice(waiting, jobs - len(active)):
+                active.append(_Execution(run))
+            if not active:
+                return
+            poller = select.poll()
+            for execution in active:
+                poller.register(execution.child.pipe)
+            poller.poll(1000 * _POLL_SECONDS)
+            for execution in list(active):
+                if outcome := execution.outcome():
+                    active.remove(execution)
+                    yield execution.run, outcome
+    finally:
+        for execution in active:
+            execution.stop()
+
+
+class _Execution:
+    """One run, watched from outside."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self._progress = run, Progress()
+        self._scratch = tempfile.TemporaryDirectory(prefix="pqecheck-") if "run" in run.column.settings else None
+        self._preparing, self._start = bool(self._scratch), time.monotonic()
+        work = partial(run_command, run, self._scratch.name) if self._scratch else partial(run_engine, run, self._progress)
+        self.child = Child(work, group=True)
+
+    def outcome(self) -> Outcome | None:
+        """None while it runs."""
+        if not (outcome := self._report() or self._overrun()):
+            return None
+        measured: Outcome = {"seconds": time.monotonic() - self._start, "sat_calls": None, "plugs": None}
+        if self._scratch and "cpu_seconds" not in outcome:
+            measured["cpu_seconds"], measured["peak_mb"] = descendants_use(self.child.pid)
+        self.stop()
+        if not self._scratch:
+            usage, counts = self.child.usage, self._progress.statistics()
+            measured |= {"cpu_seconds": usage.ru_utime + usage.ru_stime, "peak_mb": megabytes(usage.ru_maxrss)}
+            measured |= {"sat_calls": counts["sat_calls"], "plugs": counts["plugs"]}
+        measured |= outcome
+        if measured["status"] == "solved":  # it may have slipped past a limit between two looks
+            measured |= self._past(measured["seconds"], measured["peak_mb"]) or {}
+        rounded = {key: round(value, 4) for key, value in measured.items() if isinstance(value, float)}
+        return measured | rounded | {"machine": machine()}
+
+    def stop(self) -> None:
+        if self.child.status is None:
+            kill_descendants(self.child.pid)
+        self.child.end()
+        if self._scratch:
+            self._scratch.cleanup()
+
+    def _report(self) -> Outcome | None:
+        while message := self.child.receive(0):
+            match message:
+                case "result", outcome:
+                    return dict(outcome)
+                case "prepared", _:
+                    self._preparing, self._start = False, time.monotonic()
+                case "error", MemoryError():
+                    return unsolved("memory", "out of memory")
+                case "error", error:
+                    return unsolved("error" if isinstance(error, InputError) else "crash", str(error))
+                case "died", _:
+                    return unsolved("crash", death(self.child, self._progress))
+        return None
+
+    def _overrun(self) -> Outcome | None:
+        elapsed = time.monotonic() - self._start
+        if self._preparing or elapsed < _POLL_SECONDS / 2:
+            return None
+        if self._scratch:
+            return self._past(elapsed - _LAUNCH_SECONDS, descendants_use(self.child.pid)[1] if self.run.memory else 0)
+        return self._past(elapsed, resident_mb(self.child.pid) if self.run.memory else 0)
+
+    def _past(self, seconds: float, memory: float) -> Outcome | None:
+        if self.run.memory and memory > self.run.memory:
+            return unsolved("memory", f"past the limit of {self.run.memory:g} MB")
+        if seconds > self.run.timeout:
+            return unsolved("timeout", f"past the limit of {self.run.timeout:g} s")
+        return None
+
+
+@cache
+def machine() -> dict[str, Any]:
+    processor = platform.machine()
+    if os.path.exists("/proc/cpuinfo"):
+        with open("/proc/cpuinfo") as file:
+            processor = next((line.partition(":")[2].strip() for line in file if "model name" in line), processor)
+    return {
+        "host": platform.node(),
+        "system": f"{platform.system()} {platform.release()}",
+        "processor": processor,
+        "cores": os.cpu_count(),
+        "memory_mb": psutil.virtual_memory().total // 2**20,
+        "python": platform.python_version(),
+        "pqecheck": __version__,
+    }

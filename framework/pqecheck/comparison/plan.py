@@ -1,0 +1,116 @@
+"""From a comparison's YAML file to the list of its runs."""
+
+import hashlib
+import json
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from pqecheck import __version__
+from pqecheck.comparison.columns import Column, read_columns
+from pqecheck.comparison.instances import Instance, read_instances
+from pqecheck.config import PLUGIN
+from pqecheck.errors import InputError
+from pqecheck.formats.text import Path, file_hash
+from pqecheck.formats.yaml import read_mapping
+from pqecheck.limits import Limits
+from pqecheck.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of, unknown
+
+
+def _list_of(rule: Rule) -> Rule:
+    return Rule(
+        f"a list, each item {rule.expected}",
+        lambda value: isinstance(value, list) and bool(value) and all(map(rule.accepts, value)),
+    )
+
+
+_CONFIG = Rule("a preset, a file or a mapping", lambda value: isinstance(value, str | Mapping))
+_RULES = {
+    "instances": Rule("a manifest, a glob or a list of them", lambda v: TEXT.accepts(v) or _list_of(TEXT).accepts(v)),
+    "solutions": TEXT,
+    "families": _list_of(TEXT),
+    "backends": _list_of(PLUGIN),
+    "strategies": _list_of(PLUGIN),
+    "config": _CONFIG,
+    "configs": Rule(
+        "a list of presets and files, or a mapping from names to configurations",
+        lambda v: _list_of(_CONFIG).accepts([*v.values()]) if isinstance(v, Mapping) else _list_of(TEXT).accepts(v),
+    ),
+    "commands": MAPPING,
+    "reference": TEXT,
+    "repeats": COUNT,
+    "timeout": AMOUNT,
+    "memory": AMOUNT,
+}
+_DEFAULT_TIMEOUT = 60
+
+
+class Run(NamedTuple):
+    instance: Instance
+    column: Column
+    repeat: int
+    timeout: float
+    memory: float | None
+    """In MB."""
+    reference: bool
+    """Whether the other columns are measured against this one."""
+    hashes: dict[str, str]
+    folder: str
+    """Where an outside program runs."""
+
+    @property
+    def key(self) -> str:
+        """Equal for two runs exactly if the one can stand for the other."""
+        facts = [self.instance.name, self.instance.take, self.hashes, self.column, self.repeat, __version__]
+        text = json.dumps([*facts, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
+        return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+
+def plan(path: Path, limits: Limits, instances: Path | None = None, timeout: float | None = None) -> list[Run]:
+    """Columns take turns on each instance, so that a change in the machine's speed falls on all alike."""
+    comparison, folder = read_mapping(path, limits), os.path.dirname(path)
+    check_keys(comparison, _RULES)
+    check_keys({"timeout": timeout}, _RULES)
+    chosen = _instances(comparison, path, instances, limits)
+    columns = list(read_columns(comparison, folder))
+    _check_names("instance", (instance.name for instance in chosen), path)
+    _check_names("column", (column.name for column in columns), path)
+    reference, names = comparison.get("reference"), [column.name for column in columns]
+    if reference and reference not in names:
+        raise InputError(origin_of(comparison, "reference") + unknown("column", reference, names))
+    seconds = timeout or comparison.get("timeout") or _DEFAULT_TIMEOUT
+    memory, hash_of = comparison.get("memory"), cache(file_hash)
+    return [
+        Run(instance, column, repeat, seconds, memory, column.name == reference, hashes, os.path.abspath(folder))
+        for instance in chosen
+        for hashes in [{"problem": hash_of(instance.problem), "solution": hash_of(instance.solution)}]
+        for repeat in range(1, comparison.get("repeats", 1) + 1)
+        for column in columns
+    ]
+
+
+def _instances(comparison: Mapping[str, Any], path: Path, override: Path | None, limits: Limits) -> list[Instance]:
+    sources, folder = comparison.get("instances"), os.path.dirname(path)
+    if override is not None:
+        sources, folder = os.fspath(override), ""
+    if not sources:
+        raise InputError(f"{os.fspath(path)}: `instances` is missing; name a manifest or a glob")
+    found = [
+        instance
+        for source in ([sources] if isinstance(sources, str) else sources)
+        for instance in read_instances(source, folder, comparison.get("solutions"), limits)
+    ]
+    families = {instance.family for instance in found}
+    if wrong := set(comparison.get("families", ())) - families:
+        raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))
+    return [instance for instance in found if instance.family in comparison.get("families", families)]
+
+
+def _check_names(kind: str, names: Iterable[str], path: Path) -> None:
+    commonest = Counter(names).most_common(1)
+    if not commonest:
+        raise InputError(f"{os.fspath(path)}: there is no {kind} to compare")
+    if commonest[0][1] > 1:
+        raise InputError(f"{os.fspath(path)}: more than one {kind} is named {commonest[0][0]!r}")

@@ -1,0 +1,120 @@
+"""`results.jsonl`, the record of a comparison: one line for each run, written as it ends."""
+
+import fcntl
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from typing import Any
+
+from pqecheck.comparison.attempt import Outcome
+from pqecheck.comparison.plan import Run
+from pqecheck.errors import InputError
+from pqecheck.formats.output import write_file
+from pqecheck.formats.text import Path, file_errors
+
+FORMAT = 1
+
+Row = dict[str, Any]
+
+_RESULTS, _SUPERSEDED = "results.jsonl", "superseded.jsonl"
+_REQUIRED = {
+    **dict.fromkeys(("key", "instance", "family", "column", "status", "verdict"), (str,)),
+    **dict.fromkeys(("seconds", "timeout"), (int, float)),
+}
+
+
+def read_record(folder: Path) -> list[Row]:
+    path = os.path.join(folder, _RESULTS)
+    if not (rows := _read(path)):
+        raise InputError(f"{path}: no run is recorded there")
+    return rows
+
+
+class Record:
+    """Opens the record for a plan. Runs that the plan no longer asks for move to `superseded.jsonl`."""
+
+    def __init__(self, folder: Path, runs: Sequence[Run]) -> None:
+        self._path, archive = os.path.join(folder, _RESULTS), os.path.join(folder, _SUPERSEDED)
+        known = {row["key"]: row for row in _read(archive) + _read(self._path)}
+        planned = {run.key: run for run in runs}
+        self.rows = [known[key] | _description(run) for key, run in planned.items() if key in known]
+        self.missing = [run for key, run in planned.items() if key not in known]
+        stale = [row for key, row in known.items() if key not in planned]
+        # In this order a kill at any moment leaves each run in at least one of the two files.
+        if stale or os.path.exists(archive):
+            write_file(archive, _lines(known.values()))
+        write_file(self._path, _lines(self.rows))
+        if stale:
+            write_file(archive, _lines(stale))
+        elif os.path.exists(archive):
+            os.unlink(archive)
+
+    def add(self, run: Run, outcome: Outcome) -> None:
+        row = _description(run) | outcome | {"ended": datetime.now(UTC).isoformat(timespec="seconds")}
+        with file_errors("write", self._path), open(self._path, "a", encoding="ascii") as file:
+            file.write(_lines([row]))
+        self.rows.append(row)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Make the folder, and keep a second comparison out of it."""
+    with file_errors("write", folder):
+        os.makedirs(folder, exist_ok=True)
+        lock = open(os.path.join(folder, ".lock"), "w")  # noqa: SIM115
+    with lock:
+        try:
+            fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise InputError(f"{os.fspath(folder)}: another comparison is writing there") from None
+        except OSError:
+            pass  # some network file systems have no locks
+        yield
+
+
+def _description(run: Run) -> Row:
+    return {
+        "format": FORMAT,
+        "instance": run.instance.name,
+        "family": run.instance.family,
+        "expected": run.instance.expected,
+        "column": run.column.name,
+        "backend": run.column.backend,
+        "strategy": run.column.strategy,
+        "repeat": run.repeat,
+        "reference": run.reference,
+        "timeout": run.timeout,
+        "memory": run.memory,
+        "take": run.instance.take,
+        "hashes": run.hashes,
+        "settings": run.column.settings,
+        "version": run.column.version,
+        "key": run.key,
+    }
+
+
+def _lines(rows: Iterable[Row]) -> str:
+    return "".join(json.dumps(row, default=str) + "\n" for row in rows)
+
+
+def _read(path: str) -> list[Row]:
+    if not os.path.exists(path):
+        return []
+    with file_errors("read", path), open(path, "rb") as file:
+        lines = [(number, line) for number, line in enumerate(file, 1) if line.strip()]
+    rows = []
+    for number, line in lines:
+        try:
+            row = json.loads(line)
+        except (ValueError, RecursionError):
+            if number == lines[-1][0]:
+                break  # a kill cut it short, so that run is simply missing
+            row = None
+        if isinstance(row, dict) and row.get("format", FORMAT) != FORMAT:
+            raise InputError(f"{path}:{number}: this pqecheck reads format {FORMAT}, not {row['format']!r}")
+        if not isinstance(row, dict) or any(type(row.get(key)) not in kinds for key, kinds in _REQUIRED.items()):
+            raise InputError(f"{path}:{number}: this is not the record of a run; mend the line or delete it")
+        rows.append(row)
+    return rows

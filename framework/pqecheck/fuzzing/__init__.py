@@ -1,0 +1,1 @@
+"""Finds and shrinks the bugs of an outside PQE solver."""

@@ -1,0 +1,125 @@
+"""What every backend and every strategy must do, as pytest tests."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from random import Random
+from typing import Any, ClassVar
+
+import pytest
+
+from pqecheck.api import verify
+from pqecheck.backend import Backend
+from pqecheck.certificates.checker import refuted
+from pqecheck.config import Choice, PluginSource
+from pqecheck.progress import Progress
+from pqecheck.registry import BACKENDS
+from pqecheck.testing.cases import case
+from pqecheck.testing.oracle import satisfiable
+
+_SHORTCUTS: list[dict[str, Any]] = [{}, {"window_size": 1, "joint": False}, {"windows": False, "joint": False, "reuse": False}]
+_VARIABLES = 8
+
+
+class _Contract:
+    plugin: ClassVar[PluginSource]
+    """The plugin's name or class, or a mapping of `name` and options."""
+    cases: ClassVar[int] = 300
+    _kind: ClassVar[str]
+
+    def test_verdicts_agree_with_truth_tables(self) -> None:
+        for seed in range(self.cases):
+            config = {self._kind: self.plugin, "isolate": False, **_SHORTCUTS[seed % len(_SHORTCUTS)]}
+            case(seed).check(verify(case(seed).problem, case(seed).solution, config=config))
+
+
+class StrategyContract(_Contract):
+    """The engine checks every repair, so a bad one fails here with the reason."""
+
+    _kind = "strategy"
+
+
+class BackendContract(_Contract):
+    """Tests of capabilities that the backend lacks are skipped."""
+
+    _kind = "backend"
+
+    def test_an_empty_formula_has_a_model(self) -> None:
+        with self._solver() as solver:
+            assert solver.solve() is True
+
+    def test_an_empty_clause_has_none(self) -> None:
+        with self._solver() as solver:
+            solver.add_clauses([[1], []])
+            assert solver.solve() is False
+            assert solver.solve() is False
+
+    def test_clauses_accumulate_between_calls(self) -> None:
+        for solver, clauses, _ in self._growing():
+            _check(solver, solver.solve(), clauses)
+
+    def test_assumptions_last_for_one_call(self) -> None:
+        for solver, clauses, literals in self._growing("assumptions"):
+            solver.assume(literals)
+            _check(solver, solver.solve(), clauses + [[literal] for literal in literals])
+            _check(solver, solver.solve(), clauses)
+
+    def test_a_core_is_assumptions_that_have_no_model(self) -> None:
+        for solver, clauses, literals in self._growing("assumptions", "cores"):
+            solver.assume(literals)
+            if not solver.solve():
+                core = set(solver.core())
+                assert core <= set(literals) and not satisfiable(clauses + [[literal] for literal in core])
+
+    def test_phases_change_no_answer(self) -> None:
+        for solver, clauses, literals in self._growing("phases"):
+            solver.prefer(literals)
+            _check(solver, solver.solve(), clauses)
+
+    def test_a_budget_stops_one_call(self) -> None:
+        with self._solver("budgets") as solver:
+            solver.add_clauses(_pigeonhole(6))
+            solver.limit(1)
+            assert solver.solve() is None
+            assert solver.solve() is False
+
+    def test_a_proof_passes_the_auditors_checker(self) -> None:
+        with self._solver("proofs") as solver:
+            solver.trace()
+            solver.add_clauses(_pigeonhole(5))
+            assert solver.solve() is False
+            assert refuted(_pigeonhole(5), list(solver.proof()))
+
+    def _solver(self, *needs: str) -> closing[Backend]:
+        plugin = BACKENDS.plugin(Choice.parse(type(self).plugin), Progress())
+        if missing := set(needs) - plugin.cls.capabilities():
+            pytest.skip(f"the backend has no {min(missing)}")
+        return closing(plugin.create())
+
+    def _growing(self, *needs: str) -> Iterator[tuple[Backend, list[list[int]], list[int]]]:
+        """A solver at each stage of a growing formula, with its clauses and some literals."""
+        for random in map(Random, range(40)):
+            with self._solver(*needs) as solver:
+                clauses: list[list[int]] = []
+                for _ in range(6):
+                    more = [_literals(random, random.randint(2, 3)) for _ in range(5)]
+                    solver.add_clauses(more)
+                    clauses += more
+                    yield solver, clauses, _literals(random, 3)
+
+
+def _check(solver: Backend, answer: bool | None, clauses: list[list[int]]) -> None:
+    assert answer is satisfiable(clauses), f"answered {answer} for {clauses}"
+    if answer:
+        given = set(solver.model())
+        model = given | {-variable for variable in range(1, _VARIABLES + 1) if variable not in given}
+        assert not any(-literal in model for literal in model), f"{given} has both values for a variable"
+        assert all(map(model.intersection, clauses)), f"{given} is no model of {clauses}"
+
+
+def _literals(random: Random, count: int) -> list[int]:
+    return [random.randint(1, _VARIABLES) * random.choice((1, -1)) for _ in range(count)]
+
+
+def _pigeonhole(holes: int) -> list[list[int]]:
+    pigeons = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    return pigeons + [[-a, -b] for i, one in enumerate(pigeons) for other in pigeons[:i] for a, b in zip(one, other, strict=True)]

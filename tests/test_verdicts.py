@@ -1,0 +1,76 @@
+"""Every backend, strategy and shortcut against the definition, on truth tables."""
+
+from collections import Counter
+from itertools import product
+
+import pytest
+
+import pqecheck
+from pqecheck.testing import oracle
+from pqecheck.testing.cases import case
+from support import BACKENDS, STRATEGIES, WORKED
+
+SEEDS = 2000
+SHORTCUTS = [
+    {},
+    {"window_size": 1, "joint": False},
+    {"windows": False, "joint": False, "reuse": False},
+    {"window_size": 2},
+]
+
+
+@pytest.mark.parametrize("strategy", [*STRATEGIES, pytest.param({"name": "auto", "patience": 0}, id="impatient")])
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_agrees_with_the_oracle(backend, strategy):
+    shift, totals = BACKENDS.index(backend), Counter()
+    for seed in range(SEEDS):
+        config = {"backend": backend, "strategy": strategy, "isolate": False, **SHORTCUTS[(seed + shift) % 4]}
+        result = pqecheck.verify(case(seed).problem, case(seed).solution, config=config)
+        case(seed).check(result)
+        totals.update(plugs=result.statistics["plugs"])
+        totals.update(grew=result.statistics["windows"] > result.statistics["taken_clauses"])
+    assert totals["plugs"] > SEEDS / 2 and totals["grew"] > 20
+
+
+@pytest.mark.parametrize("preset", ["default", "paper", "circuits", "debug"])
+def test_presets_agree_with_the_oracle(preset):
+    for seed in range(SEEDS, SEEDS + 100):
+        case(seed).check(pqecheck.verify(case(seed).problem, case(seed).solution, config=preset))
+
+
+def test_the_cases_cover_every_verdict_and_corner():
+    cases = [case(seed) for seed in range(SEEDS)]
+    labels = Counter(c.label for c in cases)
+    assert len(labels) == 4 and min(labels.values()) >= 20
+    corners = {
+        "empty G": lambda f, x, g, h: f and not g,
+        "all of F": lambda f, x, g, h: len(g) == len(f) > 5,
+        "empty H": lambda f, x, g, h: not h,
+        "empty clause in H": lambda f, x, g, h: [] in h,
+        "unsatisfiable F": lambda f, x, g, h: not oracle.satisfiable(f),
+        "free clause in G": lambda f, x, g, h: any(x.isdisjoint(map(abs, f[p - 1])) for p in g),
+        "sparse numbers": lambda f, x, g, h: max(x, default=0) > 200,
+    }
+    for name, holds in corners.items():
+        assert sum(bool(holds(*c.problem, c.solution)) for c in cases) >= 20, name
+
+
+def test_the_oracle_knows_the_papers_example():
+    labels = [oracle.judge(*WORKED, h) for h in ([[1]], [], [[2]], [[3]])]
+    assert labels == ["valid", "not-redundant", "not-implied", "quantified-variable"]
+    assert oracle.solution(*WORKED) == [[1]]
+
+
+def test_the_oracles_bit_tricks_equal_plain_enumeration():
+    for c in map(case, range(150)):
+        (f, x, take), h = c.problem, c.solution
+        variables = sorted({abs(literal) for clause in f + h for literal in clause})
+        if len(variables) > 9 or c.label == "quantified-variable":
+            continue
+        rest = [clause for position, clause in enumerate(f, 1) if position not in take]
+        points = [set(point) for point in product(*((v, -v) for v in variables))]
+        left, right = (
+            {frozenset(v for v in p if abs(v) not in x) for p in points if all(map(p.intersection, clauses))}
+            for clauses in (f, rest + h)
+        )
+        assert (left == right) == (c.label == "valid")
