@@ -1,7 +1,7 @@
 # What runs when nothing is chosen. Copy it to start a configuration of your own.
 backend: minisat
 strategy: auto
-prover: glucose
+prover: cadical
 timeout: null
 windows: true
 window_size: 200

@@ -24,15 +24,15 @@ class _PySat(Backend):
 
     def __init__(self) -> None:
         self._solver = self._function("new")()
-        self._assumptions: Sequence[int] = ()
-        self._assumed: Sequence[int] = ()
+        self._assumptions: list[int] = []
+        self._assumed: list[int] = []
         self._limited = False
 
     def add_clauses(self, clauses: Sequence[Clause]) -> None:
         deque(map(self._function("add_cl"), repeat(self._solver), clauses), maxlen=0)
 
     def assume(self, literals: Sequence[int]) -> None:
-        self._assumptions = literals
+        self._assumptions = list(literals)  # CaDiCaL's `core` takes no other sequence
 
     def prefer(self, literals: Sequence[int]) -> None:
         self._call("setphases", literals)
@@ -42,7 +42,7 @@ class _PySat(Backend):
         self._limited = True
 
     def solve(self) -> bool | None:
-        self._assumed, self._assumptions = self._assumptions, ()
+        self._assumed, self._assumptions = self._assumptions, []
         if not self._limited:
             return bool(self._call("solve", self._assumed, _NO_SIGNAL_HANDLER))
         self._limited = False

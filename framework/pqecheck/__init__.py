@@ -4,52 +4,56 @@ The names in `__all__`, and `pqecheck.testing`, are the whole public API; see do
 """
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from pqecheck.api import solve, verify
-    from pqecheck.backend import Backend
-    from pqecheck.comparison.harness import Comparison, compare
-    from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, PqeError
-    from pqecheck.problem import Problem
-    from pqecheck.result import Counterexample, Result
-    from pqecheck.strategy import Boundary, Formula, Gate, Repair, Strategy
-
-__all__ = [
-    "Backend",
-    "Boundary",
-    "Comparison",
-    "Counterexample",
-    "Fault",
-    "Formula",
-    "Gate",
-    "InputError",
-    "InputWarning",
-    "LimitReached",
-    "PqeError",
-    "Problem",
-    "Repair",
-    "Result",
-    "Strategy",
-    "compare",
-    "solve",
-    "verify",
-]
 
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {
     "api": "solve verify",
     "backend": "Backend",
+    "certificates.auditor": "Audit audit",
     "comparison.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
+    "files": "export read_problem write_problem",
+    "fuzzing.fuzzer": "Finding fuzz",
+    "generators.circuit": "generate_circuit",
+    "generators.random": "generate_random",
     "problem": "Problem",
     "result": "Counterexample Result",
     "strategy": "Boundary Formula Gate Repair Strategy",
 }
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from pqecheck.api import solve as solve
+    from pqecheck.api import verify as verify
+    from pqecheck.backend import Backend as Backend
+    from pqecheck.certificates.auditor import Audit as Audit
+    from pqecheck.certificates.auditor import audit as audit
+    from pqecheck.comparison.harness import Comparison as Comparison
+    from pqecheck.comparison.harness import compare as compare
+    from pqecheck.errors import Fault as Fault
+    from pqecheck.errors import InputError as InputError
+    from pqecheck.errors import InputWarning as InputWarning
+    from pqecheck.errors import LimitReached as LimitReached
+    from pqecheck.errors import PqeError as PqeError
+    from pqecheck.files import export as export
+    from pqecheck.files import read_problem as read_problem
+    from pqecheck.files import write_problem as write_problem
+    from pqecheck.fuzzing.fuzzer import Finding as Finding
+    from pqecheck.fuzzing.fuzzer import fuzz as fuzz
+    from pqecheck.generators.circuit import generate_circuit as generate_circuit
+    from pqecheck.generators.random import generate_random as generate_random
+    from pqecheck.problem import Problem as Problem
+    from pqecheck.result import Counterexample as Counterexample
+    from pqecheck.result import Result as Result
+    from pqecheck.strategy import Boundary as Boundary
+    from pqecheck.strategy import Formula as Formula
+    from pqecheck.strategy import Gate as Gate
+    from pqecheck.strategy import Repair as Repair
+    from pqecheck.strategy import Strategy as Strategy
+else:
+    __all__ = " ".join(_HOMES.values()).split()
 
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():

@@ -76,7 +76,7 @@ class Backend(ABC):
         raise NotImplementedError
 
     def proof(self) -> Iterable[str]:
-        """Capability *proofs*. After False with no assumptions: the lines of a DRAT proof, as text."""
+        """Capability *proofs*. After False: all it has derived and deleted so far, as lines of DRUP."""
         raise NotImplementedError
 
     def close(self) -> None:  # noqa: B027

@@ -58,7 +58,7 @@ class Config(NamedTuple):
 
     backend: Choice = Choice("minisat")
     strategy: Choice = Choice("auto")
-    prover: Choice = Choice("glucose")
+    prover: Choice = Choice("cadical")
     timeout: float | None = None
     windows: bool = True
     window_size: int = 200

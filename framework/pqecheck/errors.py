@@ -5,7 +5,7 @@ class PqeError(Exception):
     """The base of every error that pqecheck raises on purpose."""
 
 
-class InputError(PqeError, ValueError):
+class InputError(PqeError):
     """Bad usage, input or configuration, or a file that cannot be read or written."""
 
 

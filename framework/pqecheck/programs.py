@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -16,9 +17,10 @@ import psutil
 from pqecheck import launcher
 from pqecheck.errors import InputError
 from pqecheck.schema import unknown
+from pqecheck.supervisor import Child
 
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
-_OUTPUT_BYTES = 2**16
+_OUTPUT_BYTES = 2**22
 _PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -88,6 +90,24 @@ def run_program(command: Sequence[str], folder: str | None) -> Finished:
         code, seconds, cpu, peak = map(float, report.read().split() or (status, 0, 0, 0))
         texts = (file.read(_OUTPUT_BYTES).decode(errors="replace") for file in (output, errors))
         return Finished(int(code), seconds, cpu, megabytes(peak), *texts)
+
+
+def run_program_within(command: Sequence[str], timeout: float) -> Finished | None:
+    """None if the command had to be killed."""
+    child = Child(lambda: run_program(command, None), group=True)
+    try:
+        match child.receive(timeout):
+            case None:
+                return None
+            case "result", Finished() as finished:
+                return finished
+            case "error", error:
+                raise error
+            case _:  # the command killed its whole process group
+                return Finished(-signal.SIGKILL, 0, 0, 0, "", "")
+    finally:
+        kill_descendants(child.pid)
+        child.end()
 
 
 def megabytes(max_rss: float) -> float:

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from pqecheck.cli.arguments import parse
 from pqecheck.cli.terminal import complain, emit
-from pqecheck.errors import Fault, InputError, InputWarning, describe
+from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe
 
 BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
 
@@ -26,8 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             complain("interrupted")
             return INTERRUPTED
-        except MemoryError:
-            complain("error: out of memory")
+        except (LimitReached, MemoryError) as error:
+            complain(f"error: {str(error) or 'out of memory'}")
             return LIMIT
         except Exception as error:  # Python would exit with 1, which means INVALID
             complain(f"fault: {error if isinstance(error, Fault) else 'internal error: ' + describe(error)}")

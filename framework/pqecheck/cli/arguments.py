@@ -78,6 +78,10 @@ def declare_limits(command: ArgumentParser) -> None:
     )
 
 
+def declare_output(command: ArgumentParser, name: str) -> None:
+    command.add_argument("-o", "--output", metavar=name, default="-", help="the file to write (standard output)")
+
+
 def declare_engine(command: ArgumentParser) -> None:
     command.add_argument("--config", metavar="PRESET|FILE", help="a preset from `pqecheck list`, or a YAML file")
     command.add_argument("--backend", metavar="NAME", help="the SAT solver")

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 
 from pqecheck.errors import InputError
+from pqecheck.formats.output import write_file
 from pqecheck.progress import summary
 
 _CLEAR_LINE = "\r\x1b[K"
@@ -21,6 +22,15 @@ def emit(text: str) -> None:
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would try again at exit, and complain
         raise InputError(f"standard output: cannot write it: {error.strerror}") from None
+
+
+def deliver(text: str, output: str, remark: str = "") -> None:
+    """Write a command's product to its file, with a remark on standard output, or to standard output for `-`."""
+    if output == "-":
+        emit(text)
+    else:
+        write_file(output, text)
+        emit(f"c {remark}\n" if remark else "")
 
 
 def complain(message: str) -> None:

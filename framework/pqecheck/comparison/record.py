@@ -11,7 +11,7 @@ from typing import Any
 from pqecheck.comparison.attempt import Outcome
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import InputError
-from pqecheck.formats.output import write_file
+from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, file_errors
 
 FORMAT = 1
@@ -61,8 +61,8 @@ class Record:
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Make the folder, and keep a second comparison out of it."""
+    make_folder(folder)
     with file_errors("write", folder):
-        os.makedirs(folder, exist_ok=True)
         lock = open(os.path.join(folder, ".lock"), "w")  # noqa: SIM115
     with lock:
         try:

@@ -12,7 +12,7 @@ from string import Template
 
 from pqecheck.comparison.plots import Plot, plots
 from pqecheck.comparison.summary import Summary, Table, cell_text
-from pqecheck.formats.output import write_file
+from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, file_errors
 
 _FIELDS = (
@@ -25,8 +25,8 @@ _NOT_ON_PAGE = ("backend", "strategy")
 def write_report(summary: Summary, folder: Path) -> None:
     write_file(os.path.join(folder, "results.csv"), _csv(summary))
     figures, plot_folder = plots(summary), os.path.join(folder, "plots")
+    make_folder(plot_folder)
     with file_errors("write", plot_folder):
-        os.makedirs(plot_folder, exist_ok=True)
         for old in glob.glob("scatter-[0-9]*.*", root_dir=plot_folder):
             os.unlink(os.path.join(plot_folder, old))
     for plot in figures:

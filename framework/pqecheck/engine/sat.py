@@ -70,10 +70,11 @@ class Sat:
             raise self.fault("gave a core with a literal that was not assumed")
         return [literal for literal in self._assumptions if literal in core]
 
-    def refute(self) -> list[str] | None:
-        """A DRAT proof that the clauses have no model, or None if they have one. Call it first and once."""
+    def trace(self) -> None:
         self._call(lambda: self._open().trace())
-        return None if self.solve() else self._call(lambda: list(self._open().proof()))
+
+    def proof(self) -> list[str]:
+        return self._call(lambda: list(self._open().proof()))
 
     def close(self) -> None:
         self._call(self._close)

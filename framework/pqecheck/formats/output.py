@@ -18,6 +18,11 @@ def check_target(path: Path, *inputs: object) -> None:
             raise InputError(f"{os.fspath(path)}: this is an input too; choose another file to write")
 
 
+def make_folder(path: Path) -> None:
+    with file_errors("write", path):
+        os.makedirs(path, exist_ok=True)
+
+
 def write_file(path: Path, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     with file_errors("write", path):

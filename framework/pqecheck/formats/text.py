@@ -55,11 +55,14 @@ def read_bytes(path: Path, limits: Limits) -> bytes:
 
 
 def read_text(path: Path, limits: Limits) -> bytes:
+    return as_text(read_bytes(path, limits), name_of(path))
+
+
+def as_text(data: bytes, name: str) -> bytes:
     """Bytes and not a string, since comments come in any encoding."""
-    data = read_bytes(path, limits)
     if encoding := _wide_encoding(data):
         if len(data) % len("c".encode(encoding)):
-            raise InputError(f"{name_of(path)}: this {encoding} text ends inside a character; is it cut off?")
+            raise InputError(f"{name}: this {encoding} text ends inside a character; is it cut off?")
         data = data.decode(encoding, errors="replace").encode()
     if not data.isascii():
         data = data.replace(codecs.BOM_UTF8, b"")  # joined files have marks in the middle too

@@ -1,0 +1,19 @@
+"""`pqecheck export`."""
+
+from argparse import ArgumentParser, Namespace
+
+from pqecheck.cli.arguments import declare_inputs, declare_output, inputs_of, limits_of
+from pqecheck.cli.terminal import deliver
+from pqecheck.formats.output import check_target
+from pqecheck.qbf import format_qbf
+
+
+def declare(command: ArgumentParser) -> None:
+    declare_inputs(command)
+    declare_output(command, "FILE")
+
+
+def run(options: Namespace) -> int:
+    check_target(options.output, options.problem, options.solution)
+    deliver(format_qbf(inputs_of(options).claim(limits_of(options))), options.output)
+    return 0

@@ -1,0 +1,33 @@
+"""`pqecheck fuzz`."""
+
+from argparse import ArgumentParser, Namespace
+
+from pqecheck.cli.arguments import count
+from pqecheck.cli.terminal import emit, progress_bar
+from pqecheck.fuzzing.fuzzer import fuzz
+
+
+def declare(command: ArgumentParser) -> None:
+    command.epilog = "Exits with 1 if it found anything."
+    command.add_argument(
+        "--solver",
+        metavar="COMMAND",
+        required=True,
+        help="with {problem}, {solution} and perhaps {take}; without {solution}, the answer is standard output",
+    )
+    command.add_argument("--out", metavar="DIR", required=True, help="gets a folder for each finding")
+    command.add_argument("--runs", metavar="N", type=count, default=200, help="problems to try (200)")
+    command.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same problems (0)")
+    command.add_argument("--timeout", metavar="SECONDS", type=float, default=10, help="longer is a hang (10)")
+    command.add_argument("--strict", action="store_true", help="an answer that looks cut off is unreadable")
+
+
+def run(options: Namespace) -> int:
+    settings = {key: getattr(options, key) for key in ("runs", "seed", "timeout", "strict")}
+    with progress_bar(options.runs) as advance:
+        findings = fuzz(options.solver, options.out, progress=advance, **settings)
+    for kind, problem, folder, failures in findings:
+        emit(f"{kind} in {failures} of {options.runs} runs, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
+    if not findings:
+        emit(f"all {options.runs} answers are valid\n")
+    return 1 if findings else 0

@@ -1,0 +1,29 @@
+"""`pqecheck solve`."""
+
+from argparse import ArgumentParser, Namespace
+
+from pqecheck import jobs
+from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, declare_output, inputs_of
+from pqecheck.cli.terminal import deliver, emit, progress_line
+from pqecheck.formats.dimacs import format_cnf
+from pqecheck.formats.output import check_target
+from pqecheck.formats.verdict import format_result
+from pqecheck.progress import summary
+
+
+def declare(command: ArgumentParser) -> None:
+    command.epilog = "At a limit it prints `s UNKNOWN`, writes no solution, and exits with 3."
+    declare_inputs(command, solution=False)
+    declare_output(command, "SOLUTION")
+    declare_engine(command)
+
+
+def run(options: Namespace) -> int:
+    check_target(options.output, options.problem)
+    with progress_line() as watch:
+        result, _, clauses = jobs.solve(inputs_of(options), config_of(options), watch)
+    if clauses is None:
+        emit(format_result(result))
+        return 3
+    deliver(format_cnf(clauses), options.output, summary(result.statistics))
+    return 0

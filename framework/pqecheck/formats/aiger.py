@@ -1,0 +1,163 @@
+"""Reads AIGER circuits, ASCII and binary, up to version 1.9.
+
+py-aiger would be the library for this, but it refuses the 1.9 header that competition circuits have.
+"""
+
+import re
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from pqecheck.errors import InputError
+from pqecheck.formats.dimacs import quote
+from pqecheck.formats.text import Path, as_text, name_of, read_bytes
+from pqecheck.limits import Limits
+
+_SYMBOL = re.compile(rb"([ilobcjf])([0-9]{1,18})[ \t](.*)")
+
+
+class Latch(NamedTuple):
+    literal: int
+    next: int
+    reset: int
+    """0, 1, or the latch's own literal if it starts with either value."""
+
+
+class Aiger(NamedTuple):
+    """Literals are AIGER's: twice the variable, plus one if negated. Any variable not defined here is an input."""
+
+    latches: list[Latch]
+    constraints: list[int]
+    gates: dict[int, tuple[int, int]]
+    """By output literal, each after the gates that it reads."""
+    names: dict[int, str]
+    """Of latches, by index."""
+
+
+def read_aiger(path: Path, limits: Limits) -> Aiger:
+    """Outputs and properties are checked and dropped, since they do not change which states are reached."""
+    data, name = read_bytes(path, limits), name_of(path)
+    return _Reader(data if data.startswith(b"aig") else as_text(data, name).lstrip(), name).circuit(limits)
+
+
+class _Reader:
+    def __init__(self, data: bytes, name: str) -> None:
+        self._data, self._name, self._position, self._line = data, name, 0, 0
+        self._binary = data.startswith(b"aig")
+        self._largest = 0
+        self._defined: set[int] = {0}
+        self._used: dict[int, int] = {}  # the first line on which each variable is read
+
+    def circuit(self, limits: Limits) -> Aiger:
+        variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness = self._header()
+        limits.enforce("variables", variables, f"{self._name}:1")
+        self._largest = 2 * variables + 1
+        if self._binary and variables != inputs + latches + gates:
+            raise self._error("in a binary file M must equal I + L + A")
+        for _ in range(0 if self._binary else inputs):
+            self._define(*self._numbers("an input", 1))
+        state = [self._latch(2 * (inputs + 1 + index)) for index in range(latches)]
+        self._section("an output or a property", outputs + bad)
+        invariants = self._section("a constraint", constraints)
+        sizes = [self._numbers("the size of a justice property", 1)[0] for _ in range(justice)]
+        self._section("a justice or fairness literal", sum(sizes) + fairness)
+        ands = self._binary_gates(inputs + latches + 1, gates) if self._binary else self._ascii_gates(gates)
+        return Aiger(state, invariants, ands, self._latch_names())
+
+    def _header(self) -> list[int]:
+        kind, *counts = self._next_line("the header").split() or [b""]
+        if kind not in (b"aag", b"aig") or len(counts) < 5 or not _numeric(counts):
+            raise self._error("expected an AIGER header, `aag M I L O A` or `aig M I L O A`")
+        if len(counts) > 9:
+            raise self._error("header fields after B C J F are not supported")
+        return [*map(int, counts), 0, 0, 0, 0][:9]
+
+    def _latch(self, implicit: int) -> Latch:
+        numbers = [implicit, *self._numbers("a latch", 1, 2)] if self._binary else self._numbers("a latch", 2, 3)
+        literal, following, reset = [*numbers, 0][:3]
+        if reset not in (0, 1, literal):
+            raise self._error("reset functions are not supported: a reset must be 0, 1 or the latch itself")
+        return Latch(self._define(literal), self._use(following), reset)
+
+    def _section(self, what: str, count: int) -> list[int]:
+        return [self._use(*self._numbers(what, 1)) for _ in range(count)]
+
+    def _ascii_gates(self, count: int) -> dict[int, tuple[int, int]]:
+        gates, lines = {}, {}
+        for _ in range(count):
+            output, left, right = self._numbers("an AND gate", 3)
+            gates[self._define(output)], lines[output] = (self._use(left), self._use(right)), self._line
+        if undefined := self._used.keys() - self._defined:
+            self._line = self._used[min(undefined)]
+            raise self._error(f"literal {min(undefined)} is not an input, a latch or a gate")
+        try:
+            order = TopologicalSorter({gate: (a & ~1, b & ~1) for gate, (a, b) in gates.items()}).static_order()
+            return {gate: gates[gate] for gate in order if gate in gates}
+        except CycleError as error:
+            self._line = lines[error.args[1][0]]
+            raise self._error("combinational cycles are not supported, and this gate is in one") from None
+
+    def _binary_gates(self, first: int, count: int) -> dict[int, tuple[int, int]]:
+        gates = {}
+        self._line += 1
+        for output in range(2 * first, 2 * (first + count), 2):
+            left = output - self._delta()
+            right = left - self._delta()
+            if left == output or right < 0:
+                raise self._error(f"the AND gate {output} is damaged")
+            gates[output] = left, right
+        return gates
+
+    def _delta(self) -> int:
+        number = 0
+        for shift, byte in enumerate(self._data[self._position : self._position + 9]):
+            number |= (byte & 127) << 7 * shift
+            if byte < 128:
+                self._position += shift + 1
+                return number
+        raise self._error("the AND gates are cut off or damaged")
+
+    def _latch_names(self) -> dict[int, str]:
+        names = {}
+        while self._position < len(self._data):
+            line = self._next_line("a symbol").strip()
+            if symbol := _SYMBOL.fullmatch(line):
+                if symbol[1] == b"l":
+                    names[int(symbol[2])] = symbol[3].decode(errors="replace")
+            elif line.startswith(b"c"):
+                break
+            elif line and not re.fullmatch(rb"[ilobjf][0-9]+", line):
+                raise self._error(f"expected a symbol or `c`, found {quote(line)}; are the header's counts right?")
+        return names
+
+    def _define(self, literal: int) -> int:
+        if literal & 1 or literal in self._defined or literal > self._largest:
+            raise self._error(f"literal {literal} cannot be defined: it is odd, taken or past M")
+        self._defined.add(literal)
+        return literal
+
+    def _use(self, literal: int) -> int:
+        if literal > self._largest:
+            raise self._error(f"literal {literal} is past the header's M")
+        self._used.setdefault(literal & ~1, self._line)
+        return literal
+
+    def _numbers(self, what: str, *counts: int) -> list[int]:
+        while not (line := self._next_line(what).strip()):
+            pass
+        if len(line.split()) not in counts or not _numeric(line.split()):
+            raise self._error(f"expected {what}, found {quote(line)}")
+        return list(map(int, line.split()))
+
+    def _next_line(self, what: str) -> bytes:
+        self._line += 1
+        if self._position >= len(self._data):
+            raise self._error(f"the file ends where {what} should be")
+        start, self._position = self._position, self._data.find(b"\n", self._position) + 1 or len(self._data)
+        return self._data[start : self._position]
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"{self._name}:{self._line}: {cause}")
+
+
+def _numeric(words: list[bytes]) -> bool:
+    return all(word.isdigit() and len(word) < 19 for word in words)

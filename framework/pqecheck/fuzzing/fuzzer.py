@@ -1,0 +1,110 @@
+"""Runs a solver on generated problems, and keeps the smallest example of each way in which it fails."""
+
+import os
+import shlex
+import sys
+from collections.abc import Callable, Sequence
+from random import Random
+from typing import NamedTuple
+
+from pqecheck.formats.output import make_folder, write_file
+from pqecheck.formats.pqe import format_problem
+from pqecheck.formats.text import Path
+from pqecheck.fuzzing.shrink import shrink
+from pqecheck.fuzzing.trial import Failure, Subject
+from pqecheck.generators.random import generate_random
+from pqecheck.generators.shapes import small_problem
+from pqecheck.problem import Problem
+from pqecheck.schema import AMOUNT, COUNT, check_keys
+
+_READABLE = 5  # clauses; a larger finding gets more chances to shrink
+_CHANCES = 3
+
+
+class Finding(NamedTuple):
+    kind: str
+    """`wrong`, `crash`, `hang` or `unreadable`."""
+    problem: Problem
+    """Shrunk."""
+    folder: str
+    failures: int
+    """How many runs failed in this way."""
+
+
+def fuzz(
+    solver: str | Sequence[str],
+    out: Path,
+    *,
+    runs: int = 200,
+    seed: int = 0,
+    timeout: float = 10,
+    strict: bool = False,
+    progress: Callable[[int], object] | None = None,
+) -> list[Finding]:
+    """Run the command `solver`, with {problem} and {solution} filled in, and save what it gets wrong in `out`.
+
+    `progress` is called with the number of runs done.
+    """
+    check_keys({"runs": runs, "timeout": timeout or 0}, {"runs": COUNT, "timeout": AMOUNT})
+    subject, findings = Subject(solver, strict), dict[str, Finding]()
+    make_folder(out)
+    for run in range(runs):
+        if failure := subject.attempt(_problem(seed, run), timeout):
+            name = "-".join(filter(None, [failure.kind, failure.variety]))
+            known = findings.get(name)
+            if not known:  # saved at once, in case shrinking is interrupted
+                known = _save(subject, failure, failure.problem, os.path.join(out, f"{name}-seed{seed}-run{run + 1}"))
+            if not known.failures or (known.failures < _CHANCES and len(known.problem.clauses) > _READABLE):
+                smallest = _shrunk(subject, failure, timeout)
+                if len(smallest.problem.clauses) <= len(known.problem.clauses):
+                    known = known._replace(problem=_save(subject, smallest, failure.problem, known.folder).problem)
+            findings[name] = known._replace(failures=known.failures + 1)
+        if progress:
+            progress(run + 1)
+    return list(findings.values())
+
+
+def _problem(seed: int, run: int) -> Problem:
+    """Small problems come first and most often: they fail as readily, and shrink faster."""
+    random = Random(f"{seed}/{run}")
+    if run % 8 == 7:
+        variables = random.randint(8, 30)
+        return generate_random(variables, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
+    return small_problem(random, min(6 + run // 10, 16))
+
+
+def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:
+    # Every attempt that still hangs costs its whole limit, so use a short one and confirm at the end.
+    brief = min(timeout, max(0.5, 5 * (subject.slowest or 0))) if failure.kind == "hang" else timeout
+
+    def again(problem: Problem, limit: float = brief) -> Failure | None:
+        other = subject.attempt(problem, limit)
+        return other if other and other[:2] == failure[:2] else None
+
+    return again(shrink(failure.problem, lambda problem: bool(again(problem))), timeout) or failure
+
+
+def _save(subject: Subject, failure: Failure, original: Problem, folder: str) -> Finding:
+    problem, replayed = (os.path.abspath(os.path.join(folder, name)) for name in ("problem.qdimacs", "replayed.cnf"))
+    solve = shlex.join(subject.command(failure.problem, problem, replayed))
+    verify = shlex.join([sys.executable, "-m", "pqecheck", "verify", problem, replayed, *["--strict"] * subject.strict])
+    replay = [
+        "#!/bin/sh",
+        f"cd {shlex.quote(os.getcwd())} || exit",
+        f"rm -f {shlex.quote(replayed)}",
+        solve + f" > {shlex.quote(replayed)}" * subject.prints,
+        'status=$?; case $status in 0|10|20) ;; *) exit "$status" ;; esac',
+        f"{verify}\n",
+    ]
+    files: dict[str, str | bytes] = {
+        "problem.qdimacs": format_problem(failure.problem),
+        "original.qdimacs": format_problem(original),
+        "solution.cnf": failure.answer,
+        "counterexample.txt": failure.explanation.rstrip() + "\n",
+        "stderr.txt": failure.errors,
+        "replay.sh": os.fsencode("\n".join(replay)),
+    }
+    make_folder(folder)
+    for name, content in files.items():
+        write_file(os.path.join(folder, name), content)
+    return Finding(failure.kind, failure.problem, folder, 0)

@@ -1,0 +1,85 @@
+"""One run of the solver under test, and what was wrong with it."""
+
+import os
+import tempfile
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pqecheck import jobs
+from pqecheck.config import Config
+from pqecheck.errors import InputError, InputWarning, LimitReached
+from pqecheck.formats.output import write_file
+from pqecheck.formats.pqe import format_problem
+from pqecheck.formats.verdict import format_result
+from pqecheck.inputs import Inputs
+from pqecheck.problem import Problem
+from pqecheck.programs import Finished, fill, parse_template, placeholders, run_program_within
+from pqecheck.supervisor import ending
+
+_ANSWERED = (0, 10, 20)  # SAT and QBF solvers end with 10 and 20
+_VERIFY_SECONDS = 60
+
+
+class Failure(NamedTuple):
+    kind: str
+    """`wrong`, `crash`, `hang` or `unreadable`."""
+    variety: str
+    """The reason of a wrong answer, or the status of a crash. Shrinking keeps it, to stay on one bug."""
+    problem: Problem
+    explanation: str
+    answer: bytes = b""
+    errors: str = ""
+
+
+class Subject:
+    """The solver under test."""
+
+    def __init__(self, command: str | Sequence[str], strict: bool) -> None:
+        self.words = parse_template(command, ("problem", "solution", "take"), "", "--solver")
+        if "problem" not in placeholders(self.words):
+            raise InputError("--solver: the command needs {problem}, and {solution} unless it prints its answer")
+        self.prints = "solution" not in placeholders(self.words)
+        self.strict = strict
+        self.slowest: float | None = None
+        """The seconds of its longest run that ended."""
+
+    def command(self, problem: Problem, problem_path: str, solution_path: str) -> list[str]:
+        take = ",".join(map(str, problem.take)) or "none"
+        return fill(self.words, {"problem": problem_path, "solution": solution_path, "take": take})
+
+    def attempt(self, problem: Problem, timeout: float) -> Failure | None:
+        with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
+            asked, answer = os.path.join(scratch, "problem.qdimacs"), os.path.join(scratch, "solution.cnf")
+            write_file(asked, format_problem(problem))
+            finished = run_program_within(self.command(problem, asked, answer), timeout)
+            if finished is None:
+                return Failure("hang", "", problem, f"The solver did not end within {timeout:g} s.")
+            self.slowest = max(self.slowest or 0, finished.seconds)
+            if self.prints:
+                write_file(answer, finished.output)
+            if not (flaw := self._flaw(problem, finished, answer)):
+                return None
+            kind, variety, explanation = flaw
+            explanation = explanation.replace(scratch + os.sep, "")
+            return Failure(kind, variety, problem, explanation, _content(answer), finished.errors)
+
+    def _flaw(self, problem: Problem, finished: Finished, answer: str) -> tuple[str, str, str] | None:
+        if finished.status not in _ANSWERED:
+            variety = f"signal-{-finished.status}" if finished.status < 0 else f"status-{finished.status}"
+            return "crash", variety, f"The solver {ending(finished.status)}{finished.last_words()}"
+        try:
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                result = jobs.verify(Inputs(problem, answer, strict=self.strict), Config(timeout=_VERIFY_SECONDS), None)
+        except InputError as error:
+            return "unreadable", "", str(error)
+        if result.limit:
+            raise LimitReached(f"out of {result.limit} while verifying an answer")
+        return ("wrong", result.reason, format_result(result)) if result.reason else None
+
+
+def _content(path: str) -> bytes:
+    if not os.path.isfile(path):
+        return b""
+    with open(path, "rb") as file:
+        return file.read(2**24)
