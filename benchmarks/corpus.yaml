@@ -2,5 +2,5 @@
 instances: ../examples/manifest.csv
 backends: [minisat, glucose, cadical, picosat]
 strategies: [longest, greedy, local, cascade, gates, copies, auto]
-timeout: 5
+timeout: 3
 memory: 4000

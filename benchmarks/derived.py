@@ -1,10 +1,11 @@
 """Instances made from those of a manifest, to show how cost grows and that it does not rest on one encoding."""
 
 import csv
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
-from pqecheck import Problem, solve
+from pqecheck import LimitReached, Problem, solve
 from pqecheck.formats.dimacs import format_cnf
 from pqecheck.formats.pqe import format_problem
 from pqecheck.generators.shapes import shuffled
@@ -33,12 +34,15 @@ def padded(instances):
             yield f"{instance.name}*{copies}", "padded", problem, solution, instance.expected
 
 
-def with_larger_g(instance):
-    problem = _claim(instance).problem
-    positions = range(1, len(problem.clauses) + 1)[-LAST_CLAUSES:]
-    for count in (10, 100, 1000):
-        larger = problem._replace(take=sorted(Random(0).sample(positions, count)))
-        yield f"{instance.name}*{count}", "larger G", larger, solve(larger), "valid"
+def with_larger_g(instances):
+    """G of 3, 30 and 300 clauses, on the first circuit for which `solve` finds the solutions in time."""
+    for instance in instances:
+        problem = _claim(instance).problem
+        positions = range(1, len(problem.clauses) + 1)[-LAST_CLAUSES:]
+        problems = [problem._replace(take=sorted(Random(0).sample(positions, count))) for count in (300, 30, 3)]
+        with suppress(LimitReached):
+            yield from [(f"{instance.name}*{len(p.take)}", "larger G", p, solve(p, timeout=30), "valid") for p in problems]
+            return
 
 
 def manifest_of(cases, folder: Path) -> Path:

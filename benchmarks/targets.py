@@ -59,7 +59,7 @@ def growth(manifest, instances, out):
     circuits = sorted(_of(instances, ["removable", *STALLING]), key=lambda i: Path(i.problem).stat().st_size)
     largest = max(instances, key=lambda instance: Path(instance.problem).stat().st_size)
     chosen = [_of(circuits, ["hard"])[0], _of(circuits, ["removable"])[-1], largest]
-    for kind, cases in (("F", derived.padded(chosen)), ("G", derived.with_larger_g(circuits[0]))):
+    for kind, cases in (("F", derived.padded(chosen)), ("G", derived.with_larger_g(_of(circuits, ["removable"])))):
         table = measure(out / kind, derived.manifest_of(cases, out / kind), ["pqecheck"], repeats=3, timeout=120)
         for name, cells in table.items():
             if larger := table.get(name + "0"):

@@ -1,9 +1,12 @@
 """A reference PQE solver: the verifier's loop, which grows H where the verifier would reject it."""
 
+from collections.abc import Sequence
+
 from pqecheck.config import Config
 from pqecheck.engine.formula import rename
 from pqecheck.engine.search import Search, Tools
 from pqecheck.engine.verpqe import VerPQE
+from pqecheck.engine.window import Window
 from pqecheck.problem import Claim
 
 _SHORTENING_CONFLICTS = 1000
@@ -24,6 +27,9 @@ class Solver(VerPQE):
         self._progress.add("solution_clauses")
         self._progress.add("implied")
         return True
+
+    def _completed(self, point: Sequence[int], window: Window) -> None:
+        """A solver wants no counterexample, and goes on to the whole formula."""
 
 
 def _shortened(search: Search) -> list[int]:

@@ -5,6 +5,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from pqecheck.config import Config
+from pqecheck.engine.components import completed
 from pqecheck.engine.formula import IndexedFormula, Renumbering, rename, rename_repair
 from pqecheck.engine.search import Search, Tools
 from pqecheck.engine.window import Window
@@ -109,7 +110,7 @@ class VerPQE:
                     return
         for place in range(count):
             self._begin(range(place, place + 1))
-            yield Outcome(redundant=True) if self._config.windows and self._in_windows() else self._on_whole()
+            yield (self._config.windows and self._in_windows()) or self._on_whole()
 
     def _begin(self, step: range) -> None:
         self._whole.begin(step)
@@ -121,16 +122,16 @@ class VerPQE:
             self._record(self._whole, None)
         return outcome
 
-    def _in_windows(self) -> bool:
-        """Whether the clause under test is shown redundant on a part of the formula."""
+    def _in_windows(self) -> Outcome | None:
+        """Try the clause under test on growing parts of the formula. None if they do not settle it."""
         whole, size = self._whole, self._config.window_size
         # Past this, loading a window costs more than the same work on the whole formula.
         largest = len(self._claim.problem.clauses) // (12 if whole.warm else 3)
         if size > largest:
-            return False
+            return None
         if whole.loaded and whole.has_boundary_point(_PROBE_CONFLICTS) is False:
             self._record(whole, None)
-            return True
+            return Outcome(redundant=True)
         window = Window(whole.formula, whole.taken[whole.step.start])
         repairs: list[Repair] = []
         blamed: list[int] = []
@@ -144,13 +145,21 @@ class VerPQE:
                 outcome = self._chk_red(search, _WINDOW_PLUGS)
                 if outcome.redundant:
                     self._record(search, list(window.clauses))
-                    return True
+                    return outcome
                 repairs = search.repairs[0]
                 blamed = [] if outcome.removable is None else search.core()
+            if window.closed and outcome.removable is not None:
+                if point := self._completed(rename(outcome.removable, search.formula.names), window):
+                    return Outcome(redundant=False, removable=point)
+                break
             size = _WINDOW_GROWTH * max(size, len(window.clauses))
         for repair in repairs:
             whole.exclude(rename_repair(repair, search.formula.names))
-        return False
+        return None
+
+    def _completed(self, point: Sequence[int], window: Window) -> Assignment | None:
+        """A removable point of a closed window is one of the whole formula, if the rest has a model."""
+        return completed(point, window.clauses, self._whole.formula, self._tools)
 
     def _record(self, search: Search, window: Sequence[int] | None) -> None:
         whole = self._whole

@@ -28,18 +28,23 @@ class Window:
                 queue += self._open(queue.popleft())
         self._frontier.extendleft(reversed(urgent))
 
+    @property
+    def closed(self) -> bool:
+        """Whether the window shares no variable with the rest of the formula."""
+        return len(self._opened) == len(self._numbers.names) - 1
+
     def formula(self) -> IndexedFormula:
         quantified = set(self._numbers.of(self._opened & self._whole.quantified))
         return IndexedFormula(self.clauses.values(), quantified, list(self._numbers.names))
 
     def _open(self, variable: int) -> list[int]:
-        """Take in all the clauses of a variable, and return its neighbours."""
+        """Take in all the clauses of a variable, and return the variables of the new ones."""
         if variable in self._opened:
             return []
         self._opened.add(variable)
         whole, neighbours = self._whole, []
         for index in whole.occurrences[variable] + whole.occurrences[-variable]:
-            neighbours += map(abs, whole.all_clauses[index])
             if index not in self.clauses:
+                neighbours += map(abs, whole.all_clauses[index])
                 self.clauses[index] = self._numbers.of(whole.all_clauses[index])
         return neighbours

@@ -1,0 +1,50 @@
+"""Parts of a formula that share no variable are solved apart.
+
+A solver that holds them all undoes every part at each restart, so ten parts cost it fifty times one.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import chain
+from operator import neg
+
+from pqecheck.engine.formula import IndexedFormula, Renumbering, rename
+from pqecheck.engine.sat import Sat
+from pqecheck.engine.search import Tools
+from pqecheck.problem import Assignment
+
+_BATCH = 10_000  # clauses; small parts share a solver
+
+
+def completed(point: Iterable[int], component: Iterable[int], formula: IndexedFormula, tools: Tools) -> Assignment | None:
+    """Extend values for one component by a model of all the other clauses, if they have one."""
+    true = set(point)
+    for batch in _batches(formula, formula.clauses.keys() - component):
+        numbers = Renumbering()
+        clauses = [numbers.of(formula.all_clauses[index]) for index in batch]
+        with closing(Sat(tools.backend, tools.progress)) as sat:
+            sat.add(clauses)
+            if not sat.solve():
+                return None
+            model = sat.model(len(numbers.names) - 1)
+            if any(map(model.isdisjoint, clauses)):
+                raise sat.fault("gave a wrong model: it falsifies a clause")
+        true.update(rename(model, numbers.names))
+    return true.union(-variable for variable in range(1, formula.variables + 1) if variable not in true)
+
+
+def _batches(formula: IndexedFormula, rest: set[int]) -> Iterator[list[int]]:
+    batch: list[int] = []
+    seen: set[int] = set()
+    while rest:
+        layer = {rest.pop()}
+        while layer:
+            batch += layer
+            literals = set(chain.from_iterable(map(formula.all_clauses.__getitem__, layer)))
+            literals = literals.union(map(neg, literals)) - seen
+            seen |= literals
+            layer = rest.intersection(chain.from_iterable(map(formula.occurrences.__getitem__, literals)))
+            rest -= layer
+        if len(batch) >= _BATCH or not rest:
+            yield sorted(batch)
+            batch, seen = [], set()
