@@ -41,7 +41,9 @@ def with_larger_g(instances):
         positions = range(1, len(problem.clauses) + 1)[-LAST_CLAUSES:]
         problems = [problem._replace(take=sorted(Random(0).sample(positions, count))) for count in (300, 30, 3)]
         with suppress(LimitReached):
-            yield from [(f"{instance.name}*{len(p.take)}", "larger G", p, solve(p, timeout=30), "valid") for p in problems]
+            yield from [
+                (f"{instance.name}*{len(p.take)}", "larger G", p, solve(p, timeout=30), "valid") for p in problems
+            ]
             return
 
 

@@ -1,15 +1,19 @@
 """What several test files share."""
 
+import csv
+import os
 import subprocess
 import sys
 import time
 from pathlib import Path
 
+import psutil
+import yaml
+
 import pqecheck
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
-CORPUS = ROOT.parent / "shared" / "corpus"
 PROBLEM, SOLUTION = EXAMPLES / "worked.qdimacs", EXAMPLES / "worked.cnf"
 WORKED = pqecheck.Problem([[-3, 4], [1, 3], [1, -4], [2, 4]], {3, 4}, [1])
 BACKENDS = ["minisat", "glucose", "cadical", "picosat"]
@@ -43,3 +47,29 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
     return value
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def comparison(folder, names, expected="", **settings):
+    """Write `c.yaml` and its manifest, with a copy of the worked example under each name."""
+    with open(folder / "m.csv", "w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["name", "problem", "solution", "expected"])
+        for name in names:
+            files = [name.replace("/", "_") + source.suffix for source in (PROBLEM, SOLUTION)]
+            for copy, source in zip(files, (PROBLEM, SOLUTION), strict=True):
+                write(folder / copy, source.read_bytes())
+            rows.writerow([name, *files, expected])
+    return write(folder / "c.yaml", yaml.safe_dump({"instances": "m.csv", **settings}))
+
+
+def shell(command, folder):
+    """A command from the docs, with this Python's programs first on the PATH."""
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    return subprocess.run(command, shell=True, cwd=folder, env=env, stdout=subprocess.PIPE, text=True, timeout=300)

@@ -19,13 +19,7 @@ from collections.abc import Iterable, Sequence
 
 from pqecheck.problem import Clause
 
-_CAPABILITIES = {
-    "assumptions": "assume",
-    "phases": "prefer",
-    "cores": "core",
-    "budgets": "limit",
-    "proofs": "proof",
-}
+_CAPABILITIES = {"assumptions": "assume", "phases": "prefer", "cores": "core", "budgets": "limit", "proofs": "proof"}
 
 
 class Backend(ABC):
@@ -91,7 +85,5 @@ class Backend(ABC):
     def capabilities(cls) -> frozenset[str]:
         """The names of the capabilities that this class overrides."""
         return frozenset(
-            name
-            for name, method in _CAPABILITIES.items()
-            if getattr(cls, method) is not getattr(Backend, method)
+            name for name, method in _CAPABILITIES.items() if getattr(cls, method) is not getattr(Backend, method)
         )

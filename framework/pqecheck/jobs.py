@@ -80,7 +80,7 @@ def check(inputs: Inputs, config: Config, certify: bool, progress: Progress, cle
 
 
 def tools_for(config: Config, progress: Progress) -> Tools:
-    backend, strategy = BACKENDS.plugin(config.backend, progress), STRATEGIES.plugin(config.strategy, progress)
+    backend, strategy = (BACKENDS.plugin(config.backend, progress), STRATEGIES.plugin(config.strategy, progress))
     return Tools(backend, strategy, progress, config.reuse)
 
 

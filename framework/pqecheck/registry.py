@@ -1,7 +1,7 @@
 """Plugins by name: the shipped ones exactly as a stranger's."""
 
 from collections.abc import Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from pqecheck.backend import Backend
 from pqecheck.config import Choice
@@ -50,7 +50,7 @@ class Registry(Generic[T]):
         if isinstance(choice.plugin, str):
             cls = self.load(choice.plugin, progress, choice.origin)
         elif issubclass(choice.plugin, self._base):
-            cls = choice.plugin
+            cls = cast("type[T]", choice.plugin)
         else:
             raise InputError(f"{choice.name} is not a subclass of pqecheck.{self._base.__name__}")
         label = self.label(choice.name)

@@ -17,9 +17,7 @@ FLAG = Rule("true or false", lambda value: isinstance(value, bool))
 TEXT = Rule("text", lambda value: isinstance(value, str) and bool(value))
 COUNT = Rule("a whole number above 0", lambda value: type(value) is int and value > 0)
 MAPPING = Rule("a mapping", lambda value: isinstance(value, Mapping))
-AMOUNT = Rule(
-    "a number above 0", lambda value: value is None or (type(value) in (int, float) and 0 < value < 1e15)
-)
+AMOUNT = Rule("a number above 0", lambda value: value is None or (type(value) in (int, float) and 0 < value < 1e15))
 
 
 class Located(dict[Any, Any]):

@@ -95,7 +95,9 @@ def announce(kind: str, value: object = None) -> None:
         pipe.write(len(data).to_bytes(8) + data)
 
 
-def supervise(work: Callable[[], T], progress: Progress, tick: Callable[[], None] | None = None, group: bool = False) -> T:
+def supervise(
+    work: Callable[[], T], progress: Progress, tick: Callable[[], None] | None = None, group: bool = False
+) -> T:
     """Return or raise what `work` does. Raise OutOfTime at the deadline, and Fault if the process dies."""
     if not hasattr(os, "fork"):
         return work()

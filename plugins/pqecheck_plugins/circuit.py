@@ -70,9 +70,7 @@ def _if_then_elses(ternary: list[set[int]]) -> list[Gate]:
         for not_o, not_s, t in permutations(clause):
             if not_o < 0 and frozenset((-not_o, not_s, -t)) in known:
                 branches[-not_o, -not_s] = t
-    return [
-        Gate(o, ((-s, t), (s, branches[o, -s]))) for (o, s), t in branches.items() if s > 0 and (o, -s) in branches
-    ]
+    return [Gate(o, ((-s, t), (s, branches[o, -s]))) for (o, s), t in branches.items() if s > 0 and (o, -s) in branches]
 
 
 def _orient(groups: dict[frozenset[int], Group]) -> list[Gate]:
@@ -82,7 +80,9 @@ def _orient(groups: dict[frozenset[int], Group]) -> list[Gate]:
         for variable in variables:
             member[variable].add(variables)
     # When nothing peels there is a cycle, or a group is a mere constraint. Ambiguous groups go first.
-    victims = sorted(groups, key=lambda variables: (len(groups[variables]) > 1, len(variables - groups[variables].keys())))
+    victims = sorted(
+        groups, key=lambda variables: (len(groups[variables]) > 1, len(variables - groups[variables].keys()))
+    )
     ready = [variable for variable in member if len(member[variable]) == 1]
     order = []
     while victims:

@@ -5,7 +5,6 @@ the word, and 16 bits need 65,536 plugs. "Give each input the value that y wants
 Such inputs are found by simulating the circuit on random patterns, one for each bit of an integer.
 """
 
-
 from collections.abc import Iterable
 from itertools import chain
 from random import Random

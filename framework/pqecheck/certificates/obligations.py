@@ -123,7 +123,8 @@ class Obligations:
     def _image(self, cnf: Cnf, repair: Any) -> dict[int, int]:
         """The value that the repair gives to each literal that it assigns."""
         image: dict[int, int] = {}
-        for output, clauses in [*([value, []] for value in repair["values"]), *repair["gates"]]:
+        steps: list[Any] = [[value, []] for value in repair["values"]] + repair["gates"]
+        for output, clauses in steps:
             require(abs(literals([output])[0]) in self._x, "a repair assigns a variable that is not in X")
             value = cnf.conjunction([-cnf.false(literals(clause), image) for clause in clauses])
             image[output], image[-output] = value, -value

@@ -17,7 +17,7 @@ BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = lambda message, *_: complain(f"warning: {message}")  # type: ignore[assignment]
+        warnings.showwarning = lambda message, *_: complain(f"warning: {message}")
         try:
             return _dispatch(arguments)
         except InputError as error:

@@ -69,7 +69,7 @@ class _Task:
 
     def __call__(self) -> Outcome:
         from distributed import get_worker
-        from distributed.worker import thread_state
+        from distributed.utils import thread_state
 
         worker, key = get_worker(), thread_state.key
 
@@ -85,7 +85,7 @@ class _Task:
                 paths[role] = os.path.join(scratch, role, name)
                 with open(paths[role], "wb") as file:
                     file.write(content)
-            run = self._run._replace(instance=self._run.instance._replace(**paths))  # type: ignore[arg-type]
+            run = self._run._replace(instance=self._run.instance._replace(**paths))
             return supervise(lambda: _in_new_interpreter(run), Progress(), abandon_if_unwanted, group=True)
 
 

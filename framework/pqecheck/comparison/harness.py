@@ -36,7 +36,9 @@ def compare(
     return carry_out(plan(config, DEFAULT_LIMITS, instances, timeout), out, jobs, scheduler, lambda done: None)
 
 
-def carry_out(runs: list[Run], out: Path, jobs: int, scheduler: str | None, advance: Callable[[int], object]) -> Comparison:
+def carry_out(
+    runs: list[Run], out: Path, jobs: int, scheduler: str | None, advance: Callable[[int], object]
+) -> Comparison:
     """`advance` is told how many runs are on record, at the start and whenever one ends."""
     with locked(out):
         record = Record(out, runs)

@@ -53,7 +53,9 @@ class _Execution:
         self.run, self._progress = run, Progress()
         self._scratch = tempfile.TemporaryDirectory(prefix="pqecheck-") if "run" in run.column.settings else None
         self._preparing, self._start = bool(self._scratch), time.monotonic()
-        work = partial(run_command, run, self._scratch.name) if self._scratch else partial(run_engine, run, self._progress)
+        work = (
+            partial(run_command, run, self._scratch.name) if self._scratch else partial(run_engine, run, self._progress)
+        )
         self.child = Child(work, group=True)
 
     def outcome(self) -> Outcome | None:

@@ -15,10 +15,24 @@ from pqecheck.comparison.summary import Summary, Table, cell_text
 from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, file_errors
 
-_FIELDS = (
-    "instance family column backend strategy repeat status verdict reason expected "
-    "seconds cpu_seconds peak_mb sat_calls plugs message"
-).split()
+_FIELDS = [
+    "instance",
+    "family",
+    "column",
+    "backend",
+    "strategy",
+    "repeat",
+    "status",
+    "verdict",
+    "reason",
+    "expected",
+    "seconds",
+    "cpu_seconds",
+    "peak_mb",
+    "sat_calls",
+    "plugs",
+    "message",
+]
 _NOT_ON_PAGE = ("backend", "strategy")
 
 
@@ -51,9 +65,16 @@ def _page(summary: Summary, figures: Sequence[Plot]) -> str:
     fields = [field for field in _FIELDS if field not in _NOT_ON_PAGE]
     header = [field.replace("_", " ") for field in fields]
     runs = Table("Runs", header, [[row.get(field) for field in fields] for row in summary.rows])
-    machines = ("{processor}, {cores} cores, {system}, pqecheck {pqecheck}".format_map(row["machine"]) for row in summary.rows if "machine" in row)
+    machines = (
+        "{processor}, {cores} cores, {system}, pqecheck {pqecheck}".format_map(row["machine"])
+        for row in summary.rows
+        if "machine" in row
+    )
     versions = (f"{row['backend']}: {row['version']}" for row in summary.rows if row.get("version"))
-    limits = (f"limits: {row['timeout']:g} s" + (f", {row['memory']:g} MB" if row.get("memory") else "") for row in summary.rows)
+    limits = (
+        f"limits: {row['timeout']:g} s" + (f", {row['memory']:g} MB" if row.get("memory") else "")
+        for row in summary.rows
+    )
     disagreements = f'<section id="disagreements"><h2>Disagreements</h2>{_list(summary.disagreements)}</section>'
     template = Template(resources.files("pqecheck.comparison").joinpath("report.html").read_text("utf-8"))
     return template.substitute(

@@ -77,7 +77,9 @@ class Summary:
         for family in dict.fromkeys(row["family"] for row in self.rows):
             for column, cells in self.columns.items():
                 if rows := [row for row in cells.values() if row["family"] == family]:
-                    ratios = [seconds(r) / seconds(reference[r["instance"]]) for r in rows if r["instance"] in reference]
+                    ratios = [
+                        seconds(r) / seconds(reference[r["instance"]]) for r in rows if r["instance"] in reference
+                    ]
                     times = [median(map(seconds, rows)), median(ratios) if ratios else None]
                     peak = max(row.get("peak_mb") or 0 for row in rows)
                     lines.append([family, column, sum(map(is_solved, rows)), len(rows), *times, round(peak)])

@@ -16,7 +16,9 @@ from pqecheck.problem import Assignment
 _BATCH = 10_000  # clauses; small parts share a solver
 
 
-def completed(point: Iterable[int], component: Iterable[int], formula: IndexedFormula, tools: Tools) -> Assignment | None:
+def completed(
+    point: Iterable[int], component: Iterable[int], formula: IndexedFormula, tools: Tools
+) -> Assignment | None:
     """Extend values for one component by a model of all the other clauses, if they have one."""
     true = set(point)
     for batch in _batches(formula, formula.clauses.keys() - component):

@@ -42,7 +42,7 @@ class Window:
         if variable in self._opened:
             return []
         self._opened.add(variable)
-        whole, neighbours = self._whole, []
+        whole, neighbours = self._whole, list[int]()
         for index in whole.occurrences[variable] + whole.occurrences[-variable]:
             if index not in self.clauses:
                 neighbours += map(abs, whole.all_clauses[index])

@@ -33,7 +33,7 @@ class _Loader(yaml.SafeLoader):
 
 
 _Loader.add_constructor("tag:yaml.org,2002:map", _Loader.located_mapping)
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_scalar)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
 # YAML 1.1 takes 1e3 for text; people do not.
 _Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[0-9.]+[eE][-+]?[0-9]+$"), None)
 
@@ -47,7 +47,7 @@ def read_mapping(path: Path, limits: Limits) -> Located:
         loader = _Loader(text)
         loader.file = name
         documents = []
-        while loader.check_data():  # type: ignore[no-untyped-call]
+        while loader.check_data():
             documents.append(loader.get_data())  # type: ignore[no-untyped-call]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -77,7 +77,7 @@ def _check_bounds(text: str, name: str, limits: Limits) -> None:
     open_nodes: list[tuple[str | None, int]] = []
     total = aliased = 0
     for event in yaml.parse(text, yaml.SafeLoader):
-        where = f"{name}:{event.start_mark.line + 1}"
+        where = f"{name}:{event.start_mark.line + 1 if event.start_mark else 1}"
         if isinstance(event, yaml.AliasEvent):
             if any(anchor == event.anchor for anchor, _ in open_nodes):
                 raise InputError(f"{where}: the alias *{event.anchor} is inside its own value")

@@ -9,7 +9,9 @@ from pqecheck.problem import Problem
 _BINARY_SHARE = 0.2
 
 
-def generate_random(variables: int, *, seed: int = 0, ratio: float = 2.0, free: int | None = None, taken: int = 1) -> Problem:
+def generate_random(
+    variables: int, *, seed: int = 0, ratio: float = 2.0, free: int | None = None, taken: int = 1
+) -> Problem:
     """`ratio` clauses for each variable, a fifth of them binary and the rest ternary.
 
     Y is the first `free` variables, by default half. G is `taken` clauses, quantified ones as far as they go.

@@ -24,7 +24,9 @@ def small_problem(random: Random, size: int = 12) -> Problem:
     return shuffled(problem, [], random, gaps=random.random() < 0.1)[0]
 
 
-def shuffled(problem: Problem, solution: list[list[int]], random: Random, gaps: bool = False) -> tuple[Problem, list[list[int]]]:
+def shuffled(
+    problem: Problem, solution: list[list[int]], random: Random, gaps: bool = False
+) -> tuple[Problem, list[list[int]]]:
     """The same claim with variables renumbered, signs flipped, and clauses and literals reordered."""
     variables = sorted({abs(x) for clause in [*problem.clauses, *solution] for x in clause} | problem.quantified)
     numbers = random.sample(range(1, len(variables) * (50 if gaps else 1) + 1), len(variables))

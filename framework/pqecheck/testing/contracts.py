@@ -16,7 +16,11 @@ from pqecheck.registry import BACKENDS
 from pqecheck.testing.cases import case
 from pqecheck.testing.oracle import satisfiable
 
-_SHORTCUTS: list[dict[str, Any]] = [{}, {"window_size": 1, "joint": False}, {"windows": False, "joint": False, "reuse": False}]
+_SHORTCUTS: list[dict[str, Any]] = [
+    {},
+    {"window_size": 1, "joint": False},
+    {"windows": False, "joint": False, "reuse": False},
+]
 _VARIABLES = 8
 
 
@@ -122,4 +126,6 @@ def _literals(random: Random, count: int) -> list[int]:
 
 def _pigeonhole(holes: int) -> list[list[int]]:
     pigeons = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    return pigeons + [[-a, -b] for i, one in enumerate(pigeons) for other in pigeons[:i] for a, b in zip(one, other, strict=True)]
+    return pigeons + [
+        [-a, -b] for i, one in enumerate(pigeons) for other in pigeons[:i] for a, b in zip(one, other, strict=True)
+    ]

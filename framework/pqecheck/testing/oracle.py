@@ -49,7 +49,15 @@ def judge(f: Clauses, x: Collection[int], take: Collection[int], h: Clauses) -> 
     return "not-implied" if left & ~right else "not-redundant"
 
 
-def refutes(f: Clauses, x: Collection[int], take: Collection[int], h: Clauses, reason: str, clause: int, assignment: Sequence[int]) -> bool:
+def refutes(
+    f: Clauses,
+    x: Collection[int],
+    take: Collection[int],
+    h: Clauses,
+    reason: str,
+    clause: int,
+    assignment: Sequence[int],
+) -> bool:
     """Whether a counterexample shows what its reason says."""
     true = set(assignment)
     if any(-literal in true for literal in true):

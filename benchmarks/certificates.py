@@ -1,0 +1,42 @@
+"""Certifies and audits each case of a manifest, as whole processes: python benchmarks/certificates.py MANIFEST"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from pqecheck.comparison.instances import read_instances
+from pqecheck.limits import DEFAULT_LIMITS
+
+
+def seconds(statuses, *arguments):
+    start = time.monotonic()
+    finished = subprocess.run([sys.executable, "-m", "pqecheck", *arguments], capture_output=True, text=True)
+    assert finished.returncode in statuses, finished
+    return time.monotonic() - start
+
+
+def measure(instance, certificate):
+    inputs = [instance.problem, instance.solution, *(["--take", instance.take] if instance.take else [])]
+    plain = seconds((0, 1), "verify", *inputs)
+    certified = seconds((0, 1), "verify", *inputs, "--certificate", certificate)
+    audit = seconds((0,), "audit", *inputs, certificate)
+    return {
+        "certificate, kB": certificate.stat().st_size / 1000,
+        "verify --certificate, s": certified,
+        "verify --certificate / verify": certified / plain,
+        "audit, s": audit,
+        "audit / verify": audit / plain,
+    }
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        instances = read_instances(sys.argv[1], "", None, DEFAULT_LIMITS)
+        rows = [measure(instance, Path(scratch, "certificate.json")) for instance in instances]
+    print(f"{len(rows)} certificates accepted")
+    for figure in rows[0]:
+        values = [row[figure] for row in rows]
+        print(f"{figure}: median {median(values):.2f}, largest {max(values):.2f}")

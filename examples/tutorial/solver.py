@@ -1,0 +1,44 @@
+"""A PQE solver with a bug in it: python solver.py PROBLEM SOLUTION
+
+It eliminates each variable of X by resolution, and keeps the clauses that descend from G.
+"""
+
+import sys
+
+
+def read(path):
+    clauses, quantified, take = [], [], []
+    with open(path) as file:
+        for words in map(str.split, file):
+            if words[:2] == ["c", "take"]:
+                take += map(int, words[2:-1])
+            elif words[0] == "e":
+                quantified += map(int, words[1:-1])
+            elif words[0] not in ("c", "p"):
+                clauses.append(frozenset(map(int, words[:-1])))
+    return clauses, quantified, take
+
+
+def is_tautology(clause):
+    return any(-literal in clause for literal in clause)
+
+
+def solve(clauses, quantified, take):
+    rows = {(clause, position in take) for position, clause in enumerate(clauses, 1) if not is_tautology(clause)}
+    for x in quantified:
+        resolvents = {
+            ((one - {x}) | (other - {-x}), one_from_g and other_from_g)
+            for one, one_from_g in rows
+            if x in one
+            for other, other_from_g in rows
+            if -x in other
+        }
+        rows = {row for row in rows | resolvents if x not in row[0] and -x not in row[0] and not is_tautology(row[0])}
+    return [clause for clause, from_g in rows if from_g]
+
+
+if __name__ == "__main__":
+    with open(sys.argv[2], "w") as answer:
+        print("c found by resolution", file=answer)
+        for clause in solve(*read(sys.argv[1])):
+            print(*sorted(clause, key=abs), 0, file=answer)

@@ -1,0 +1,74 @@
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pqecheck
+from support import EXAMPLES, PQECHECK, ROOT, run, shell
+
+
+def planted(bug):
+    return [sys.executable, "-S", str(ROOT / "tests" / "planted_solver.py"), bug, "{problem}", "{solution}"]
+
+
+@pytest.mark.parametrize(
+    ("bug", "kind"),
+    [
+        ("drops-a-clause", "wrong"),
+        ("drops-a-literal", "wrong"),
+        ("flips-a-literal", "wrong"),
+        ("leaks-a-variable", "wrong"),
+        ("takes-one-clause", "wrong"),
+        ("crashes-on-an-empty-clause", "crash"),
+        ("babbles", "unreadable"),
+    ],
+)
+def test_a_planted_bug_is_caught_shrunk_and_replayed(tmp_path, bug, kind):
+    findings = pqecheck.fuzz(planted(bug), tmp_path / "a b; c", runs=60, seed=1)
+    assert {finding.kind for finding in findings} == {kind}
+    for finding in findings:
+        folder = Path(finding.folder)
+        clauses, quantified, _ = problem = pqecheck.read_problem(folder / "problem.qdimacs", strict=True)
+        variables = {abs(literal) for clause in clauses for literal in clause} | quantified
+        assert problem == finding.problem and len(clauses) <= 8 and variables == set(range(1, len(variables) + 1))
+        assert subprocess.run(["sh", folder / "replay.sh"], capture_output=True).returncode == 1 + (
+            kind == "unreadable"
+        )
+        if kind == "wrong":
+            verdict = run("verify", folder / "problem.qdimacs", folder / "solution.cnf").stdout
+            assert re.search("^s INVALID.*", verdict, re.MULTILINE)[0] in (folder / "counterexample.txt").read_text()
+
+
+def test_a_hang_is_a_finding_of_its_own(tmp_path):
+    (finding,) = pqecheck.fuzz(planted("hangs"), tmp_path, runs=4, seed=1, timeout=1)
+    assert finding.kind == "hang" and len(finding.problem.clauses) == 2
+
+
+def test_solve_passes(tmp_path):
+    finished = run("fuzz", "--solver", shlex.join([*PQECHECK, "solve", "{problem}"]), "--runs", 24, "--out", tmp_path)
+    assert (finished.returncode, finished.stdout) == (0, "all 24 answers are valid\n") and not list(tmp_path.iterdir())
+
+
+def test_a_solver_that_writes_nothing_is_unreadable(tmp_path):
+    finished = run("fuzz", "--solver", "true {problem} {solution}", "--runs", 2, "--out", tmp_path)
+    assert finished.returncode == 1 and finished.stdout.startswith("unreadable in 2 of 2 runs")
+
+
+@pytest.mark.parametrize("command", ["no-such-solver {problem}", "true", "true {problem} {answer}", "true '{problem}"])
+def test_a_wrong_command_is_refused(tmp_path, command):
+    assert run("fuzz", "--solver", command, "--out", tmp_path).returncode == 2
+
+
+def test_the_tutorial(tmp_path):
+    """Each command of the page is run, and must print what the page shows."""
+    shutil.copytree(EXAMPLES / "tutorial", tmp_path / "examples" / "tutorial")
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks), re.MULTILINE)
+    assert len(steps) >= 5
+    for command, shown in steps:
+        printed = shell(command, tmp_path).stdout
+        assert re.sub(r"[0-9.]+ s\n", "", printed) == re.sub(r"[0-9.]+ s\n", "", shown), command

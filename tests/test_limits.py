@@ -1,0 +1,148 @@
+"""Limits hold, and every failure is one clear line."""
+
+import gzip
+import json
+import lzma
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+import pqecheck
+from support import BACKENDS, PROBLEM, SOLUTION, has_ended, run, start, wait_for, write
+
+
+def busy_worker(process):
+    """The child that does the work, once it is deep in its SAT call."""
+    parent = psutil.Process(process.pid)
+    return wait_for(lambda: [child for child in parent.children() if child.cpu_times().user > 0.4])[0]
+
+
+def assert_one_line(finished, cause):
+    assert finished.returncode == 2 and not finished.stdout
+    assert len(finished.stderr.splitlines()) == 1 and cause in finished.stderr
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_timeout_ends_a_sat_call_that_never_would(endless, backend):
+    finished = run("verify", *endless, "--backend", backend, "--timeout", 0.5)
+    assert finished.returncode == 3 and finished.stdout.endswith("s UNKNOWN\n")
+    assert "0 of 1 clauses of H implied" in finished.stdout
+    result = pqecheck.verify(*endless, backend=backend, timeout=0.3)
+    assert (result.verdict, result.limit) == ("unknown", "time")
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_ctrl_c_ends_it_too(endless, backend):
+    process = start("verify", *endless, "--backend", backend, "--json", start_new_session=True)
+    worker = busy_worker(process)
+    os.killpg(process.pid, signal.SIGINT)
+    output, errors = process.communicate(timeout=60)
+    assert (process.returncode, errors, json.loads(output)["limit"]) == (3, "", "interrupt")
+    assert json.loads(output)["statistics"]["sat_calls"] == 1 and has_ended(worker)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_ctrl_c_in_python_is_a_keyboard_interrupt(endless, backend):
+    code = "import pqecheck, sys\ntry: pqecheck.verify(*sys.argv[1:3], backend=sys.argv[3])\n"
+    code += "except KeyboardInterrupt: sys.exit(42)"
+    process = subprocess.Popen([sys.executable, "-c", code, *endless, backend])
+    worker = busy_worker(process)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == 42 and has_ended(worker)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs F_SETSIG")
+def test_the_worker_dies_with_its_parent(endless):
+    with start("verify", *endless) as process:
+        worker = busy_worker(process)
+        process.kill()
+    assert wait_for(lambda: has_ended(worker))
+
+
+def test_a_timeout_holds_while_input_does_not_come():
+    with start("verify", "-", SOLUTION, "--timeout", 0.3, stdin=subprocess.PIPE) as process:
+        assert process.wait(60) == 3
+
+
+def test_solve_writes_nothing_at_a_limit(endless, tmp_path):
+    finished = run("solve", endless[0], "--take", 14, "-o", tmp_path / "h", "--timeout", 0.3)
+    assert finished.returncode == 3 and not list(tmp_path.iterdir())
+    with pytest.raises(pqecheck.LimitReached):
+        pqecheck.solve(endless[0], take=[14], timeout=0.3)
+
+
+def test_a_long_run_shows_progress_on_a_terminal(endless):
+    screen, terminal = pty.openpty()
+    run("verify", *endless, "--timeout", 1.6, stderr=terminal)
+    assert b"clauses of H implied" in os.read(screen, 4096)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_cost_follows_a_files_size_and_not_its_numbers(tmp_path, backend):
+    problem = write(tmp_path / "p", "p cnf 2000000000 1\ne 1 0\n2000000000 0\n")
+    capped = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)), "input": "c true"}
+    inputs = [problem, "-", "--take", 1]
+    finished = run("verify", *inputs, "--backend", backend, "--certificate", tmp_path / "c", **capped)
+    assert finished.returncode == 1 and "v -2000000000 0" in finished.stdout
+    assert run("audit", *inputs, tmp_path / "c", **capped).returncode == 0
+    assert run("export", *inputs, **capped).returncode == 0
+
+
+@pytest.mark.parametrize("limit", ["variables=3", "clauses=3", "bytes=50"])
+def test_an_input_limit_is_named_and_adjustable(limit):
+    assert_one_line(run("verify", PROBLEM, SOLUTION, "--limit", limit), f"past the limit {limit}")
+    assert run("verify", PROBLEM, SOLUTION, "--limit", limit + "0").returncode == 0
+
+
+def test_the_size_limit_applies_after_decompression(tmp_path):
+    bomb = write(tmp_path / "p", gzip.compress(b"\n" * 10**7))
+    assert_one_line(run("verify", bomb, SOLUTION, "--limit", "bytes=1000000"), "past the limit bytes")
+
+
+@pytest.mark.parametrize("module", [gzip, lzma, pytest.importorskip("bz2")])
+def test_a_cut_off_compressed_file(tmp_path, module):
+    cut = write(tmp_path / "p", module.compress(PROBLEM.read_bytes())[:-6])
+    assert_one_line(run("verify", cut, SOLUTION), "p: the compressed file is cut off")
+
+
+def test_a_directory_a_missing_file_and_swapped_arguments(tmp_path):
+    assert_one_line(run("verify", tmp_path, SOLUTION), "Is a directory")
+    assert_one_line(run("verify", PROBLEM, tmp_path / "absent"), "absent: cannot read it")
+    assert_one_line(run("verify", SOLUTION, PROBLEM), "swapped")
+
+
+def test_an_input_is_not_overwritten(tmp_path):
+    problem = write(tmp_path / "p", PROBLEM.read_text())
+    assert_one_line(run("solve", problem, "-o", problem), "this is an input too")
+    assert problem.read_text() == PROBLEM.read_text()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk():
+    assert_one_line(run("verify", PROBLEM, SOLUTION, "--certificate", "/dev/full"), "No space left")
+    with open("/dev/full", "w") as full:
+        for command in (["verify", PROBLEM, SOLUTION], ["list"]):
+            assert_one_line(run(*command, stdout=full), "No space left")
+
+
+def test_a_failed_write_leaves_the_old_file_whole(tmp_path):
+    old = write(tmp_path / "p", "old")
+    small = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))}
+    finished = run(
+        "generate", "random", "--vars", 99, "-o", old, env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}, **small
+    )
+    assert_one_line(finished, "cannot write it")
+    assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
+
+
+def test_a_closed_pipe():
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert_one_line(run("verify", PROBLEM, SOLUTION, stdout=writer), "Broken pipe")
