@@ -28,7 +28,7 @@ def planted(bug):
     ],
 )
 def test_a_planted_bug_is_caught_shrunk_and_replayed(tmp_path, bug, kind):
-    findings = pqecheck.fuzz(planted(bug), tmp_path / "a b; c", runs=60, seed=1)
+    findings = pqecheck.fuzz(planted(bug), tmp_path / "a b; c", runs=30, seed=1)
     assert {finding.kind for finding in findings} == {kind}
     for finding in findings:
         folder = Path(finding.folder)

@@ -110,7 +110,8 @@ class Glucose(_Tracing):
     prefix, release = "glucose41", "Glucose 4.1"
 
     def proof(self) -> Iterable[str]:
-        return self._traced().decode().splitlines()
+        # Glucose writes the empty clause also when only the assumptions have failed.
+        return [line for line in self._traced().decode().splitlines() if line.strip() != "0"]
 
 
 class CaDiCaL(_Tracing):

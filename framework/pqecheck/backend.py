@@ -70,7 +70,10 @@ class Backend(ABC):
         raise NotImplementedError
 
     def proof(self) -> Iterable[str]:
-        """Capability *proofs*. After False: all it has derived and deleted so far, as lines of DRUP."""
+        """Capability *proofs*. After False: all it has derived and deleted so far, as lines of DRUP.
+
+        Each added clause must follow from the clauses alone, without assumptions. The empty one is optional.
+        """
         raise NotImplementedError
 
     def close(self) -> None:  # noqa: B027

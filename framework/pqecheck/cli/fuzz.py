@@ -18,6 +18,7 @@ def declare(command: ArgumentParser) -> None:
     command.add_argument("--out", metavar="DIR", required=True, help="gets a folder for each finding")
     command.add_argument("--runs", metavar="N", type=count, default=200, help="problems to try (200)")
     command.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same problems (0)")
+    command.add_argument("--vars", metavar="N", type=count, default=12, help="problems grow to this size (12)")
     command.add_argument("--timeout", metavar="SECONDS", type=float, default=10, help="longer is a hang (10)")
     command.add_argument("--strict", action="store_true", help="an answer that looks cut off is unreadable")
 
@@ -25,7 +26,7 @@ def declare(command: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     settings = {key: getattr(options, key) for key in ("runs", "seed", "timeout", "strict")}
     with progress_bar(options.runs) as advance:
-        findings = fuzz(options.solver, options.out, progress=advance, **settings)
+        findings = fuzz(options.solver, options.out, variables=options.vars, progress=advance, **settings)
     for kind, problem, folder, failures in findings:
         emit(f"{kind} in {failures} of {options.runs} runs, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
     if not findings:

@@ -69,9 +69,9 @@ class _Task:
 
     def __call__(self) -> Outcome:
         from distributed import get_worker
-        from distributed.utils import thread_state
 
-        worker, key = get_worker(), thread_state.key
+        worker = get_worker()
+        key = worker.get_current_task()
 
         def abandon_if_unwanted() -> None:
             task = worker.state.tasks.get(key)

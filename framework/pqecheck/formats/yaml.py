@@ -47,8 +47,8 @@ def read_mapping(path: Path, limits: Limits) -> Located:
         loader = _Loader(text)
         loader.file = name
         documents = []
-        while loader.check_data():
-            documents.append(loader.get_data())  # type: ignore[no-untyped-call]
+        while loader.check_data():  # type: ignore[no-untyped-call]
+            documents.append(loader.get_data())
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(f"{name}:{line}: this is not YAML: {error.problem}") from None

@@ -19,6 +19,7 @@ from pqecheck.schema import AMOUNT, COUNT, check_keys
 
 _READABLE = 5  # clauses; a larger finding gets more chances to shrink
 _CHANCES = 3
+_HANG_ATTEMPTS = 100
 
 
 class Finding(NamedTuple):
@@ -37,19 +38,21 @@ def fuzz(
     *,
     runs: int = 200,
     seed: int = 0,
+    variables: int = 12,
     timeout: float = 10,
     strict: bool = False,
     progress: Callable[[int], object] | None = None,
 ) -> list[Finding]:
     """Run the command `solver`, with {problem} and {solution} filled in, and save what it gets wrong in `out`.
 
-    `progress` is called with the number of runs done.
+    Problems grow to `variables` variables. `progress` is called with the number of runs done.
     """
-    check_keys({"runs": runs, "timeout": timeout or 0}, {"runs": COUNT, "timeout": AMOUNT})
+    settings = {"runs": runs, "variables": variables, "timeout": timeout or 0}
+    check_keys(settings, {"runs": COUNT, "variables": COUNT, "timeout": AMOUNT})
     subject, findings = Subject(solver, strict), dict[str, Finding]()
     make_folder(out)
     for run in range(runs):
-        if failure := subject.attempt(_problem(seed, run), timeout):
+        if failure := subject.attempt(_problem(seed, run, variables), timeout):
             name = "-".join(filter(None, [failure.kind, failure.variety]))
             known = findings.get(name)
             if not known:  # saved at once, in case shrinking is interrupted
@@ -64,24 +67,24 @@ def fuzz(
     return list(findings.values())
 
 
-def _problem(seed: int, run: int) -> Problem:
-    """Small problems come first and most often: they fail as readily, and shrink faster."""
-    random = Random(f"{seed}/{run}")
+def _problem(seed: int, run: int, variables: int) -> Problem:
+    """Small problems come first: they fail as readily, and shrink faster."""
+    random, size = Random(f"{seed}/{run}"), max(3, min(6 + run // 10, variables))
     if run % 8 == 7:
-        variables = random.randint(8, 30)
-        return generate_random(variables, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
-    return small_problem(random, min(6 + run // 10, 16))
+        return generate_random(size, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
+    return small_problem(random, size)
 
 
 def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:
-    # Every attempt that still hangs costs its whole limit, so use a short one and confirm at the end.
-    brief = min(timeout, max(0.5, 5 * (subject.slowest or 0))) if failure.kind == "hang" else timeout
-
-    def again(problem: Problem, limit: float = brief) -> Failure | None:
+    def again(problem: Problem, limit: float) -> Failure | None:
         other = subject.attempt(problem, limit)
         return other if other and other[:2] == failure[:2] else None
 
-    return again(shrink(failure.problem, lambda problem: bool(again(problem))), timeout) or failure
+    # An attempt that still hangs costs its whole limit, so make those few and short, and confirm at the end.
+    hangs = failure.kind == "hang"
+    limit = min(timeout, max(0.5, 5 * (subject.slowest or 0))) if hangs else timeout
+    smallest = shrink(failure.problem, lambda problem: bool(again(problem, limit)), _HANG_ATTEMPTS if hangs else None)
+    return again(smallest, timeout) or failure
 
 
 def _save(subject: Subject, failure: Failure, original: Problem, folder: str) -> Finding:

@@ -9,13 +9,13 @@ Row = tuple[Clause, bool]
 """A clause, and whether it is in G."""
 
 
-def shrink(problem: Problem, fails: Callable[[Problem], bool]) -> Problem:
-    """A problem that fails, and that no single reduction leaves failing."""
+def shrink(problem: Problem, fails: Callable[[Problem], bool], attempts: int | None = None) -> Problem:
+    """A problem that fails, and that no single reduction leaves failing unless the attempts run out first."""
     tried = {repr(problem)}
 
     def first_failing(candidates: Iterable[Problem]) -> Problem | None:
         for candidate in candidates:
-            if repr(candidate) not in tried:
+            if repr(candidate) not in tried and len(tried) - 1 != attempts:
                 tried.add(repr(candidate))
                 if fails(candidate):
                     return candidate

@@ -18,7 +18,7 @@ from pqecheck.programs import Finished, fill, parse_template, placeholders, run_
 from pqecheck.supervisor import ending
 
 _ANSWERED = (0, 10, 20)  # SAT and QBF solvers end with 10 and 20
-_VERIFY_SECONDS = 60
+_VERIFIER = Config(timeout=60, isolate=False)  # the problems are small, and a fork would double the time
 
 
 class Failure(NamedTuple):
@@ -70,7 +70,7 @@ class Subject:
             return "crash", variety, f"The solver {ending(finished.status)}{finished.last_words()}"
         try:
             with warnings.catch_warnings(action="ignore", category=InputWarning):
-                result = jobs.verify(Inputs(problem, answer, strict=self.strict), Config(timeout=_VERIFY_SECONDS), None)
+                result = jobs.verify(Inputs(problem, answer, strict=self.strict), _VERIFIER, None)
         except InputError as error:
             return "unreadable", "", str(error)
         if result.limit:

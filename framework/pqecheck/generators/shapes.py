@@ -21,15 +21,15 @@ def small_problem(random: Random, size: int = 12) -> Problem:
     count = min(len(clauses), random.choice((1, 1, 1, 1, 2, 2, 3, 5, len(clauses), len(clauses))))
     take = random.sample(range(1, len(clauses) + 1), count if random.random() < 0.97 else 0)
     problem = Problem(clauses, frozenset(quantified), sorted(take))
-    return shuffled(problem, [], random, gaps=random.random() < 0.1)[0]
+    return shuffled(problem, [], random, gaps=2 * (random.random() < 0.1))[0]
 
 
 def shuffled(
-    problem: Problem, solution: list[list[int]], random: Random, gaps: bool = False
+    problem: Problem, solution: list[list[int]], random: Random, gaps: int = 0
 ) -> tuple[Problem, list[list[int]]]:
-    """The same claim with variables renumbered, signs flipped, and clauses and literals reordered."""
+    """The same claim with variables renumbered, `gaps` numbers left out, signs flipped, and all else reordered."""
     variables = sorted({abs(x) for clause in [*problem.clauses, *solution] for x in clause} | problem.quantified)
-    numbers = random.sample(range(1, len(variables) * (50 if gaps else 1) + 1), len(variables))
+    numbers = random.sample(range(1, len(variables) + gaps + 1), len(variables))
     new = {variable: number * random.choice((1, -1)) for variable, number in zip(variables, numbers, strict=True)}
     new |= {-variable: -literal for variable, literal in new.items()}
     order, taken = random.sample(range(len(problem.clauses)), len(problem.clauses)), set(problem.take)

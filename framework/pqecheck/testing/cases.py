@@ -4,7 +4,7 @@ from functools import cache
 from random import Random
 from typing import NamedTuple
 
-from pqecheck.generators.shapes import small_problem
+from pqecheck.generators.shapes import shuffled, small_problem
 from pqecheck.problem import Problem
 from pqecheck.result import Result
 from pqecheck.testing import oracle
@@ -30,6 +30,8 @@ class Case(NamedTuple):
 def case(seed: int) -> Case:
     random = Random(seed)
     problem = small_problem(random)
+    if seed % 10 == 9:
+        problem = shuffled(problem, [], random, gaps=1000)[0]
     solution = oracle.solution(*problem)
     variables = sorted({abs(literal) for clause in problem.clauses for literal in clause})
     free = [variable for variable in variables if variable not in problem.quantified] + [max(variables, default=0) + 1]

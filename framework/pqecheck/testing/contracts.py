@@ -93,6 +93,14 @@ class BackendContract(_Contract):
             assert solver.solve() is False
             assert refuted(_pigeonhole(5), list(solver.proof()))
 
+    def test_a_proof_does_not_rest_on_assumptions(self) -> None:
+        with self._solver("proofs", "assumptions") as solver:
+            solver.trace()
+            solver.add_clauses([[1, 2], [1, -2]])
+            solver.assume([-1])
+            assert solver.solve() is False
+            assert ["0"] not in (line.split() for line in solver.proof())
+
     def _solver(self, *needs: str) -> closing[Backend]:
         plugin = BACKENDS.plugin(Choice.parse(type(self).plugin), Progress())
         if missing := set(needs) - plugin.cls.capabilities():
