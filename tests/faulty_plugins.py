@@ -1,5 +1,6 @@
 """Plugins that break their contract, each in one way."""
 
+import faulthandler
 import os
 import sys
 import time
@@ -15,6 +16,7 @@ class Raises(Minisat):
 
 class Aborts(Minisat):
     def solve(self):
+        faulthandler.disable()  # or pytest's handler prints a stack
         os.abort()
 
 

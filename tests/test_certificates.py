@@ -16,7 +16,7 @@ import faulty_plugins
 import pqecheck
 from pqecheck.certificates.auditor import audit_claim
 from pqecheck.certificates.checker import refuted
-from pqecheck.certificates.obligations import Obligations, digest
+from pqecheck.certificates.obligations import Obligations, Rejected, digest
 from pqecheck.inputs import Inputs
 from pqecheck.limits import Limits
 from pqecheck.testing import oracle
@@ -143,8 +143,6 @@ def test_forgeries_that_would_prove_the_weak_solution(step, cause):
 
 
 def test_h_and_removed_clauses_are_no_premises():
-    from pqecheck.certificates.obligations import Rejected
-
     obligations = Obligations(claim_of(WORKED, [[2]]))
     obligations.removed.add(2)
     for build in (obligations.implied, lambda window: obligations.unsatisfiable(window, [])):

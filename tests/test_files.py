@@ -10,6 +10,7 @@ from random import Random
 import pytest
 
 import pqecheck
+from pqecheck.comparison.instances import read_instances
 from pqecheck.config import configure
 from pqecheck.formats.aiger import read_aiger
 from pqecheck.formats.pqe import read_solution
@@ -211,8 +212,6 @@ def damaged(data, random):
 
 
 def read_manifest(path):
-    from pqecheck.comparison.instances import read_instances
-
     return list(read_instances(str(path), "", None, Limits()))
 
 

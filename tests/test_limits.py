@@ -1,5 +1,6 @@
 """Limits hold, and every failure is one clear line."""
 
+import bz2
 import gzip
 import json
 import lzma
@@ -106,7 +107,7 @@ def test_the_size_limit_applies_after_decompression(tmp_path):
     assert_one_line(run("verify", bomb, SOLUTION, "--limit", "bytes=1000000"), "past the limit bytes")
 
 
-@pytest.mark.parametrize("module", [gzip, lzma, pytest.importorskip("bz2")])
+@pytest.mark.parametrize("module", [gzip, lzma, bz2])
 def test_a_cut_off_compressed_file(tmp_path, module):
     cut = write(tmp_path / "p", module.compress(PROBLEM.read_bytes())[:-6])
     assert_one_line(run("verify", cut, SOLUTION), "p: the compressed file is cut off")

@@ -9,6 +9,8 @@ import pytest
 import faulty_plugins
 import pqecheck
 from pqecheck import Gate, Repair, testing
+from pqecheck.engine.formula import IndexedFormula
+from pqecheck.generators.shapes import shuffled
 from pqecheck.testing.cases import case
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.greedy import Greedy
@@ -127,6 +129,17 @@ def test_whatever_a_strategy_proposes_the_verdict_is_right():
     assert plugged > 300
 
 
+def test_a_strategy_cannot_empty_the_engines_formula():
+    class Vandal(pqecheck.Strategy):
+        def repair(self, boundary):
+            boundary.formula.clauses.clear()
+            boundary.formula.occurrences.clear()
+            return Repair(values=boundary.model - boundary.point)
+
+    for c in map(case, range(300)):
+        c.check(pqecheck.verify(c.problem, c.solution, strategy=Vandal, config={"isolate": False}))
+
+
 def test_greedy_cubes_are_minimal():
     sizes = []
 
@@ -145,9 +158,6 @@ def test_greedy_cubes_are_minimal():
 
 
 def test_gates_are_recognised_in_any_numbering():
-    from pqecheck.engine.formula import IndexedFormula
-    from pqecheck.generators.shapes import shuffled
-
     conjunction = [[4, -1, -2], [-4, 1], [-4, 2]]
     exclusive = [[-5, 4, 3], [-5, -4, -3], [5, -4, 3], [5, 4, -3]]
     choice = [[-6, -5, 1], [-6, 5, 3], [6, -5, -1], [6, 5, -3]]

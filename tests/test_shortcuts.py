@@ -3,7 +3,8 @@
 from random import Random
 
 import pqecheck
-from pqecheck.testing.cases import case
+from pqecheck.testing import oracle
+from pqecheck.testing.cases import Case, case
 from support import WORKED
 
 
@@ -42,9 +43,6 @@ def test_a_closed_window_is_invalid_only_if_the_rest_has_a_model():
 
 
 def test_independent_parts_agree_with_the_oracle():
-    from pqecheck.testing import oracle
-    from pqecheck.testing.cases import Case
-
     for c in map(case, range(400)):
         padding = pqecheck.Problem([Random(c.seed).choice([[1, 2], [-1]])] * 120 + [[c.seed % 2 or -2]], {1}, [])
         problem = beside(c.problem, padding)

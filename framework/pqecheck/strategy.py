@@ -14,7 +14,7 @@ from pqecheck.problem import Assignment, Clause
 
 
 class Formula(Protocol):
-    """F ∧ H, or a window on it, with variables renumbered. Read it, and never change it.
+    """F ∧ H, or a window on it, with variables renumbered.
 
     Between two repairs the engine may remove clauses of G that it has shown redundant, and add
     clauses over Y. Variables and indices keep their meaning.

@@ -24,7 +24,7 @@ class Auto(Strategy):
             return self._greedy.repair(boundary)
         if plugs < self._patience:
             return self._local.repair(boundary)
-        if 2 * len(self._copies.circuit(formula).gates) < len(formula.quantified):
+        if 5 * len(self._copies.circuit(formula).gates) < len(formula.quantified):
             return (self._local if plugs < 4 * self._patience else self._cascade).repair(boundary)
         if plugs < 2 * self._patience or plugs % 4 == 0:
             return Gates.repair(self._copies, boundary)

@@ -4,7 +4,7 @@ Nothing here has to be trusted. A wrong gate makes a poor repair, and the engine
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, permutations
 
 from pqecheck.strategy import Formula, Gate
@@ -62,15 +62,19 @@ def _groups(formula: Formula) -> dict[frozenset[int], Group]:
     return groups
 
 
-def _if_then_elses(ternary: list[set[int]]) -> list[Gate]:
+def _if_then_elses(ternary: list[set[int]]) -> Iterator[Gate]:
     """XOR is among them, as ITE(a, ¬b, b)."""
     known = set(map(frozenset, ternary))
-    branches = {}  # (o, s) -> t, where s implies that o equals t
+    branches = defaultdict(set)  # for (o, s), each t that equals o wherever s holds
     for clause in ternary:
         for not_o, not_s, t in permutations(clause):
             if not_o < 0 and frozenset((-not_o, not_s, -t)) in known:
-                branches[-not_o, -not_s] = t
-    return [Gate(o, ((-s, t), (s, branches[o, -s]))) for (o, s), t in branches.items() if s > 0 and (o, -s) in branches]
+                branches[-not_o, -not_s].add(t)
+    for (o, s), thens in branches.items():
+        if s > 0 and (elses := branches.get((o, -s))):
+            # An XOR explains both branches. Pairing one of them with another gate's would invent a gate.
+            pairs = [(t, -t) for t in thens if -t in elses] or [(min(thens), min(elses))]
+            yield from (Gate(o, ((-s, t), (s, e))) for t, e in pairs)
 
 
 def _orient(groups: dict[frozenset[int], Group]) -> list[Gate]:

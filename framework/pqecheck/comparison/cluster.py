@@ -31,7 +31,7 @@ def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Ou
         raise InputError("--scheduler needs Dask: install pqecheck with its extra, pip install '.[cluster]'") from None
     dask: Any = distributed
     try:
-        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = dask.Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no Dask scheduler answers: {str(error).splitlines()[0]}") from None
     waiting, active = iter(runs), dict[Any, Run]()

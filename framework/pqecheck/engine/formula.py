@@ -39,7 +39,7 @@ def rename_repair(repair: Repair, names: Sequence[int]) -> Repair:
 
 
 class IndexedFormula:
-    """What strategies know as `Formula`. Its indices are built on demand: easy problems need none."""
+    """Its indices are built on demand: easy problems need none."""
 
     def __init__(self, clauses: Iterable[Clause], quantified: Set[int], names: Sequence[int]) -> None:
         self.all_clauses = list(clauses)

@@ -27,8 +27,8 @@ def frozen(repair: object) -> Repair:
         values, gates = tuple(repair.values), tuple(repair.gates)
         cube = None if repair.cube is None else tuple(repair.cube)
         hash(gates)
-    except TypeError as error:
-        raise BadRepair(f"it is malformed: {error}") from None
+    except Exception as error:  # a generator's own code runs here
+        raise BadRepair(f"it is malformed: {error!r}") from None
     if not set(map(type, chain(values, cube or ()))) <= {int} or not set(map(type, gates)) <= {Gate}:
         raise BadRepair("it holds something other than integers and gates")
     return Repair(values, cube, gates)

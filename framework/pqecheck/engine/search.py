@@ -15,6 +15,7 @@ from pqecheck.backend import Backend
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.plugs import BadRepair, Plugs, assigned, frozen
 from pqecheck.engine.sat import Sat
+from pqecheck.engine.view import View
 from pqecheck.errors import Fault
 from pqecheck.problem import Assignment, Clause
 from pqecheck.progress import Progress
@@ -52,6 +53,7 @@ class Search:
         self._points.add(self._switched)
         self._goal: list[int] = []
         self._seen: set[int] = set()
+        self._view: View | None = None
 
     @property
     def loaded(self) -> bool:
@@ -70,6 +72,7 @@ class Search:
     def add(self, clause: Clause) -> None:
         """Add a clause of H."""
         self.formula.add(clause)
+        self._refresh(len(self.formula.all_clauses) - 1)
         self._points.add([clause])
 
     def begin(self, step: range) -> None:
@@ -89,9 +92,10 @@ class Search:
         broken = self.formula.falsified(point)
         if not broken or not set(self.taken[self.step.start : self.step.stop]).issuperset(broken):
             raise self.fault("gave a wrong model: it is no boundary point")
-        if hash(point) in self._seen:
+        fingerprint = hash(tuple(point))  # a set's own hash is linear in its members, and collides
+        if fingerprint in self._seen:
             raise self.fault("gave a wrong model: it has been excluded already")
-        self._seen.add(hash(point))
+        self._seen.add(fingerprint)
         return point
 
     def model(self, point: Assignment) -> Assignment | None:
@@ -116,7 +120,8 @@ class Search:
     def plug(self, point: Assignment, model: Assignment, plugs: int) -> None:
         """Ask the strategy for a repair, check it, and exclude the points that it mends."""
         progress, plugin = self._tools.progress, self._tools.strategy
-        boundary = Boundary(self.formula, point, self.formula.falsified(point), model, plugs)
+        self._view = self._view or View(self.formula)
+        boundary = Boundary(self._view, point, self.formula.falsified(point), model, plugs)
         proposal = progress.call(str(plugin), self._strategy.repair, boundary)
         try:
             repair = frozen(proposal)
@@ -149,6 +154,7 @@ class Search:
         """The clauses under test are redundant."""
         for place in self.step:
             self.formula.remove(self.taken[place])
+            self._refresh(self.taken[place])
             self._points.add([[-self._kept[place]], [-self._false[place]]])
 
     def fault(self, cause: str) -> Fault:
@@ -158,6 +164,10 @@ class Search:
         self._points.close()
         if self.warm:
             self._models.close()
+
+    def _refresh(self, index: int) -> None:
+        if self._view:
+            self._view.refresh(self.formula, index)
 
     @cached_property
     def _models(self) -> Sat:
