@@ -1,8 +1,12 @@
 import os
+import signal
 
 import pytest
 
 from support import ROOT, write
+
+# A shell starts background jobs with Ctrl-C ignored, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 _BACKENDS = [
     "Raises",

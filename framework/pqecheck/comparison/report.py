@@ -76,10 +76,12 @@ def _page(summary: Summary, figures: Sequence[Plot]) -> str:
         for row in summary.rows
     )
     disagreements = f'<section id="disagreements"><h2>Disagreements</h2>{_list(summary.disagreements)}</section>'
+    overall, *families = summary.tables()
     template = Template(resources.files("pqecheck.comparison").joinpath("report.html").read_text("utf-8"))
     return template.substitute(
         disagreements=disagreements if summary.disagreements else "",
-        tables="\n".join(map(_table, summary.tables())),
+        overall=_table(overall),
+        families="".join(map(_table, families)),
         cactus=_figure(figures[0]),
         scatters="\n".join(map(_figure, figures[1:])) or "<p>There is only one column.</p>",
         runs=_table(runs),

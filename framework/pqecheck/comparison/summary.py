@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pqecheck.comparison.record import Row
 
 _SHORTEST = 1e-4  # times are rounded to this, and ratios and log axes need them above 0
+_SCREENFUL = 40  # a longer table of details is only in the page
 
 
 class Table(NamedTuple):
@@ -127,7 +128,8 @@ def format_summary(summary: Summary) -> str:
     blocks: list[Iterable[str]] = []
     if summary.disagreements:
         blocks.append(f"DISAGREEMENT on {line}" for line in summary.disagreements)
-    for table in summary.tables():
+    overall, *details = summary.tables()
+    for table in [overall, *(table for table in details if len(table.rows) <= _SCREENFUL)]:
         texts = [list(table.header), *([_printable(cell_text(cell)) for cell in row] for row in table.rows)]
         widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
         pads = [str.ljust if isinstance(cell, str) else str.rjust for cell in table.rows[0]]
