@@ -58,7 +58,10 @@ def test_a_solver_that_writes_nothing_is_unreadable(tmp_path):
     assert finished.returncode == 1 and finished.stdout.startswith("unreadable in 2 of 2 runs")
 
 
-@pytest.mark.parametrize("command", ["no-such-solver {problem}", "true", "true {problem} {answer}", "true '{problem}"])
+@pytest.mark.parametrize(
+    "command",
+    ["no-such-solver {problem}", "cat {problem} > {solution}", "true", "true {problem} {answer}", "true '{problem}"],
+)
 def test_a_wrong_command_is_refused(tmp_path, command):
     assert run("fuzz", "--solver", command, "--out", tmp_path).returncode == 2
 

@@ -49,6 +49,8 @@ def parse_template(template: str | Sequence[str], names: Collection[str], folder
         raise InputError(f"{where}: {error}") from None
     if not words:
         raise InputError(f"{where}: the command is empty")
+    if operators := {"<", ">", "|", "&&"}.intersection(words):
+        raise InputError(f"{where}: there is no shell to read `{min(operators)}`; put the command in a script")
     if wrong := placeholders(words) - set(names):
         raise InputError(f"{where}: {unknown('placeholder', min(wrong), names)}")
     if not placeholders(words[:1]) and not find_program(words[0], folder):

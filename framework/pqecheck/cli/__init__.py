@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_: complain(f"warning: {message}")
         try:
             return _dispatch(arguments)
-        except InputError as error:
+        except (InputError, OSError) as error:
             complain(f"error: {error}")
             return BAD_INPUT
         except KeyboardInterrupt:
