@@ -5,10 +5,10 @@ A solver that holds them all undoes every part at each restart, so ten parts cos
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import chain
+from itertools import chain, count
 from operator import neg
 
-from pqecheck.engine.formula import IndexedFormula, Renumbering, rename
+from pqecheck.engine.formula import IndexedFormula, rename
 from pqecheck.engine.sat import Sat
 from pqecheck.engine.search import Tools
 from pqecheck.problem import Assignment
@@ -19,23 +19,24 @@ _BATCH = 10_000  # clauses; small parts share a solver
 def completed(
     point: Iterable[int], component: Iterable[int], formula: IndexedFormula, tools: Tools
 ) -> Assignment | None:
-    """Extend values for one component by a model of all the other clauses, if they have one."""
+    """Extend values for one component by a model of all the other clauses, if they have one.
+
+    The models are not checked here, since the result is evaluated as a counterexample.
+    """
     true = set(point)
-    for batch in _batches(formula, formula.clauses.keys() - component):
-        numbers = Renumbering()
-        clauses = [numbers.of(formula.all_clauses[index]) for index in batch]
+    for batch, literals in _batches(formula, formula.clauses.keys() - component):
+        variables = sorted(set(map(abs, literals)))
+        numbers = dict(zip(variables, count(1))) | dict(zip(map(neg, variables), count(-1, -1)))
         with closing(Sat(tools.backend, tools.progress)) as sat:
-            sat.add(clauses)
+            sat.add([list(map(numbers.__getitem__, formula.all_clauses[index])) for index in batch])
             if not sat.solve():
                 return None
-            model = sat.model(len(numbers.names) - 1)
-            if any(map(model.isdisjoint, clauses)):
-                raise sat.fault("gave a wrong model: it falsifies a clause")
-        true.update(rename(model, numbers.names))
+            true.update(rename(sat.model(len(variables)), [0, *variables]))
     return true.union(-variable for variable in range(1, formula.variables + 1) if variable not in true)
 
 
-def _batches(formula: IndexedFormula, rest: set[int]) -> Iterator[list[int]]:
+def _batches(formula: IndexedFormula, rest: set[int]) -> Iterator[tuple[list[int], set[int]]]:
+    """Whole components, as the indices of their clauses and the literals of their variables."""
     batch: list[int] = []
     seen: set[int] = set()
     while rest:
@@ -48,5 +49,5 @@ def _batches(formula: IndexedFormula, rest: set[int]) -> Iterator[list[int]]:
             layer = rest.intersection(chain.from_iterable(map(formula.occurrences.__getitem__, literals)))
             rest -= layer
         if len(batch) >= _BATCH or not rest:
-            yield sorted(batch)
+            yield sorted(batch), seen
             batch, seen = [], set()
