@@ -47,6 +47,7 @@ def test_the_papers_algorithm_verifies_removable_cases(row, backend):
 def test_solve_settles_it(row):
     solution = pqecheck.solve(FOLDER / row["problem"], take=row["take"] or None, timeout=300)
     assert verdict(row, solution) == "valid"
+    assert row["family"] == "random" or len(solution) < 300  # cores from one end of y alone gave over 800
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("aiger/*.aig")) if ROWS else [], ids=lambda path: path.stem)

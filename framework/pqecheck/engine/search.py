@@ -98,9 +98,12 @@ class Search:
         self._seen.add(fingerprint)
         return point
 
+    def y_of(self, point: Assignment) -> list[int]:
+        return list(filter(point.__contains__, self._free_literals))
+
     def model(self, point: Assignment) -> Assignment | None:
         """A model of the formula with the point's y."""
-        y = list(filter(point.__contains__, self._free_literals))
+        y = self.y_of(point)
         near = list(point) if self._strategy.near else ()
         if not self._models.solve([self._kept[self.step.start], *y], near):
             return None

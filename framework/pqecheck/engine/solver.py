@@ -7,7 +7,7 @@ from pqecheck.engine.formula import rename
 from pqecheck.engine.search import Search, Tools
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.engine.window import Window
-from pqecheck.problem import Claim
+from pqecheck.problem import Assignment, Claim
 
 _SHORTENING_CONFLICTS = 1000
 
@@ -17,11 +17,15 @@ class Solver(VerPQE):
         super().__init__(claim, config, tools)
         self.learned: list[list[int]] = []
 
-    def _remove(self, search: Search) -> bool:
+    def _remove(self, search: Search, point: Assignment) -> bool:
         """Add to H a short clause that F implies and the point's y falsifies."""
         if search is not self._whole:
             return False  # a window's free variables are not all in Y, and its points may not be real
-        clause = [-literal for literal in _shortened(search)]
+        core = _shortened(search)
+        # A solver blames the assumptions that it meets first, and the other end of y may have a far shorter core.
+        if len(core) > 2 and search.refutes(search.y_of(point)[::-1], _SHORTENING_CONFLICTS):
+            core = min(core, _shortened(search), key=len)
+        clause = [-literal for literal in core]
         search.add(clause)
         self.learned.append(sorted(rename(clause, search.formula.names), key=abs))
         self._progress.add("solution_clauses")

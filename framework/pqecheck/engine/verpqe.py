@@ -89,11 +89,11 @@ class VerPQE:
             if (model := search.model(point)) is not None:
                 search.plug(point, model, self._plugs)
                 self._plugs += 1
-            elif not self._remove(search):
+            elif not self._remove(search, point):
                 return Outcome(redundant=False, removable=point)
         return Outcome(redundant=True)
 
-    def _remove(self, search: Search) -> bool:
+    def _remove(self, search: Search, point: Assignment) -> bool:
         """Try to get rid of a removable boundary point. A verifier may not; a solver does."""
         return False
 
