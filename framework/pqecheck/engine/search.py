@@ -56,6 +56,11 @@ class Search:
         self._view: View | None = None
 
     @property
+    def under_test(self) -> Sequence[int]:
+        """The indices of the clauses of this step."""
+        return self.taken[self.step.start : self.step.stop]
+
+    @property
     def loaded(self) -> bool:
         return self._points.calls > 0
 
@@ -90,7 +95,7 @@ class Search:
     def boundary_point(self) -> Assignment:
         point = self._points.model(self.formula.variables)
         broken = self.formula.falsified(point)
-        if not broken or not set(self.taken[self.step.start : self.step.stop]).issuperset(broken):
+        if not broken or not set(self.under_test).issuperset(broken):
             raise self.fault("gave a wrong model: it is no boundary point")
         fingerprint = hash(tuple(point))  # a set's own hash is linear in its members, and collides
         if fingerprint in self._seen:

@@ -70,7 +70,7 @@ class VerPQE:
             self._whole.add(clause)
         for outcome in self._take_out():
             if (point := outcome.removable) is not None:
-                index = next(i for i in self._under_test() if point.isdisjoint(self._whole.formula.all_clauses[i]))
+                index = next(i for i in self._whole.under_test if point.isdisjoint(self._whole.formula.all_clauses[i]))
                 return "not-redundant", self._counterexample("not-redundant", index, point)
             self._progress.add("redundant", len(self._whole.step))
             self._whole.remove_step()
@@ -111,9 +111,6 @@ class VerPQE:
         for place in range(count):
             self._begin(range(place, place + 1))
             yield (self._config.windows and self._in_windows()) or self._on_whole()
-
-    def _under_test(self) -> Sequence[int]:
-        return self._whole.taken[self._whole.step.start : self._whole.step.stop]
 
     def _begin(self, step: range) -> None:
         self._whole.begin(step)
@@ -167,7 +164,7 @@ class VerPQE:
     def _record(self, search: Search, window: Sequence[int] | None) -> None:
         whole = self._whole
         names = whole.formula.names if search is whole else rename(search.formula.names, whole.formula.names)
-        self.steps.append(Step(self._under_test(), window, search.repairs[search.step.start], names))
+        self.steps.append(Step(whole.under_test, window, search.repairs[search.step.start], names))
 
     def _counterexample(self, reason: Reason, index: int, point: Assignment) -> Counterexample:
         """In the user's numbering, and evaluated on the user's clauses before anyone sees it."""
