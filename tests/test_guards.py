@@ -1,6 +1,7 @@
 """The engine's checks on plugins that are wrong only now and then. Each run ends in a fault or the right verdict."""
 
 from collections import Counter
+from contextlib import closing
 from random import Random
 
 import pytest
@@ -11,6 +12,9 @@ from pqecheck import Gate, Repair
 from pqecheck.configuration.config import configure
 from pqecheck.engine.counterexamples import too_weak
 from pqecheck.engine.missing import missing_clause
+from pqecheck.engine.parts import whole
+from pqecheck.engine.steps import Removable
+from pqecheck.engine.verpqe import VerPQE
 from pqecheck.formats.inputs import Inputs
 from pqecheck.formats.limits import Limits
 from pqecheck.pipeline.isolation import tools_for
@@ -55,6 +59,15 @@ def test_looking_for_the_missing_clause_is_a_second_opinion(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.bounds.MISSING_SECONDS", 1000)
     with pytest.raises(pqecheck.Fault, match="had none"):
         missing_clause(Inputs(WORKED, []).claim(Limits()), [1, 2, 3, -4], tools_for(configure(), Progress()))
+
+
+def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets(monkeypatch):
+    monkeypatch.setattr("pqecheck.engine.bounds.MISSING_SECONDS", 1000)
+    claim, tools = Inputs(WORKED, []).claim(Limits()), tools_for(configure(), Progress())
+    with closing(VerPQE(whole(claim), tools)) as paper:
+        assert isinstance(next(paper.take_out()), Removable) and paper.search.warm
+        with pytest.raises(pqecheck.Fault, match="had none"):
+            missing_clause(claim, [1, 2, 3, -4], tools, paper.search)
 
 
 def test_a_weak_h_is_confirmed_on_the_users_formula_after_a_reduction(monkeypatch):

@@ -30,6 +30,6 @@ SOLVING_EFFORT = 8  # times that work for `solve`, whose plugs find H only claus
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 
 # For the clause that a weak H lacks: a share of the time that the verdict took, but at least some seconds.
-MISSING_SHARE = 1 / 2
+MISSING_SHARE = 1 / 4
 MISSING_SECONDS = 0.1
 MISSING_TRIES = 100  # for the first core

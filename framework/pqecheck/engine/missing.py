@@ -1,15 +1,18 @@
 """The clause that a weak H lacks: over Y, implied by F, and false under the counterexample.
 
 F has no model with the counterexample's y, so the negation of y is such a clause, and so is that of any core.
+The solver that refuted y finds one fastest. Where that one held only a part of F, a new one is loaded.
 """
 
 from collections.abc import Sequence
 from contextlib import closing
 from itertools import chain
+from operator import neg
 
 from pqecheck.engine import bounds
 from pqecheck.engine.cores import short_core
 from pqecheck.engine.sat import Sat
+from pqecheck.engine.search import Search
 from pqecheck.engine.tools import Tools
 from pqecheck.errors import Fault
 from pqecheck.problem import Claim, Renumbering, rename
@@ -19,27 +22,33 @@ NEEDS = frozenset(["assumptions", "cores", "budgets"])
 """Without these, a backend cannot keep the effort brief."""
 
 
-def missing_clause(claim: Claim, assignment: Sequence[int], tools: Tools) -> list[int]:
+def missing_clause(claim: Claim, assignment: Sequence[int], tools: Tools, search: Search | None = None) -> list[int]:
+    """`search` holds the whole claim, and is of no more use afterwards."""
     f, quantified, _ = claim.problem
     y, progress = [literal for literal in assignment if abs(literal) not in quantified], tools.progress
     effort = max(bounds.MISSING_SECONDS, bounds.MISSING_SHARE * progress.elapsed())
     if progress.remaining() < 2 * effort:  # the time limit must not take a verdict that has been found
         return [-literal for literal in y]
-    names: Sequence[int] = range(claim.variables + 1)
-    if claim.sparse:
-        numbers = Renumbering()
-        f, y, names = list(map(numbers.of, f)), numbers.of(y), numbers.names
-    with closing(Sat(tools.backend, progress.aside(effort))) as sat:
-        sat.add(f)
+    sat, names = _solver(claim, tools._replace(progress=progress.aside(effort)), search)
+    with closing(sat):
+        if claim.sparse:
+            true = set(y)
+            y = [x for v, name in enumerate(names) for x, named in ((v, name), (-v, -name)) if named in true]
         refuter = _Brief(sat)
         if any(refuter.refutes(y, bounds.SHORTENING_CONFLICTS) for _ in range(bounds.MISSING_TRIES)):
-            y = short_core(refuter, y)
-        elif refuter.satisfied:
-            raise Fault(f"{tools.backend} finds a model for a y that had none; a backend or the engine is at fault")
-        else:
-            mentioned = set(chain.from_iterable(f))
-            y = [literal for literal in y if -literal in mentioned]
-    return sorted(rename((-literal for literal in y), names), key=abs)
+            return sorted(rename(map(neg, short_core(refuter, y)), names), key=abs)
+    if refuter.satisfied:
+        raise Fault(f"{tools.backend} finds a model for a y that had none; a backend or the engine is at fault")
+    return sorted(set(rename(map(neg, y), names)).intersection(chain.from_iterable(f)), key=abs)
+
+
+def _solver(claim: Claim, tools: Tools, search: Search | None) -> tuple[Sat, Sequence[int]]:
+    """One that holds F, or enough of it, and the claim's number for each of its variables."""
+    if search and search.warm:
+        return search.hand_over(tools.progress), search.formula.names
+    sat, numbers = tools.sat(), Renumbering()
+    sat.add(map(numbers.of, claim.problem.clauses) if claim.sparse else claim.problem.clauses)
+    return sat, numbers.names if claim.sparse else range(claim.variables + 1)
 
 
 class _Brief:

@@ -17,7 +17,7 @@ class Sat:
     def __init__(self, plugin: Plugin[Backend], progress: Progress, variables: int = 0) -> None:
         self.variables, self.calls = variables, 0
         self.capabilities = plugin.cls.capabilities()
-        self._plugin, self._progress = plugin, progress
+        self._plugin, self.progress = plugin, progress
         self._backend: Backend | None = None
         self._clauses: list[Clause] = []
         self._loaded = 0  # how many of the clauses the backend has
@@ -39,8 +39,8 @@ class Sat:
         self, assumptions: Sequence[int] = (), near: Sequence[int] = (), budget: int | None = None
     ) -> bool | None:
         """Whether there is a model; None if the budget, in conflicts, ran out."""
-        self._progress.check_time()
-        self._progress.add("sat_calls")
+        self.progress.check_time()
+        self.progress.add("sat_calls")
         self.calls += 1
         if "budgets" not in self.capabilities:
             budget = None
@@ -86,8 +86,8 @@ class Sat:
         return Fault(f"{self._plugin} {cause}")
 
     def _call(self, function: Callable[..., T], *arguments: object) -> T:
-        with self._progress.solving:
-            return self._progress.call(str(self._plugin), function, *arguments)
+        with self.progress.solving:
+            return self.progress.call(str(self._plugin), function, *arguments)
 
     def _open(self) -> Backend:
         if self._backend is None:

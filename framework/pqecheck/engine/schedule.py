@@ -20,9 +20,8 @@ from pqecheck.processes.progress import Progress
 Reducer = Callable[[], Reduction]
 
 
-def verify(claim: Claim, reduce: Reducer | None, tools: Tools, cleanup: ExitStack) -> Failure | Success:
+def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], tools: Tools) -> Failure | Success:
     f, h, large = claim.problem.clauses, claim.solution, reduce is not None
-    paper = cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), tools))))
     if failure := quantified_variable(claim):
         return failure
 
@@ -44,6 +43,11 @@ def verify(claim: Claim, reduce: Reducer | None, tools: Tools, cleanup: ExitStac
         tools.progress.add("redundant", 0 if large else len(outcome.taken))  # a reduced G has other clauses
     tools.progress.set("redundant", len(claim.problem.take))
     return success
+
+
+def on_demand(claim: Claim, tools: Tools, cleanup: ExitStack) -> Callable[[], VerPQE]:
+    """The paper's algorithm on the whole claim, which a large G does without."""
+    return cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), tools))))
 
 
 def reducer(claim: Claim, config: Config, progress: Progress) -> Reducer | None:

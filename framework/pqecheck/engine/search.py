@@ -15,6 +15,7 @@ from pqecheck.engine.tools import Tools
 from pqecheck.engine.view import View
 from pqecheck.errors import Fault
 from pqecheck.problem import Assignment, Clause
+from pqecheck.processes.progress import Progress
 from pqecheck.strategy import Boundary, Repair, Strategy
 
 
@@ -136,6 +137,12 @@ class Search:
             for index in self.under_test:
                 self.formula.remove(index)
                 self._refresh(index)
+
+    def hand_over(self, progress: Progress) -> Sat:
+        """The solver that finds models, for other work on what is left of the formula. This ends the search."""
+        self._models.add([[self._selectors.kept[self.step.start]]])
+        self._models.progress = progress
+        return self._models
 
     def close(self) -> None:
         self._points.close()

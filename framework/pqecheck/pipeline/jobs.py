@@ -9,6 +9,7 @@ from typing import Any
 
 from pqecheck.configuration.config import Config
 from pqecheck.engine import schedule
+from pqecheck.engine.search import Search
 from pqecheck.engine.steps import Success
 from pqecheck.engine.tools import Tools
 from pqecheck.errors import PqeError
@@ -53,11 +54,14 @@ def check(
             from pqecheck.certificates.prover import Prover
 
             prover = Prover(BACKENDS.plugin(config.prover, progress), tools)
-        outcome = schedule.verify(claim, reduce, tools, cleanup)
+        paper = schedule.on_demand(claim, tools, cleanup)
+        outcome = schedule.verify(claim, reduce, paper, tools)
     text = prover.certificate(claim, outcome) if certify else None
     reason, counterexample = (None, None) if isinstance(outcome, Success) else outcome
     if explain and counterexample:
-        counterexample = _explained(claim, comments, reason == "not-redundant", counterexample, tools)
+        counterexample = _named(counterexample, comments)
+        if reason == "not-redundant":
+            counterexample = _with_missing(counterexample, claim, None if reduce else paper().search, tools)
     verdict: Verdict = "invalid" if reason else "valid"
     return Answer(Result(verdict, reason, counterexample, Config(), progress.statistics()), text)
 
@@ -80,16 +84,17 @@ def _read(inputs: Inputs, config: Config, progress: Progress) -> tuple[Claim, li
     return claim, comments
 
 
-def _explained(
-    claim: Claim, comments: list[bytes], weak: bool, example: Counterexample, tools: Tools
-) -> Counterexample:
+def _with_missing(example: Counterexample, claim: Claim, search: Search | None, tools: Tools) -> Counterexample:
     from pqecheck.engine.missing import NEEDS, missing_clause
+
+    if not NEEDS.issubset(tools.backend.cls.capabilities()):
+        tools, search = tools._replace(backend=BACKENDS.plugin(tools.config.prover, tools.progress)), None
+    return example._replace(missing=missing_clause(claim, example.assignment, tools, search))
+
+
+def _named(example: Counterexample, comments: list[bytes]) -> Counterexample:
     from pqecheck.formats.names import names_in
 
-    if weak:
-        if not NEEDS.issubset(tools.backend.cls.capabilities()):
-            tools = tools._replace(backend=BACKENDS.plugin(tools.config.prover, tools.progress))
-        example = example._replace(missing=missing_clause(claim, example.assignment, tools))
     names = names_in(comments)
     shown = names.keys() & map(abs, [*example.assignment, *example.literals]) if names else ()
     return example._replace(names={variable: names[variable] for variable in sorted(shown)})
