@@ -1,4 +1,4 @@
-"""Certifies and audits each case of a manifest, as whole processes: python benchmarks/certificates.py MANIFEST"""
+"""Certifies and audits each case, as whole processes: python benchmarks/certificates.py MANIFEST [SECONDS]"""
 
 import subprocess
 import sys
@@ -11,6 +11,7 @@ from pqecheck.comparison.instances import read_instances
 from pqecheck.formats.limits import DEFAULT_LIMITS
 
 UNKNOWN = 3
+LIMIT = sys.argv[2] if len(sys.argv) > 2 else "10"
 
 
 def seconds(statuses, *arguments):
@@ -22,16 +23,16 @@ def seconds(statuses, *arguments):
 
 def measure(instance, certificate):
     inputs = [instance.problem, instance.solution, *(["--take", instance.take] if instance.take else [])]
-    if (plain := seconds((0, 1, UNKNOWN), "verify", *inputs, "--timeout", "10")) is None:
+    if (plain := seconds((0, 1, UNKNOWN), instance.check, *inputs, "--timeout", LIMIT)) is None:
         return None
-    certified = seconds((0, 1), "verify", *inputs, "--certificate", certificate)
+    certified = seconds((0, 1), instance.check, *inputs, "--certificate", certificate)
     audit = seconds((0,), "audit", *inputs, certificate)
     return {
         "certificate, kB": certificate.stat().st_size / 1000,
-        "verify --certificate, s": certified,
-        "verify --certificate / verify": certified / plain,
+        "--certificate, s": certified,
+        "--certificate / without": certified / plain,
         "audit, s": audit,
-        "audit / verify": audit / plain,
+        "audit / the check": audit / plain,
     }
 
 
@@ -39,7 +40,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         instances = read_instances(sys.argv[1:2], "", None, DEFAULT_LIMITS)
         rows = [row for instance in instances if (row := measure(instance, Path(scratch, "certificate.json")))]
-    print(f"{len(rows)} certificates accepted, for the cases that are settled within 10 s")
+    print(f"{len(rows)} certificates accepted, for the cases that are settled within {LIMIT} s")
     for figure in rows[0]:
         values = [row[figure] for row in rows]
         print(f"{figure}: median {median(values):.2f}, largest {max(values):.2f}")

@@ -5,6 +5,8 @@ bulk: false
 definitions: false
 resolution: false
 parts: false
+probing: false
+matching: false
 windows: false
 joint: false
 reuse: false

@@ -32,7 +32,7 @@ def test_the_steps_agree_with_the_oracle(monkeypatch, backend, steps):
         assert (seen[key, key, "valid"] > 100) == (steps in (step, "together"))
 
 
-@pytest.mark.parametrize("prover", ["cadical", "glucose"])
+@pytest.mark.parametrize("prover", ["cadical153", "glucose"])
 def test_every_mixture_of_steps_is_certified(monkeypatch, tmp_path, prover):
     for c in map(large_case, range(prover == "glucose", SEEDS, 1 + (prover == "glucose"))):
         lower_bounds(monkeypatch, c.seed)

@@ -6,24 +6,26 @@ The names in `__all__`, and `pqecheck.testing`, are the whole public API; see do
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {
-    "api": "export read_problem solve verify write_problem",
+    "api": "equiv export read_problem solve verify write_problem",
     "backend": "Backend",
-    "certificates.auditor": "Audit audit",
+    "certificates.auditor": "Audit",
+    "certificates.files": "audit",
     "comparison.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
     "fuzzing.fuzzer": "Finding fuzz",
     "generators.circuit": "generate_circuit",
     "generators.random": "generate_random",
     "problem": "Problem",
-    "result": "Counterexample Result",
+    "result": "Counterexample Difference Result",
     "strategy": "Boundary Formula Gate Repair Strategy",
 }
 
 if TYPE_CHECKING:
+    from pqecheck.api import equiv as equiv
     from pqecheck.api import export as export
     from pqecheck.api import read_problem as read_problem
     from pqecheck.api import solve as solve
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
     from pqecheck.api import write_problem as write_problem
     from pqecheck.backend import Backend as Backend
     from pqecheck.certificates.auditor import Audit as Audit
-    from pqecheck.certificates.auditor import audit as audit
+    from pqecheck.certificates.files import audit as audit
     from pqecheck.comparison.harness import Comparison as Comparison
     from pqecheck.comparison.harness import compare as compare
     from pqecheck.errors import Fault as Fault
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
     from pqecheck.generators.random import generate_random as generate_random
     from pqecheck.problem import Problem as Problem
     from pqecheck.result import Counterexample as Counterexample
+    from pqecheck.result import Difference as Difference
     from pqecheck.result import Result as Result
     from pqecheck.strategy import Boundary as Boundary
     from pqecheck.strategy import Formula as Formula

@@ -38,6 +38,30 @@ def verify(
     return jobs.verify(Inputs(problem, solution, quantified, take, strict), settings, certificate)
 
 
+def equiv(
+    original: ProblemSource,
+    result: SolutionSource,
+    *,
+    show: str | Iterable[int] | None = None,
+    by_name: bool = False,
+    config: ConfigSource = None,
+    backend: PluginSource = None,
+    strategy: PluginSource = None,
+    timeout: float | None = None,
+    strict: bool = False,
+    certificate: Path | None = None,
+) -> Result:
+    """Say whether ∃X[original] ≡ ∃X′[result], where the variables outside Y are each formula's own.
+
+    Y is `show`; or with `by_name`, the names that both files have; or what the original says; or all its variables.
+    """
+    from pqecheck.formats.pairs import PairInputs
+    from pqecheck.pipeline import equivalence
+
+    settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
+    return equivalence.equiv(PairInputs(original, result, show, by_name, strict), settings, certificate).result
+
+
 def solve(
     problem: ProblemSource,
     *,
@@ -51,7 +75,7 @@ def solve(
 ) -> list[list[int]]:
     """The clauses of a solution. The arguments are those of `verify`; raises LimitReached at a limit."""
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    result, _, clauses = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
+    result, _, clauses, _ = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
     if clauses is None:
         raise LimitReached(f"out of {result.limit} with {summary(result.statistics)}")
     return clauses

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence, Set
 from functools import reduce
+from itertools import chain
 from operator import iadd
 from typing import NamedTuple
 
@@ -38,9 +39,30 @@ class Claim(NamedTuple):
         return self.variables > 2 * (len(self.problem.clauses) + len(self.solution)) + 100
 
 
+class Side(NamedTuple):
+    """One of the two formulas of `equiv`. Its variables outside Y are its own."""
+
+    clauses: Sequence[Clause]
+    shown: Sequence[int]
+    """Its numbers for Y, in the same order on both sides."""
+    variables: int
+    """None of those, and none in a clause, is larger."""
+
+
+class Pair(NamedTuple):
+    """The claim that ∃X[original] ≡ ∃X′[result]."""
+
+    original: Side
+    result: Side
+
+
 def largest_variable(clauses: Iterable[Clause]) -> int:
     literals = reduce(iadd, clauses, [0])  # a third faster than `chain` and `abs`
     return max(max(literals), -min(literals))
+
+
+def variables_in(clauses: Iterable[Clause]) -> set[int]:
+    return set(map(abs, set(chain.from_iterable(clauses))))
 
 
 class Renumbering(dict[int, int]):

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from pqecheck.configuration.config import Config
 
 Verdict = Literal["valid", "invalid", "unknown"]
-Reason = Literal["not-implied", "not-redundant", "quantified-variable"]
+Reason = Literal["not-implied", "not-redundant", "quantified-variable", "too-strong", "too-weak"]
 
 
 class Counterexample(NamedTuple):
@@ -21,10 +21,23 @@ class Counterexample(NamedTuple):
     """Of the variables above, where the problem's comments give them."""
 
 
+class Difference(NamedTuple):
+    """A counterexample of `equiv`."""
+
+    assignment: list[int]
+    """A y under which just one side has a model, in the original's numbers."""
+    model: list[int]
+    """That model, in its own side's numbers."""
+    missing: list[int] | None = None
+    """A clause over Y that the other side implies and the assignment falsifies."""
+    names: dict[int, str] = {}
+    """Of the variables of Y, where the original's comments give them."""
+
+
 class Result(NamedTuple):
     verdict: Verdict
     reason: Reason | None
-    counterexample: Counterexample | None
+    counterexample: Counterexample | Difference | None
     config: Config
     statistics: dict[str, float]
     limit: str | None = None

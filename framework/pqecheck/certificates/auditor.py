@@ -1,23 +1,20 @@
 """Checks a certificate with no SAT solver and no plugin. With what it imports, the trusted base."""
 
-import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-from pqecheck.certificates import version1
+from pqecheck.certificates import pairs, version1
 from pqecheck.certificates.checker import proves
 from pqecheck.certificates.encoding import Cnf, Rejected, literals, require
 from pqecheck.certificates.obligations import FORMAT, VERSION, Obligations, digest
+from pqecheck.certificates.pairs import PAIR_VERSION
 from pqecheck.certificates.rewriting import reduced
 from pqecheck.formats.dimacs import format_cnf, line_of
-from pqecheck.formats.inputs import Inputs, ProblemSource, SolutionSource
-from pqecheck.formats.limits import DEFAULT_LIMITS, Limits
 from pqecheck.formats.output import make_folder, write_file
-from pqecheck.formats.pqe import Take
-from pqecheck.formats.text import Path, read_text
-from pqecheck.problem import Claim
+from pqecheck.formats.text import Path
+from pqecheck.problem import Claim, Pair
 
 Duty = tuple[str, Cnf, Any]
 """A name, a formula, and the proof that it implies its targets."""
@@ -33,37 +30,19 @@ class Audit(NamedTuple):
         return self.verdict is not None
 
 
-def audit(
-    problem: ProblemSource,
-    solution: SolutionSource,
-    certificate: Path,
-    *,
-    quantified: Iterable[int] | None = None,
-    take: Take | None = None,
-    strict: bool = False,
-    proofs: Path | None = None,
-) -> Audit:
-    """Check a certificate from `verify`. With `proofs`, also write its CNF and DRAT pairs to that folder."""
-    return audit_file(Inputs(problem, solution, quantified, take, strict), certificate, DEFAULT_LIMITS, proofs)
-
-
-def audit_file(inputs: Inputs, path: Path, limits: Limits, proofs: Path | None) -> Audit:
-    claim, text = inputs.claim(limits), read_text(path, limits)
-    try:
-        certificate = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        return Audit(None, f"the certificate is not JSON: {error}")
-    return audit_claim(claim, certificate, proofs)
-
-
-def audit_claim(claim: Claim, certificate: Any, proofs: Path | None = None) -> Audit:
+def audit_claim(claim: Claim | Pair, certificate: Any, proofs: Path | None = None) -> Audit:
     try:
         require(certificate["format"] == FORMAT, "this is not a certificate")
-        require(certificate["version"] in (1, VERSION), f"this pqecheck reads certificates up to version {VERSION}")
-        require(certificate["digest"] == digest(claim), "the certificate is for another F, X, G or H")
-        verdict, reason = certificate["verdict"], certificate["reason"]
+        version, verdict, reason = certificate["version"], certificate["verdict"], certificate["reason"]
+        require(version in (1, VERSION, PAIR_VERSION), f"this pqecheck reads certificates up to version {PAIR_VERSION}")
+        require(
+            (version == PAIR_VERSION) == isinstance(claim, Pair),
+            "the certificate is from the other command",
+        )
         require(verdict == ("valid" if reason is None else "invalid"), "the verdict does not fit the reason")
-        for name, cnf, proof in (_valid if reason is None else _invalid)(claim, certificate):
+        for name, cnf, proof in (
+            _of_pair(claim, certificate) if isinstance(claim, Pair) else _of_claim(claim, certificate)
+        ):
             if proofs is not None:
                 _export(cnf, proof, proofs, name)
             require(proves(cnf.clauses, proof, cnf.targets), f"the proof for `{name}` fails")
@@ -72,6 +51,25 @@ def audit_claim(claim: Claim, certificate: Any, proofs: Path | None = None) -> A
     except (KeyError, TypeError, ValueError, RecursionError) as error:
         return Audit(None, f"the certificate is malformed: {type(error).__name__}: {error}")
     return Audit(verdict, reason)
+
+
+def _of_claim(claim: Claim, certificate: Any) -> Iterator[Duty]:
+    require(certificate["digest"] == digest(claim), "the certificate is for another F, X, G or H")
+    return (_valid if certificate["reason"] is None else _invalid)(claim, certificate)
+
+
+def _of_pair(pair: Pair, certificate: Any) -> Iterator[Duty]:
+    """VALID takes each side out of the conjunction of both, in which all variables outside Y are quantified."""
+    require(certificate["digest"] == pairs.pair_digest(pair), "the certificate is for another ORIGINAL, RESULT or Y")
+    if (reason := certificate["reason"]) is not None:
+        yield "unsatisfiable", pairs.lost(pair, reason, certificate), certificate["unsatisfiable"]["proof"]
+        return
+    for fault in pairs.FAULTS:
+        (premise, goal), part = pairs.sides(pair, fault), certificate[f"not-{fault}"]
+        claim, y = pairs.instance(premise, goal, part["matching"]), set(premise.shown)
+        if part["reduction"] is not None:
+            claim = reduced(claim, part["reduction"], y)
+        yield from _taken_out(pairs.quantified(claim, y), part, f"not-{fault}-step")
 
 
 def _valid(claim: Claim, certificate: Any) -> Iterator[Duty]:
@@ -83,13 +81,17 @@ def _valid(claim: Claim, certificate: Any) -> Iterator[Duty]:
     yield "implied", Obligations(claim).implied(certificate["implied"]["window"]), certificate["implied"]["proof"]
     if certificate["reduction"] is not None:
         claim = reduced(claim, certificate["reduction"])
-    steps = list(map(literals, certificate["steps"]))
+    yield from _taken_out(claim, certificate, "step")
+
+
+def _taken_out(claim: Claim, evidence: Any, name: str) -> Iterator[Duty]:
+    steps = list(map(literals, evidence["steps"]))
     require(sorted(chain(*steps)) == sorted(claim.problem.take), "the steps do not take out exactly G")
-    groups = [sorted(literals(part["steps"])) for part in certificate["redundant"]]
+    groups = [sorted(literals(part["steps"])) for part in evidence["redundant"]]
     require(all(groups) and sorted(chain(*groups)) == list(range(1, len(steps) + 1)), "a step has no proof, or two")
     obligations = Obligations(claim, steps)
-    for numbers, part in zip(groups, certificate["redundant"], strict=True):
-        yield f"step-{numbers[0]}", obligations.redundant(numbers, part["window"], part["repairs"]), part["proof"]
+    for numbers, part in zip(groups, evidence["redundant"], strict=True):
+        yield f"{name}-{numbers[0]}", obligations.redundant(numbers, part["window"], part["repairs"]), part["proof"]
 
 
 def _invalid(claim: Claim, certificate: Any) -> Iterator[Duty]:

@@ -5,23 +5,26 @@ So any backend's verdict can be certified, and the engine's own encoding is no p
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import compress
 from typing import Any
 
 from pqecheck.backend import Backend
+from pqecheck.certificates import pairs
 from pqecheck.certificates.encoding import Cnf
 from pqecheck.certificates.obligations import FORMAT, VERSION, Obligations, digest
 from pqecheck.engine.counterexamples import Failure
+from pqecheck.engine.equivalence import Kept, Lost
 from pqecheck.engine.formula import rename_repair
 from pqecheck.engine.sat import Sat
 from pqecheck.engine.steps import Reduction, Step, Success
 from pqecheck.engine.tools import Tools
 from pqecheck.errors import Fault, InputError
 from pqecheck.loading.registry import Plugin
-from pqecheck.problem import Claim
+from pqecheck.problem import Claim, Pair, Side
+from pqecheck.result import Difference, Reason
 
 _TRIMMING_CONFLICTS = 2000
 _TRIMMING_ASSUMPTIONS = 2_000_000
@@ -39,21 +42,32 @@ class Prover:
         obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
         body: Json
         if isinstance(outcome, Success):
-            reduction, steps = outcome
             body = {"verdict": "valid", "reason": None}
             body["implied"] = self._prove(lambda window, _: obligations.implied(window), f if claim.solution else [])
-            body["reduction"] = reduction and _written(reduction)
-            body["steps"] = [[index + 1 for index in step.taken] for step in steps]
-            obligations = Obligations(reduction.claim if reduction else claim, body["steps"])
-            body["redundant"] = list(self._redundant(obligations, steps))
+            reduction, steps = outcome
+            body["reduction"] = reduction and _written(reduction, bool(reduction.claim.problem.take))
+            body |= self._taken_out(reduction.claim if reduction else claim, steps)
         else:
             reason, (clause, assignment, *_) = outcome
             body = {"verdict": "invalid", "reason": reason}
             body["counterexample"] = {"clause": clause, "assignment": assignment}
             if reason == "not-redundant":
                 body["unsatisfiable"] = self._prove(lambda window, _: obligations.unsatisfiable(window, assignment), f)
-        head = {"format": FORMAT, "version": VERSION, "digest": digest(claim)}
-        return json.dumps(head | body, separators=(",", ":")) + "\n"
+        return _text({"version": VERSION, "digest": digest(claim)} | body)
+
+    def direction(self, premise: Side, goal: Side, outcome: Kept | Lost) -> Json:
+        """Its part of the certificate for a pair."""
+        if isinstance(outcome, Lost):
+            everything = range(1, len(goal.clauses) + 1)
+            return self._prove(lambda window, _: pairs.unsatisfiable(goal, window, outcome.y), everything)
+        matching, (reduction, steps) = list(map(list, outcome.matching.items())), outcome.success
+        claim = reduction.claim if reduction else pairs.instance(premise, goal, matching)
+        part = {"matching": matching, "reduction": reduction and _written(reduction, True)}
+        return part | self._taken_out(pairs.quantified(claim, set(premise.shown)), steps)
+
+    def _taken_out(self, claim: Claim, steps: Sequence[Step]) -> Json:
+        positions = [[index + 1 for index in step.taken] for step in steps]
+        return {"steps": positions, "redundant": list(self._redundant(Obligations(claim, positions), steps))}
 
     def _redundant(self, obligations: Obligations, steps: Sequence[Step]) -> Iterator[Json]:
         """One proof for all the steps that the engine took on one formula."""
@@ -114,10 +128,27 @@ class Prover:
         return [selector in core for selector in selectors]
 
 
+def pair_certificate(pair: Pair, reason: Reason | None, example: Difference | None, parts: Mapping[Reason, Any]) -> str:
+    head = {"version": pairs.PAIR_VERSION, "check": "equiv", "digest": pairs.pair_digest(pair), "reason": reason}
+    if reason and example:
+        shown = {"assignment": example.assignment, "model": example.model}
+        return _text(head | {"verdict": "invalid", "counterexample": shown, "unsatisfiable": parts[reason]})
+    return _text(head | {"verdict": "valid"} | {f"not-{fault}": part for fault, part in sorted(parts.items())})
+
+
 def _cases(cnf: Cnf) -> list[list[int]]:
     return [[-literal for literal in target] for target in cnf.targets]
 
 
-def _written(reduction: Reduction) -> Json:
+def _written(reduction: Reduction, with_free: bool) -> Json:
     (f, _, take), h, _ = reduction.claim
-    return {"rewrites": reduction.rewrites, "goals": f[: len(take)], "bound": f[len(take) :], "free": h if take else []}
+    return {
+        "rewrites": reduction.rewrites,
+        "goals": f[: len(take)],
+        "bound": f[len(take) :],
+        "free": h if with_free else [],
+    }
+
+
+def _text(certificate: Json) -> str:
+    return json.dumps({"format": FORMAT} | certificate, separators=(",", ":")) + "\n"

@@ -5,7 +5,8 @@ each rule it implies what it was before. More goals only make it stronger, so ad
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
+from functools import partial
 from itertools import chain
 from operator import neg
 from typing import Any
@@ -16,10 +17,15 @@ from pqecheck.problem import Claim, Problem
 Literals = frozenset[int]
 
 
-def reduced(claim: Claim, reduction: Any) -> Claim:
-    """The claim that the certificate goes on with, once it is seen to imply this one."""
+def reduced(claim: Claim, reduction: Any, y: Set[int] | None = None) -> Claim:
+    """The claim that the certificate goes on with, once it is seen to imply this one.
+
+    With `y`, the caller quantifies every other variable. Each rule stays right, since it holds for all their values.
+    """
     state = _State(claim)
     rules = {"subsume": state.subsume, "define": state.define, "resolve": state.resolve}
+    if y is not None:
+        rules["block"] = partial(state.block, y)
     for rule, variable, clauses in reduction["rewrites"]:
         require(type(variable) is int and variable >= 0, "expected a variable")
         clauses = [frozenset(literals(clause)) for clause in clauses]
@@ -29,7 +35,9 @@ def reduced(claim: Claim, reduction: Any) -> Claim:
     quantified = {premise for premise in state.premises if not state.x.isdisjoint(map(abs, premise))}
     require(state.goals.issubset(map(frozenset, goals)), "the reduced claim lacks a goal")
     require(quantified == set(map(frozenset, bound)), "the reduced claim has other premises with X")
-    require((state.premises - quantified).issuperset(map(frozenset, free)), "the reduced claim has a new premise")
+    new = set(map(frozenset, free)) - (state.premises - quantified)
+    require(all(map(_tautology, new)), "the reduced claim has a new premise")
+    require(y is None or state.premises.issubset(map(frozenset, bound + free)), "the reduced claim lacks a premise")
     return Claim(Problem(goals + bound, state.x, range(1, len(goals) + 1)), free, 0)
 
 
@@ -84,6 +92,14 @@ class _State:
             self._remove(clause)
         for clause in goals | premises:
             self._add(clause, premise=clause in premises)
+
+    def block(self, y: Set[int], variable: int, clauses: list[Literals]) -> None:
+        """A goal goes if flipping a variable outside Y mends it and harms no other clause."""
+        require(variable not in y, "a clause is blocked on a variable of Y")
+        for clause in self.goals.intersection(clauses):
+            (pivot,) = clause & {variable, -variable}
+            require(not _resolvents(pivot, [clause], list(self._occurrences[-pivot])), "a clause is not blocked")
+            self._remove(clause)
 
     def _clauses_of(self, variable: int) -> set[Literals]:
         return self._occurrences[variable] | self._occurrences[-variable]

@@ -42,7 +42,7 @@ def run() -> NoReturn:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     os.environ.pop("MPLBACKEND", None)  # plots need no screen, and matplotlib does not load if it names a missing one
     status = main()
-    if sys.argv[1:2] != ["verify"]:
+    if sys.argv[1:2] not in (["verify"], ["equiv"]):
         sys.exit(status)
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.flush()

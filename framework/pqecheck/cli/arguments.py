@@ -17,13 +17,14 @@ from pqecheck.formats.limits import Limits
 
 _COMMANDS = {
     "verify": "say whether H is a solution, and if not, why",
+    "equiv": "say whether a preprocessor or a slicer kept the projection of a formula",
     "list": "show the backends, strategies and presets",
     "audit": "check a certificate, with no SAT solver and no plugin",
     "compare": "run backends, strategies and outside programs on the same instances",
     "report": "rebuild the tables and plots of a comparison from its record",
     "solve": "find a solution",
     "generate": "write a random problem, or one from a circuit",
-    "fuzz": "find and shrink the bugs of a PQE solver",
+    "fuzz": "find and shrink the bugs of a PQE solver or a preprocessor",
     "export": "write the claim as a 2QBF that is true exactly if H is a solution",
 }
 
@@ -77,6 +78,15 @@ def declare_inputs(command: ArgumentParser, solution: bool = True) -> None:
     if solution:
         command.add_argument("solution", metavar="SOLUTION", help="H in DIMACS; - is standard input")
     command.add_argument("--take", metavar="3,7-9|all|none", help="G, as positions in F; overrides `c take`")
+    declare_reading(command)
+
+
+def declare_projection(command: ArgumentParser) -> None:
+    command.add_argument("--show", metavar="1-20,31", help="Y; by default what ORIGINAL says, or all its variables")
+    command.add_argument("--by-name", action="store_true", help="Y is the names that both files have in `c 12 NAME`")
+
+
+def declare_reading(command: ArgumentParser) -> None:
     command.add_argument("--strict", action="store_true", help="refuse a file that would get a warning")
     declare_limits(command)
 

@@ -15,6 +15,7 @@ def declare(command: ArgumentParser) -> None:
         required=True,
         help="with {problem}, {solution} and perhaps {take}; without {solution}, the answer is standard output",
     )
+    command.add_argument("--check", metavar="verify|equiv", default="verify", help="equiv is for a preprocessor")
     command.add_argument("--out", metavar="DIR", required=True, help="gets a folder for each finding")
     command.add_argument("--runs", metavar="N", type=count, default=200, help="problems to try (200)")
     command.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same problems (0)")
@@ -24,7 +25,7 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    settings = {key: getattr(options, key) for key in ("runs", "seed", "timeout", "strict")}
+    settings = {key: getattr(options, key) for key in ("check", "runs", "seed", "timeout", "strict")}
     with progress_bar(options.runs) as advance:
         findings = fuzz(options.solver, options.out, variables=options.vars, progress=advance, **settings)
     for kind, problem, folder, failures in findings:

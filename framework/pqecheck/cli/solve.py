@@ -21,7 +21,7 @@ def declare(command: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     check_target(options.output, options.problem)
     with progress_line() as watch:
-        result, _, clauses = jobs.solve(inputs_of(options), config_of(options), watch)
+        result, _, clauses, _ = jobs.solve(inputs_of(options), config_of(options), watch)
     if clauses is None:
         emit(format_result(result))
         return 3

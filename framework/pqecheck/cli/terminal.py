@@ -9,6 +9,8 @@ from pqecheck.errors import InputError
 from pqecheck.formats.output import write_file
 from pqecheck.processes.progress import summary
 
+Statistics = dict[str, float]
+
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -38,16 +40,18 @@ def complain(message: str) -> None:
 
 
 @contextlib.contextmanager
-def progress_line() -> Iterator[Callable[[dict[str, float]], None] | None]:
+def progress_line(
+    describe: Callable[[dict[str, float]], str] = summary,
+) -> Iterator[Callable[[dict[str, float]], None] | None]:
     """Gives a function that shows the statistics of a long run, if there is a terminal to show them on."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield None
         return
 
-    def show(statistics: dict[str, float]) -> None:
+    def show(statistics: Statistics) -> None:
         if statistics["seconds"] > 1:
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 120
-            _note(_CLEAR_LINE + summary(statistics)[: width - 1])
+            _note(_CLEAR_LINE + describe(statistics)[: width - 1])
 
     try:
         yield show

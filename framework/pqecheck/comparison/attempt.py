@@ -6,28 +6,32 @@ import sys
 import tempfile
 import time
 from contextlib import ExitStack
-from typing import Any
+from typing import Any, get_args
 
 from pqecheck.comparison.manifests import Instance
 from pqecheck.comparison.plan import Run
 from pqecheck.configuration.config import Config
 from pqecheck.engine import reduction, remainder  # noqa: F401  # or each run with a large G would import them
+from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import format_cnf
 from pqecheck.formats.inputs import Inputs
 from pqecheck.formats.limits import DEFAULT_LIMITS
 from pqecheck.formats.output import write_file
+from pqecheck.formats.pairs import PairInputs, format_side
 from pqecheck.formats.pqe import format_problem, format_take
 from pqecheck.formats.qbf import format_qbf
+from pqecheck.pipeline.equivalence import check_pair
 from pqecheck.pipeline.jobs import check
 from pqecheck.processes.child import announce, ending
 from pqecheck.processes.commands import fill, last_words, placeholders
 from pqecheck.processes.programs import run_program
 from pqecheck.processes.progress import Progress
+from pqecheck.result import Reason
 
 Outcome = dict[str, Any]
 """The fields of a record that only the run itself can fill in."""
 
-_REASON = re.compile(r"^s INVALID (not-implied|not-redundant|quantified-variable)\b", re.MULTILINE)
+_REASON = re.compile(rf"^s INVALID ({'|'.join(get_args(Reason))})\b", re.MULTILINE)
 
 
 def solved(verdict: str, reason: str | None) -> Outcome:
@@ -41,7 +45,10 @@ def unsolved(status: str, message: str) -> Outcome:
 def run_engine(run: Run, config: Config, progress: Progress, scratch: str) -> Outcome:
     tempfile.tempdir = scratch  # what a plugin leaves there goes with the run, even if it is killed
     start = time.monotonic()
-    result = check(_inputs(run.instance), config, progress, ExitStack()).result
+    if run.instance.check == "equiv":
+        result = check_pair(_pair(run.instance), config, progress, ExitStack()).result
+    else:
+        result = check(_inputs(run.instance), config, progress, ExitStack()).result
     return solved(result.verdict, result.reason) | {"seconds": time.monotonic() - start}
 
 
@@ -69,19 +76,29 @@ def _inputs(instance: Instance) -> Inputs:
     return Inputs(instance.problem, instance.solution, take=instance.take)
 
 
+def _pair(instance: Instance) -> PairInputs:
+    return PairInputs(instance.problem, instance.solution)
+
+
 def _values(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> dict[str, str]:
     """What the placeholders stand for. Making files for them is not part of the run's time."""
-    name, _, problem, solution, take, _ = instance
-    values = {"name": name, "problem": problem, "solution": solution, "take": take or "", "python": sys.executable}
-    if not (plain or "qbf" in wanted or ("take" in wanted and not take)):
-        return values
-    claim = _inputs(instance).claim(DEFAULT_LIMITS)
-    files = {"qbf": format_qbf(claim)} if "qbf" in wanted else {}
-    if plain:
-        files |= {"problem": format_problem(claim.problem), "solution": format_cnf(claim.solution)}
-    for key, text in files.items():
-        values[key] = os.path.join(scratch, key + (".cnf" if key == "solution" else ".qdimacs"))
-        write_file(values[key], text)
-    if plain or not take:
-        values["take"] = "all" if take == "all" else format_take(claim.problem.take)
-    return values
+    name, _, problem, solution, take, _, check = instance
+    values = {"name": name, "problem": problem, "solution": solution, "take": take or "", "check": check}
+    files: dict[str, str] = {}
+    if check == "equiv":
+        if "qbf" in wanted:
+            raise InputError("there is no {qbf} for a pair of `equiv`")
+        if plain:
+            original, result = map(format_side, _pair(instance).read(DEFAULT_LIMITS).pair)
+            files = {"problem.cnf": original, "solution.cnf": result}
+    elif plain or "qbf" in wanted or ("take" in wanted and not take):
+        claim = _inputs(instance).claim(DEFAULT_LIMITS)
+        files = {"qbf.qdimacs": format_qbf(claim)} if "qbf" in wanted else {}
+        if plain:
+            files |= {"problem.qdimacs": format_problem(claim.problem), "solution.cnf": format_cnf(claim.solution)}
+        if plain or not take:
+            values["take"] = "all" if take == "all" else format_take(claim.problem.take)
+    for file, text in files.items():
+        values[file.partition(".")[0]] = path = os.path.join(scratch, file)
+        write_file(path, text)
+    return values | {"python": sys.executable}

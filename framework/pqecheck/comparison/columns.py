@@ -4,7 +4,7 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes
 from pqecheck.configuration.config import Choice, Config, configure, presets
@@ -15,9 +15,10 @@ from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.processes.commands import parse_template
 from pqecheck.processes.interpreter import where_forking_is_safe
 from pqecheck.processes.progress import Progress
+from pqecheck.result import Reason
 
-PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "python")
-_MEANINGS = ("valid", "invalid", "unknown", "not-implied", "not-redundant", "quantified-variable")
+PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "check", "python")
+_MEANINGS = ("valid", "invalid", "unknown", *get_args(Reason))
 _COMMAND_RULES = {
     "run": Rule("a command, or a list of its words", lambda value: isinstance(value, str | list)),
     "exit": MAPPING,

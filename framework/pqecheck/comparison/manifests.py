@@ -4,15 +4,18 @@ import csv
 import io
 import os
 import re
+import warnings
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from pqecheck.configuration.schema import unknown
-from pqecheck.errors import InputError
+from pqecheck.errors import InputError, InputWarning
 from pqecheck.formats.limits import Limits
 from pqecheck.formats.text import decoded, read_text
+from pqecheck.result import Reason
 
-_LABELS = ("valid", "invalid", "not-redundant", "not-implied", "quantified-variable", "open")
+_LABELS = ("valid", "invalid", *get_args(Reason), "open")
+_CHECKS = ("verify", "equiv")
 _EXTENSIONS = re.compile(r"(\.[^.]*)?(\.(gz|bz2|xz))?$")
 
 
@@ -23,6 +26,7 @@ class Instance(NamedTuple):
     solution: str
     take: str | None
     expected: str | None
+    check: str = "verify"
 
 
 def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
@@ -40,7 +44,12 @@ def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
         problem, solution = (os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution"))
         name, take = row.get("name") or stem(solution), row.get("take") or None
         label = None if expected == "open" else expected
-        yield _checked(Instance(name, row.get("family", ""), problem, solution, take, label), where)
+        if (check := row.get("check", "").lower() or "verify") not in _CHECKS:  # the column may be the user's own
+            warnings.warn(
+                f"{where}: {unknown('check', check, _CHECKS)}; the row is verified", InputWarning, stacklevel=2
+            )
+        instance = Instance(name, row.get("family", ""), problem, solution, take, label)
+        yield _checked(instance._replace(check=check, take=None) if check == "equiv" else instance, where)
 
 
 def _table(text: str, path: str) -> tuple[list[str], list[tuple[int, list[str]]]]:

@@ -76,7 +76,8 @@ class Run(NamedTuple):
     def key(self) -> str:
         """Equal for two runs exactly if the one can stand for the other."""
         column = self.column._replace(config=None)
-        facts = [self.instance.name, self.instance.take, self.hashes, column, self.repeat, __version__]
+        question = "equiv" if self.instance.check == "equiv" else self.instance.take
+        facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
         text = json.dumps([*facts, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
@@ -134,7 +135,10 @@ def _instances(comparison: Mapping[str, Any], folders: Mapping[str, str], path: 
     if take:
         text = ",".join(map(str, take if isinstance(take, list) else [take]))
         check_take(text, f"{origin_of(comparison, 'take')}take")
-        found = [instance._replace(take=instance.take or text) for instance in found]
+        found = [
+            instance if instance.check == "equiv" else instance._replace(take=instance.take or text)
+            for instance in found
+        ]
     families = {instance.family for instance in found}
     if wrong := set(comparison.get("families", ())) - families:
         raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))

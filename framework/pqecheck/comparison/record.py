@@ -104,6 +104,7 @@ def _description(run: Run) -> Row:
         "reference": run.reference,
         "timeout": run.timeout,
         "memory": run.memory,
+        "check": run.instance.check,
         "take": run.instance.take,
         "hashes": run.hashes,
         "settings": run.column.settings,

@@ -55,6 +55,8 @@ RULES = {
     "definitions": FLAG,
     "resolution": FLAG,
     "parts": FLAG,
+    "probing": FLAG,
+    "matching": FLAG,
     "windows": FLAG,
     "window_size": COUNT,
     "joint": FLAG,
@@ -70,7 +72,7 @@ class Config(NamedTuple):
 
     backend: Choice = Choice("minisat")
     strategy: Choice = Choice("auto")
-    prover: Choice = Choice("cadical")
+    prover: Choice = Choice("cadical153")  # with proofs on, 1.9.5 takes ten times as long for an easy call
     timeout: float | None = None
     bulk: bool = True
     definitions: bool = True
@@ -83,6 +85,8 @@ class Config(NamedTuple):
     isolate: bool = True
     traceback: bool = False
     limits: Limits = DEFAULT_LIMITS
+    probing: bool = True
+    matching: bool = True
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
         check_keys(mapping, RULES)

@@ -6,6 +6,8 @@ LARGE_COUNT = 32
 
 BATCH = 10_000  # clauses; small components share a solver
 
+IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
+
 DEFINITION_CLAUSES = 64  # for a definition that is no known gate
 DEFINITION_SPLITS = 4
 
@@ -15,6 +17,15 @@ RESOLUTION_WORK_PER_CLAUSE = 100  # and for each clause that it had
 PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share of its variables is left,
 PROMISING_COUNT = 100  # or no more than this many
 KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth more than the eliminations
+
+# For `equiv`.
+PROBING_COUNT = 500  # variables of X, from which on forced ones are looked for
+PROBING_MODELS = 16  # calls that may be in vain,
+PROBING_REWARD = 1 / 16  # and for each literal that is found
+PROBING_CONFLICTS = 50
+FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
+FEW_LEFT = 10  # variables, which are not worth a second reduction
+SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 
 SMALL_Y = 16  # variables
 JOINT_PLUGS = 4  # for each clause of G

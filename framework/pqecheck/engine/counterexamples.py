@@ -41,18 +41,21 @@ def too_weak(claim: Claim, point: Assignment, tools: Tools, confirm: bool) -> Fa
     return "not-redundant", _falsified(f, take, true, tools)
 
 
-def _model(claim: Claim, clauses: Sequence[Clause], point: Assignment, tools: Tools) -> set[int] | None:
+def completed(point: Assignment, clauses: Sequence[Clause], variables: Iterable[int], tools: Tools) -> set[int] | None:
+    """The point as a model of the clauses, with a value for each of the variables. None if they have no model."""
     true = extension(point, clauses, tools)
     # A wrong point has no extension either, so only the clauses alone can show that they have no model.
     if true is None and extension((), clauses, tools) is None:
         return None
     if true is None or any(map(true.isdisjoint, clauses)):
         raise Fault(f"{tools.backend} gave a wrong model")
-    if len(true) < claim.variables:
-        mentioned = map(abs, chain(*claim.problem.clauses, *claim.solution))
-        variables = set(mentioned) if claim.sparse else range(1, claim.variables + 1)
-        true.update([-variable for variable in variables if variable not in true])
+    true.update([-variable for variable in variables if variable not in true])
     return true
+
+
+def _model(claim: Claim, clauses: Sequence[Clause], point: Assignment, tools: Tools) -> set[int] | None:
+    mentioned = map(abs, chain(*claim.problem.clauses, *claim.solution)) if claim.sparse else None
+    return completed(point, clauses, mentioned or range(1, claim.variables + 1), tools)
 
 
 def _falsified(clauses: Sequence[Clause], positions: Iterable[int], true: Assignment, tools: Tools) -> Counterexample:

@@ -4,13 +4,17 @@ A clause is implied if it holds all the literals of a premise. The others go to 
 but the premises of their own component, so propagation settles most of them and search the rest. Leaving
 premises out implies less, so "implied" is always right. "Not implied" is right if the other components
 have a model, which the caller finds out when it completes the counterexample.
+
+A hard clause waits until the easy ones have joined the premises, which often makes it easy too.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from itertools import chain
+from itertools import chain, compress
+from operator import neg
 
+from pqecheck.engine import bounds
 from pqecheck.engine.components import batches
 from pqecheck.engine.sat import Sat
 from pqecheck.engine.tools import Tools
@@ -19,8 +23,8 @@ from pqecheck.problem import Assignment, Clause, Renumbering, rename
 
 def not_implied(
     premises: Sequence[Clause], clauses: Sequence[Clause], tools: Tools, counter: str | None = None
-) -> tuple[int, Assignment] | None:
-    """The index of a clause, and a model of its component's premises that falsifies it. `counter` counts the rest."""
+) -> Iterator[tuple[list[int], Assignment]]:
+    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest."""
 
     def count(amount: int) -> None:
         if counter:
@@ -37,15 +41,13 @@ def not_implied(
             sat.add([numbers.of(both[index]) for index in batch if index < first])
             asked = {doubtful[index - first]: numbers.of(both[index]) for index in batch if index >= first}
             sat.variables = variables = len(numbers.names) - 1
-            for assumptions, amount in _queries(sat, list(asked.values())):
-                if sat.solve(assumptions):
-                    model = sat.model(variables)
-                    for index, clause in asked.items():
-                        if model.isdisjoint(clause):
-                            return index, set(rename(model, numbers.names))
+            for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, count):
+                model = sat.model(variables)
+                if not (false := list(compress(asked, map(model.isdisjoint, asked.values())))):
                     raise sat.fault("gave a wrong model: it satisfies the clause that it was to falsify")
-                count(amount)
-    return None
+                for index in false:
+                    del asked[index]
+                yield false, set(rename(model, numbers.names))
 
 
 def unsubsumed(premises: Sequence[Clause], clauses: Sequence[Clause]) -> Iterator[int]:
@@ -63,13 +65,27 @@ def unsubsumed(premises: Sequence[Clause], clauses: Sequence[Clause]) -> Iterato
             yield index
 
 
-def _queries(sat: Sat, clauses: Sequence[Clause]) -> Iterator[tuple[list[int], int]]:
-    """Assumptions that make a clause false, each with the number of clauses that it stands for."""
-    if "assumptions" in sat.capabilities:
-        yield from (([-literal for literal in clause], 1) for clause in clauses)
-        return
-    # Such a backend starts again for every query, so it gets only one.
-    selectors = [sat.new_variable() for _ in clauses]
-    sat.add([-selector, -literal] for selector, clause in zip(selectors, clauses, strict=True) for literal in clause)
-    sat.add([selectors])
-    yield [], len(clauses)
+def _one_by_one(sat: Sat, asked: dict[int, list[int]], count: Callable[[int], None]) -> Iterator[None]:
+    """Pauses at each model. A clause leaves `asked` when it is settled: here if it is implied, else by the caller."""
+    for budget in (*bounds.IMPLYING_CONFLICTS, None):
+        implied = []
+        for index, clause in list(asked.items()):
+            while index in asked and (answer := sat.solve(list(map(neg, clause)), budget=budget)) is not None:
+                if answer:
+                    yield
+                else:
+                    implied.append(asked.pop(index))
+                    count(1)
+        sat.add(implied)
+
+
+def _all_at_once(sat: Sat, asked: dict[int, list[int]], count: Callable[[int], None]) -> Iterator[None]:
+    """For a backend that starts again for every query."""
+    selectors = dict(zip(asked, sat.new_variables(len(asked)), strict=True))
+    sat.add([-selectors[index], -literal] for index, clause in asked.items() for literal in clause)
+    while asked:
+        sat.add([[selectors[index] for index in asked]])
+        if not sat.solve():
+            break
+        yield
+    count(len(asked))

@@ -5,32 +5,38 @@ Plugs take out the others, part by part. A removable point of the reduced claim 
 values for the user's Y, since the reduction fails for the same y as the claim that it came from.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-from itertools import chain
+from functools import cache, partial
+from itertools import repeat
 
 from pqecheck.engine.implication import not_implied
 from pqecheck.engine.parts import parts, whole
 from pqecheck.engine.steps import Evidence, Removable, Step
 from pqecheck.engine.tools import Tools
 from pqecheck.engine.verpqe import VerPQE
-from pqecheck.problem import Assignment, Claim, Clause
+from pqecheck.problem import Assignment, Claim, variables_in
 
 
 def take_out(reduced: Claim, original: Claim, tools: Tools) -> Iterator[Step | Removable]:
+    """A goal or a part that fails gives a point, and stays. The others still leave."""
     free, rest = split_off_free(reduced) if tools.config.bulk else ([], reduced)
     clauses = [*reduced.problem.clauses, *reduced.solution]
     premises = range(len(reduced.problem.take), len(clauses))
-    if found := not_implied(clauses[premises.start :], [clauses[position - 1] for position in free], tools):
-        yield _carried_back(found[1], clauses, original)
+    stay, mentioned = set[int](), cache(partial(variables_in, clauses))
+    for indices, point in not_implied(clauses[premises.start :], [clauses[position - 1] for position in free], tools):
+        yield from repeat(_carried_back(point, mentioned(), original), len(indices))
+        stay.update(map(free.__getitem__, indices))
     for part in parts(rest) if tools.config.parts else [whole(rest)]:
         tools.progress.add("parts")
         with closing(VerPQE(part, tools)) as engine:
             for outcome in engine.take_out():
-                own = map(clauses.__getitem__, part.origins)
-                yield _carried_back(outcome.point, own, original) if isinstance(outcome, Removable) else outcome
-    if free:  # last, since the parts have used them
-        yield Step([position - 1 for position in free], Evidence(premises))
+                if isinstance(outcome, Removable):
+                    yield _carried_back(outcome.point, variables_in(map(clauses.__getitem__, part.origins)), original)
+                    break
+                yield outcome
+    if implied := [position - 1 for position in free if position not in stay]:  # last, since the parts have used them
+        yield Step(implied, Evidence(premises))
 
 
 def split_off_free(claim: Claim) -> tuple[list[int], Claim]:
@@ -40,7 +46,7 @@ def split_off_free(claim: Claim) -> tuple[list[int], Claim]:
     return free, claim._replace(problem=claim.problem._replace(take=sorted(set(take).difference(free))))
 
 
-def _carried_back(point: Assignment, clauses: Iterable[Clause], original: Claim) -> Removable:
-    """Only the variables of the clauses count: a solver also gives values to others."""
-    variables = set(map(abs, chain.from_iterable(clauses))) - original.problem.quantified
+def _carried_back(point: Assignment, mentioned: set[int], original: Claim) -> Removable:
+    """Only the variables that its clauses mention count: a solver also gives values to others."""
+    variables = mentioned - original.problem.quantified
     return Removable({x for x in point if abs(x) in variables and abs(x) <= original.variables})

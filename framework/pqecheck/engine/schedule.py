@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, islice
 
 from pqecheck.configuration.config import Config
 from pqecheck.engine import bounds
 from pqecheck.engine.counterexamples import Failure, quantified_variable, too_strong, too_weak
 from pqecheck.engine.implication import not_implied
 from pqecheck.engine.parts import whole
-from pqecheck.engine.steps import Evidence, Reduction, Removable, Step, Success
+from pqecheck.engine.steps import Reduction, Removable, Step, Success, vacuous
 from pqecheck.engine.tools import Tools
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Claim
@@ -26,9 +26,9 @@ def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], to
         return failure
 
     in_bulk = tools.config.bulk and (large or len(h) >= max(bounds.LARGE_COUNT, bounds.LARGE_SHARE * len(f)))
-    found = not_implied(f, h, tools, "implied") if in_bulk else paper().not_implied()
-    if found and (failure := too_strong(claim, *found, tools)):
-        return failure
+    for indices, point in islice(not_implied(f, h, tools, "implied") if in_bulk else paper().not_implied(), 1):
+        if failure := too_strong(claim, indices[0], point, tools):
+            return failure
     tools.progress.set("implied", len(h))
 
     reduction, outcomes = _reduced(claim, reduce(), tools) if reduce else (None, paper().take_out())
@@ -37,7 +37,7 @@ def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], to
         if isinstance(outcome, Removable):
             if failure := too_weak(claim, outcome.point, tools, confirm=large):
                 return failure
-            success = _vacuous(claim)
+            success = vacuous(claim)
             break
         success.steps.append(outcome)
         tools.progress.add("redundant", 0 if large else len(outcome.taken))  # a reduced G has other clauses
@@ -77,8 +77,3 @@ def _reduced(claim: Claim, reduction: Reduction, tools: Tools) -> tuple[Reductio
     from pqecheck.engine import remainder
 
     return reduction, remainder.take_out(reduction.claim, claim, tools)
-
-
-def _vacuous(claim: Claim) -> Success:
-    """H ∧ F∖G has no model, and so implies all of G."""
-    return Success(None, [Step([position - 1 for position in claim.problem.take], Evidence(whole(claim).origins))])

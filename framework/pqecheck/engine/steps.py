@@ -46,6 +46,12 @@ class Success(NamedTuple):
     steps: list[Step]
 
 
+def vacuous(claim: Claim) -> Success:
+    """H ∧ F∖G has no model, and so implies all of G."""
+    window = range(len(claim.problem.clauses) + len(claim.solution))
+    return Success(None, [Step([position - 1 for position in claim.problem.take], Evidence(window))])
+
+
 class Redundant(NamedTuple):
     evidence: Evidence
 

@@ -26,13 +26,13 @@ class VerPQE:
         self.search = Search(IndexedFormula(f, quantified, names, part.origins), [p - 1 for p in take], tools)
         self._tools = tools
 
-    def not_implied(self) -> tuple[int, Assignment] | None:
+    def not_implied(self) -> Iterator[tuple[list[int], Assignment]]:
         """Lines 1 to 4: the index of a clause of H, and a model of F that falsifies it."""
         for index, clause in enumerate(self._h):
-            if (point := self.search.falsify(clause)) is not None:
-                return index, set(rename(point, self.search.formula.names))
-            self._tools.progress.add("implied")
-        return None
+            if (point := self.search.falsify(clause)) is None:
+                self._tools.progress.add("implied")
+            else:
+                yield [index], set(rename(point, self.search.formula.names))
 
     def take_out(self) -> Iterator[Step | Removable]:
         """Lines 5 to 9. A verifier stops at a removable point; a solver adds a clause against it, and goes on."""

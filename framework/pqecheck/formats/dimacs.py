@@ -35,7 +35,8 @@ class Dimacs:
         self.lists: list[dialects.Listing] = []
         self.remarks: list[Line] = []
         """`s` lines, and comments that may be a message, such as `Cannot open`."""
-        self.comments: list[bytes] = []
+        self.comments: dict[int, bytes] = {}
+        """By line."""
         self.unprojected = 0
         """The line that asks a model counter for all variables."""
         self._weighted = False
@@ -70,6 +71,11 @@ class Dimacs:
                 raise self.error(line, f"expected a literal, found {quote(word)}")
             numbers.append(int(word.lstrip(b"+-0") or 0) * (-1 if word[0] == ord("-") else 1))
         return numbers
+
+    @property
+    def declared(self) -> int:
+        """The header's count of variables."""
+        return int(self.header[1][2]) if self.header and len(self.header[1]) > 2 else 0
 
     def surplus(self) -> int | None:
         """The clauses beyond the header's count, if it has one."""
@@ -114,7 +120,7 @@ class Dimacs:
             elif _COUNT_TYPE.fullmatch(text):
                 self.unprojected = line
             else:
-                self.comments.append(text)
+                self.comments[line] = text
         elif text:
             return self._statement(line, _TRAILING_COMMENT.split(text, maxsplit=1)[0] if b"c" in text else text)
         return b""

@@ -31,25 +31,22 @@ class Inputs(NamedTuple):
 
     def commented_claim(self, limits: Limits) -> tuple[Claim, list[bytes]]:
         """With the comments of the problem's file."""
-        if all(isinstance(source, str) and source == "-" for source in self[:2]):
-            raise InputError("only one of the problem and the solution can come from standard input")
+        check_standard_input(self[:2], "the problem and the solution")
         problem, variables, comments = self._problem(limits)
         solution, largest = self._solution(limits)
         return Claim(problem, solution, max(variables, largest)), comments
 
     def portable(self, limits: Limits) -> "Inputs":
         """The same inputs for another interpreter, which has neither our objects nor our open files."""
-        if not _ordinary_file(self.problem) or self.quantified is not None:
+        if not ordinary_file(self.problem) or self.quantified is not None:
             problem, solution, _ = self.claim(limits)
             return Inputs(problem, solution)
-        answer = _ordinary_file(self.solution) or self._solution(limits)[0]
+        answer = ordinary_file(self.solution) or self._solution(limits)[0]
         take = self.take if isinstance(self.take, str | None) else integers(self.take, "take")
-        return Inputs(_ordinary_file(self.problem), answer, None, take, self.strict)
+        return Inputs(ordinary_file(self.problem), answer, None, take, self.strict)
 
     def size(self) -> int:
-        """The bytes in the problem's file, if it has one."""
-        path = self.problem
-        return os.path.getsize(path) if isinstance(path, str | os.PathLike) and os.path.isfile(path) else 0
+        return size_of(self.problem)
 
     def _solution(self, limits: Limits) -> tuple[list[Clause], int]:
         if not isinstance(self.solution, str | os.PathLike):
@@ -78,7 +75,17 @@ class Inputs(NamedTuple):
         return Problem(clauses, block, parse_take(take, len(clauses), "take")), variables, []
 
 
-def _ordinary_file(source: object) -> str:
+def check_standard_input(sources: Iterable[object], both: str) -> None:
+    if all(isinstance(source, str) and source == "-" for source in sources):
+        raise InputError(f"only one of {both} can come from standard input")
+
+
+def size_of(source: object) -> int:
+    """The bytes in its file, if it has one."""
+    return os.path.getsize(source) if isinstance(source, str | os.PathLike) and os.path.isfile(source) else 0
+
+
+def ordinary_file(source: object) -> str:
     """Its path, or nothing."""
     if not isinstance(source, str | os.PathLike) or source == "-" or not os.path.isfile(source):
         return ""

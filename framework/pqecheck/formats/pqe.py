@@ -16,7 +16,7 @@ from pqecheck.problem import Problem
 
 Take = str | Iterable[int]
 
-_RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
+RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
 _LONGEST_ARGUMENT = 2**17 - 1000  # Linux allows 2**17 bytes, and there may be a flag in front
 _UNDERSTOOD = (*QUANTIFIERS, *PROJECTIONS, "c take")
 
@@ -31,7 +31,7 @@ class _Named(NamedTuple):
 def check_take(take: str, where: str) -> list[str]:
     """Its words, if it is well formed."""
     words = take.replace(",", " ").split()
-    if words not in (["all"], ["none"]) and not (words and all(map(_RANGE.fullmatch, words))):
+    if words not in (["all"], ["none"]) and not (words and all(map(RANGE.fullmatch, words))):
         raise InputError(f"{where}: expected positions like 3,7-9, `all` or `none`, found {take[:40]!r}")
     return words
 
@@ -42,7 +42,7 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
         words = check_take(take, where)
         if words == ["all"]:
             return list(range(1, count + 1))
-        matches = filter(None, map(_RANGE.fullmatch, words))
+        matches = filter(None, map(RANGE.fullmatch, words))
         spans = [(int(match[1]), int(match[2] or match[1])) for match in matches]
     else:
         spans = [(position, position) for position in take]
@@ -72,16 +72,20 @@ def read_problem(path: Path, take: Take | None, strict: bool, limits: Limits) ->
     file = Dimacs(path, strict, limits)
     join_wrapped(file, file.lists)
     drop_last_zeros(file)
-    quantified = _quantified(file)
+    quantified = quantified_in(file)
+    check_problem(file, max(file.variables, max(quantified, default=0)))
+    count = len(file.clauses)
+    positions = _taken(file) if take is None else parse_take(take, count, f"{file.name}: --take")
+    return Problem(file.clauses, quantified, positions), file.variables, list(file.comments.values())
+
+
+def check_problem(file: Dimacs, variables: int) -> None:
     if not file.header:
         file.doubt(1, f"there is no `p cnf` header{lone_zero(file)}")
     if not file.clauses and file.remarks:
         settle_emptiness(file)
     else:
-        check_counts(file, max(file.variables, max(quantified, default=0)))
-    count = len(file.clauses)
-    positions = _taken(file) if take is None else parse_take(take, count, f"{file.name}: --take")
-    return Problem(file.clauses, quantified, positions), file.variables, file.comments
+        check_counts(file, variables)
 
 
 def format_problem(problem: Problem, comments: Sequence[str] = ()) -> str:
@@ -89,11 +93,13 @@ def format_problem(problem: Problem, comments: Sequence[str] = ()) -> str:
     return notes + line_of(problem.take, "c take") + format_cnf(problem.clauses, [("e", problem.quantified)])
 
 
-def _quantified(file: Dimacs) -> frozenset[int]:
+def quantified_in(file: Dimacs) -> frozenset[int]:
     blocks, shown = _blocks(file), dict[str, _Named]()
     for listing in file.lists:
         if listing.keyword in PROJECTIONS:
-            shown.setdefault(listing.keyword, _Named(listing.line, set())).variables.update(_variables(file, listing))
+            shown.setdefault(listing.keyword, _Named(listing.line, set())).variables.update(
+                listed_variables(file, listing)
+            )
     if not shown and "e" not in blocks:
         raise file.error(
             file.header[0] if file.header else 1,
@@ -119,7 +125,7 @@ def _blocks(file: Dimacs) -> dict[str, _Named]:
     blocks: dict[str, _Named] = {}
     first_clause, _ = next(file.spans(), (float("inf"), 0))
     for listing in (listing for listing in file.lists if listing.keyword in QUANTIFIERS):
-        line, kind, variables = listing.line, listing.keyword, _variables(file, listing)
+        line, kind, variables = listing.line, listing.keyword, listed_variables(file, listing)
         if line > first_clause:
             raise file.error(line, "a quantifier block must come before the clauses")
         if kind == "a" and variables and "e" in blocks and blocks["e"].variables:
@@ -156,7 +162,7 @@ def _doubt_other_lists(file: Dimacs, shown: dict[str, _Named]) -> None:
             file.doubt(file.header[0], f"the header says {int(words[4])} free variables, the file names {count}")
 
 
-def _variables(file: Dimacs, listing: Listing) -> set[int]:
+def listed_variables(file: Dimacs, listing: Listing) -> set[int]:
     line, _, words = listing
     tidy = all(map(bytes.isdigit, words)) and max(map(len, words), default=0) < 19
     numbers = list(map(int, words)) if tidy else file.numbers(line, words)

@@ -18,13 +18,17 @@ def read_solution(path: Path, strict: bool, limits: Limits) -> Dimacs:
     for listing in file.lists:
         if listing.keyword in QUANTIFIERS:
             raise file.error(listing.line, f"a solution has no quantifiers; {SWAPPED}")
-    join_wrapped(file, [listing for listing in file.lists if listing.keyword in PROJECTIONS])
+    check_solution(file)
+    return file
+
+
+def check_solution(file: Dimacs) -> None:
+    join_wrapped(file, [listing for listing in file.lists if listing.keyword in (*QUANTIFIERS, *PROJECTIONS)])
     if file.clauses:
         check_counts(file, file.variables)
         _doubt_remarks(file)
     else:
         settle_emptiness(file)
-    return file
 
 
 def settle_emptiness(file: Dimacs) -> None:

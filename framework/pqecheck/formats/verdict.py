@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pqecheck.formats.text import printable
-from pqecheck.processes.progress import summary
-from pqecheck.result import Counterexample, Reason, Result
+from pqecheck.processes.progress import pair_summary, summary
+from pqecheck.result import Counterexample, Difference, Reason, Result
 
 _FINDINGS = {
     "not-implied": "H is too strong: F does not imply clause {} of H",
@@ -14,6 +14,19 @@ _FINDINGS = {
 _ASSIGNMENTS = {
     "not-implied": "The assignment satisfies F and falsifies that clause.",
     "not-redundant": "The assignment satisfies H and F without G, but F has no model with its values for Y.",
+    "too-strong": "Under the assignment, ORIGINAL has a model and RESULT has none.",
+    "too-weak": "Under the assignment, RESULT has a model and ORIGINAL has none.",
+}
+_MISSING = {  # and if the clause is empty
+    "not-redundant": ("F implies this clause, which H lacks", "F has no model, so H lacks the clause"),
+    "too-strong": (
+        "RESULT implies this clause, and ORIGINAL does not",
+        "RESULT has no model, and implies the clause",
+    ),
+    "too-weak": (
+        "ORIGINAL implies this clause, and RESULT does not",
+        "ORIGINAL has no model, and implies the clause",
+    ),
 }
 _LIMITS = {"time": "The time limit was reached.", "memory": "Memory ran out.", "interrupt": "Interrupted."}
 _PER_LINE = 16
@@ -22,8 +35,15 @@ _SCREENFUL = 100  # literals
 
 def format_result(result: Result, terminal: bool = False) -> str:
     """On a terminal, what would scroll the verdict away is left out."""
-    comments = [f"{result.config.backend.name} with {result.config.strategy.name}", summary(result.statistics)]
-    values = []
+    return _format(result, [summary(result.statistics)], terminal)
+
+
+def format_equivalence(result: Result, terminal: bool = False, why: str = "") -> str:
+    return _format(result, [*filter(None, [why]), pair_summary(result.statistics)], terminal)
+
+
+def _format(result: Result, comments: list[str], terminal: bool) -> str:
+    comments, values = [f"{result.config.backend.name} with {result.config.strategy.name}", *comments], []
     if result.limit:
         comments.append(_LIMITS[result.limit])
     if result.reason and (example := result.counterexample):
@@ -38,11 +58,11 @@ def format_result(result: Result, terminal: bool = False) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _explanation(reason: Reason, example: Counterexample, most: int | None) -> Iterator[str]:
-    yield from _clause(_FINDINGS[reason].format(example.clause), example.literals, example.names, most)
+def _explanation(reason: Reason, example: Counterexample | Difference, most: int | None) -> Iterator[str]:
+    if isinstance(example, Counterexample):
+        yield from _clause(_FINDINGS[reason].format(example.clause), example.literals, example.names, most)
     if example.missing is not None:
-        title = "F implies this clause, which H lacks" if example.missing else "F has no model, so H lacks the clause"
-        yield from _clause(title, example.missing, example.names, most)
+        yield from _clause(_MISSING[reason][not example.missing], example.missing, example.names, most)
     if reason in _ASSIGNMENTS:
         yield _ASSIGNMENTS[reason]
     if 0 < len(named := [x for x in example.assignment if abs(x) in example.names]) <= _PER_LINE:

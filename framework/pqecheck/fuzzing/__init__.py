@@ -1,1 +1,1 @@
-"""Finds and shrinks the bugs of an outside PQE solver."""
+"""Finds and shrinks the bugs of an outside PQE solver or preprocessor."""

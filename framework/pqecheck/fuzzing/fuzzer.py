@@ -12,7 +12,6 @@ from typing import NamedTuple
 from pqecheck.configuration.schema import AMOUNT, COUNT, check_arguments
 from pqecheck.errors import InputError
 from pqecheck.formats.output import make_folder, write_file
-from pqecheck.formats.pqe import format_problem
 from pqecheck.formats.text import Path
 from pqecheck.fuzzing.shrink import shrink
 from pqecheck.fuzzing.trial import Failure, Subject
@@ -43,6 +42,7 @@ def fuzz(
     solver: str | Sequence[str],
     out: Path,
     *,
+    check: str = "verify",
     runs: int = 200,
     seed: int = 0,
     variables: int = 12,
@@ -52,12 +52,13 @@ def fuzz(
 ) -> list[Finding]:
     """Run the command `solver`, with {problem} and {solution} filled in, and save what it gets wrong in `out`.
 
-    Problems grow to `variables` variables. `progress` is called with the number of runs done.
+    With `equiv` for `check`, it is a preprocessor. Problems grow to `variables` variables. `progress` is called with
+    the number of runs done.
     """
     check_arguments(COUNT, runs=runs, variables=variables)
     check_arguments(AMOUNT, timeout=timeout or 0)
     require_fork("fuzz")
-    campaign = partial(_campaign, Subject(solver, strict), out, runs, seed, variables, timeout)
+    campaign = partial(_campaign, Subject(solver, check, strict), out, runs, seed, variables, timeout)
     make_folder(out)
     if unsafe_to_fork():
         with suppress(CannotStart):
@@ -76,7 +77,7 @@ def _campaign(
 ) -> list[Finding]:
     findings: dict[str, Finding] = {}
     for run in range(runs):
-        if failure := subject.attempt(_problem(seed, run, variables), timeout):
+        if failure := subject.attempt(_problem(subject, seed, run, variables), timeout):
             if not run:
                 _check_start(subject, failure, seed, timeout)
             name = "-".join(filter(None, [failure.kind, failure.variety]))
@@ -95,18 +96,20 @@ def _campaign(
 
 def _check_start(subject: Subject, first: Failure, seed: int, timeout: float) -> None:
     """A solver that exits with a complaint on the plainest problems has no bug to shrink."""
-    problems = [_PLAIN, *(_problem(seed, run, 6) for run in range(1, _START_ATTEMPTS))]
+    problems = [_PLAIN, *(_problem(subject, seed, run, 6) for run in range(1, _START_ATTEMPTS))]
     failures = (subject.attempt(problem, timeout) for problem in problems)
     if first.variety.startswith("status") and first.errors.strip() and all(f and f[:2] == first[:2] for f in failures):
         raise InputError(f"--solver: it cannot start, or fails on every problem. {first.explanation}")
 
 
-def _problem(seed: int, run: int, variables: int) -> Problem:
+def _problem(subject: Subject, seed: int, run: int, variables: int) -> Problem:
     """Small problems come first: they fail as readily, and shrink faster."""
     random, size = Random(f"{seed}/{run}"), max(3, min(6 + run // 10, variables))
     if run % 8 == 7:
-        return generate_random(size, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
-    return small_problem(random, size)
+        problem = generate_random(size, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
+    else:
+        problem = small_problem(random, size)
+    return problem if subject.check == "verify" else problem._replace(take=[])
 
 
 def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:
@@ -122,20 +125,23 @@ def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:
 
 
 def _save(subject: Subject, failure: Failure, original: Problem, folder: str) -> Finding:
-    problem, replayed = (os.path.abspath(os.path.join(folder, name)) for name in ("problem.qdimacs", "replayed.cnf"))
+    asked = f"problem{subject.extension}"
+    problem, replayed = (os.path.abspath(os.path.join(folder, name)) for name in (asked, "replayed.cnf"))
     solve = shlex.join(subject.command(failure.problem, problem, replayed))
-    verify = shlex.join([sys.executable, "-m", "pqecheck", "verify", problem, replayed, *["--strict"] * subject.strict])
+    check = shlex.join(
+        [sys.executable, "-m", "pqecheck", subject.check, problem, replayed, *["--strict"] * subject.strict]
+    )
     replay = [
         "#!/bin/sh",
         f"cd {shlex.quote(os.getcwd())} || exit",
         f"rm -f {shlex.quote(replayed)}",
         solve + f" > {shlex.quote(replayed)}" * subject.prints,
         'status=$?; case $status in 0|10|20) ;; *) exit "$status" ;; esac',
-        f"{verify}\n",
+        f"{check}\n",
     ]
     files: dict[str, str | bytes] = {
-        "problem.qdimacs": format_problem(failure.problem),
-        "original.qdimacs": format_problem(original),
+        asked: subject.text(failure.problem),
+        f"original{subject.extension}": subject.text(original),
         "solution.cnf": failure.answer,
         "counterexample.txt": failure.explanation.rstrip() + "\n",
         "stderr.txt": failure.errors,

@@ -7,18 +7,22 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqecheck.configuration.config import Config
+from pqecheck.configuration.schema import unknown
 from pqecheck.errors import InputError, InputWarning, LimitReached
 from pqecheck.formats.inputs import Inputs
 from pqecheck.formats.output import write_file
+from pqecheck.formats.pairs import PairInputs, format_side
 from pqecheck.formats.pqe import format_problem, format_take
-from pqecheck.formats.verdict import format_result
-from pqecheck.pipeline import jobs
-from pqecheck.problem import Problem
+from pqecheck.formats.verdict import format_equivalence, format_result
+from pqecheck.pipeline import equivalence, jobs
+from pqecheck.problem import Problem, Side, largest_variable
 from pqecheck.processes.child import ending
 from pqecheck.processes.commands import fill, last_words, parse_template, placeholders
 from pqecheck.processes.programs import Finished, run_program_within
+from pqecheck.result import Result
 
 _ANSWERED = (0, 10, 20)  # SAT and QBF solvers end with 10 and 20
+_EXTENSIONS = {"verify": ".qdimacs", "equiv": ".cnf"}
 _VERIFIER = Config(timeout=60, isolate=False)  # the problems are small, and a fork would double the time
 
 
@@ -34,10 +38,14 @@ class Failure(NamedTuple):
 
 
 class Subject:
-    """The solver under test."""
+    """The solver under test, or with `equiv` for `check`, the preprocessor."""
 
-    def __init__(self, command: str | Sequence[str], strict: bool) -> None:
-        self.words = parse_template(command, ("problem", "solution", "take"), "", "--solver")
+    def __init__(self, command: str | Sequence[str], check: str, strict: bool) -> None:
+        if check not in _EXTENSIONS:
+            raise InputError(f"--check: {unknown('check', check, _EXTENSIONS)}")
+        self.check, self.extension = check, _EXTENSIONS[check]
+        names = ("problem", "solution", *["take"] * (check == "verify"))
+        self.words = parse_template(command, names, "", "--solver")
         if "problem" not in placeholders(self.words):
             raise InputError("--solver: the command needs {problem}, and {solution} unless it prints its answer")
         self.prints = "solution" not in placeholders(self.words)
@@ -49,10 +57,13 @@ class Subject:
         take = format_take(problem.take)
         return fill(self.words, {"problem": problem_path, "solution": solution_path, "take": take})
 
+    def text(self, problem: Problem) -> str:
+        return format_problem(problem) if self.check == "verify" else format_side(_side(problem))
+
     def attempt(self, problem: Problem, timeout: float) -> Failure | None:
         with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
-            asked, answer = os.path.join(scratch, "problem.qdimacs"), os.path.join(scratch, "solution.cnf")
-            write_file(asked, format_problem(problem))
+            asked, answer = (os.path.join(scratch, name) for name in (f"problem{self.extension}", "solution.cnf"))
+            write_file(asked, self.text(problem))
             finished = run_program_within(self.command(problem, asked, answer), timeout)
             if finished is None:
                 return Failure("hang", "", problem, f"The solver did not end within {timeout:g} s.")
@@ -71,12 +82,27 @@ class Subject:
             return "crash", variety, f"The solver {ending(finished.status)}{last_words(finished.errors)}"
         try:
             with warnings.catch_warnings(action="ignore", category=InputWarning):
-                result = jobs.verify(Inputs(problem, answer, strict=self.strict), _VERIFIER, None)
+                result, explanation = self._judged(problem, answer)
         except InputError as error:
             return "unreadable", "", str(error)
         if result.limit:
             raise LimitReached(f"out of {result.limit} while verifying an answer")
-        return ("wrong", result.reason, format_result(result)) if result.reason else None
+        return ("wrong", result.reason, explanation) if result.reason else None
+
+    def _judged(self, problem: Problem, answer: str) -> tuple[Result, str]:
+        if self.check == "verify":
+            result = jobs.verify(Inputs(problem, answer, strict=self.strict), _VERIFIER, None)
+            return result, format_result(result)
+        inputs = PairInputs(problem.clauses, answer, _side(problem).shown, strict=self.strict)
+        result = equivalence.equiv(inputs, _VERIFIER, None).result
+        return result, format_equivalence(result)
+
+
+def _side(problem: Problem) -> Side:
+    """Y is never empty, since many tools take that for all variables."""
+    variables = max(largest_variable(problem.clauses), max(problem.quantified, default=0))
+    y = [variable for variable in range(1, variables + 1) if variable not in problem.quantified] or [variables + 1]
+    return Side(problem.clauses, y, max(variables, y[-1]))
 
 
 def _content(path: str) -> bytes:

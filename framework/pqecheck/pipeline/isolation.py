@@ -4,12 +4,12 @@ import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from pqecheck.configuration.config import Config
 from pqecheck.engine.tools import Tools
 from pqecheck.errors import Fault
-from pqecheck.formats.inputs import Inputs
+from pqecheck.formats.limits import Limits
 from pqecheck.loading.registry import BACKENDS, STRATEGIES
 from pqecheck.processes.child import CannotStart
 from pqecheck.processes.interpreter import in_new_interpreter, unsafe_to_fork
@@ -19,6 +19,8 @@ from pqecheck.result import Result
 
 Watcher = Callable[[dict[str, float]], None]
 """Is shown the statistics about ten times a second."""
+
+Loaded = dict[str, Any]
 
 _survived: set[tuple[str | type, str | type]] = set()
 
@@ -36,8 +38,15 @@ class Answer(NamedTuple):
     """A certificate."""
     clauses: list[list[int]] | None = None
     """A solution."""
+    remark: str = ""
+    """What Y was taken to be."""
 
 
+class Source(Protocol):
+    def portable(self, limits: Limits) -> Self: ...
+
+
+Inputs = TypeVar("Inputs", bound=Source)
 Job = Callable[[Inputs, Config, Progress, ExitStack], Answer]
 
 
@@ -46,7 +55,7 @@ def tools_for(config: Config, progress: Progress) -> Tools:
     return Tools(backend, strategy, config, progress)
 
 
-def limited(job: Job, inputs: Inputs, config: Config, watch: Watcher | None) -> Answer:
+def limited(job: Job[Inputs], inputs: Inputs, config: Config, watch: Watcher | None) -> Answer:
     progress = Progress(config.timeout)
 
     def unknown(limit: str) -> Result:
@@ -72,14 +81,14 @@ def limited(job: Job, inputs: Inputs, config: Config, watch: Watcher | None) -> 
     return _configured(answer, config)
 
 
-def _nearby(job: Job, inputs: Inputs, config: Config, progress: Progress, watch: Watcher | None) -> Answer:
+def _nearby(job: Job[Inputs], inputs: Inputs, config: Config, progress: Progress, watch: Watcher | None) -> Answer:
     tick = (lambda: watch(progress.statistics())) if watch else None
     with ExitStack() as cleanup:  # a child never gets to its copy, which saves a tenth of an easy run
         task = partial(_traced, job, inputs, config, progress, cleanup)
         return supervise(task, progress, tick) if config.isolate else task()
 
 
-def _traced(job: Job, inputs: Inputs, config: Config, progress: Progress, cleanup: ExitStack) -> Answer:
+def _traced(job: Job[Inputs], inputs: Inputs, config: Config, progress: Progress, cleanup: ExitStack) -> Answer:
     """As a note, the traceback of a fault's cause survives the way out of a child."""
     try:
         return job(inputs, config, progress, cleanup)
@@ -91,7 +100,7 @@ def _traced(job: Job, inputs: Inputs, config: Config, progress: Progress, cleanu
         raise
 
 
-def _far_away(job: Job, inputs: Inputs, config: Config, progress: Progress) -> Answer:
+def _far_away(job: Job[Inputs], inputs: Inputs, config: Config, progress: Progress) -> Answer:
     progress.check_time()
     rest = config._replace(timeout=config.timeout and progress.remaining())
     try:
@@ -103,7 +112,9 @@ def _far_away(job: Job, inputs: Inputs, config: Config, progress: Progress) -> A
         return _nearby(job, inputs, config._replace(isolate=False), progress, None)
 
 
-def _arrive(job: Job, inputs: Inputs, config: Config, backends: dict[str, Any], strategies: dict[str, Any]) -> Answer:
+def _arrive(
+    job: Job[Inputs], inputs: Inputs, config: Config, backends: dict[str, Any], strategies: dict[str, Any]
+) -> Answer:
     BACKENDS.loaded |= backends  # looking for them again would take as long as all the rest
     STRATEGIES.loaded |= strategies
     return _configured(limited(job, inputs, config, None), Config())  # the caller's may hold a class with no name

@@ -46,7 +46,7 @@ def check(
     inputs: Inputs, config: Config, progress: Progress, cleanup: ExitStack, certify: bool = False, explain: bool = False
 ) -> Answer:
     """Verify in this process. The result carries the default configuration, which is cheap to send."""
-    with _scouting(inputs, config):
+    with scouting(inputs.size(), config):
         claim, comments = _read(inputs, config, progress)
     with _reducing(claim, config, progress) as reduce:
         tools = tools_for(config, progress)
@@ -84,12 +84,20 @@ def _read(inputs: Inputs, config: Config, progress: Progress) -> tuple[Claim, li
     return claim, comments
 
 
-def _with_missing(example: Counterexample, claim: Claim, search: Search | None, tools: Tools) -> Counterexample:
-    from pqecheck.engine.missing import NEEDS, missing_clause
+def explaining(tools: Tools) -> Tools:
+    """With a backend that can shorten a missing clause."""
+    from pqecheck.engine.missing import NEEDS
 
-    if not NEEDS.issubset(tools.backend.cls.capabilities()):
-        tools, search = tools._replace(backend=BACKENDS.plugin(tools.config.prover, tools.progress)), None
-    return example._replace(missing=missing_clause(claim, example.assignment, tools, search))
+    if NEEDS.issubset(tools.backend.cls.capabilities()):
+        return tools
+    return tools._replace(backend=BACKENDS.plugin(tools.config.prover, tools.progress))
+
+
+def _with_missing(example: Counterexample, claim: Claim, search: Search | None, tools: Tools) -> Counterexample:
+    from pqecheck.engine.missing import missing_clause
+
+    able = explaining(tools)
+    return example._replace(missing=missing_clause(claim, example.assignment, able, search if able is tools else None))
 
 
 def _named(example: Counterexample, comments: list[bytes]) -> Counterexample:
@@ -100,22 +108,22 @@ def _named(example: Counterexample, comments: list[bytes]) -> Counterexample:
     return example._replace(names={variable: names[variable] for variable in sorted(shown)})
 
 
-def _second_core(config: Config) -> bool:
+def second_core(config: Config) -> bool:
     return config.isolate and can_fork() and (os.cpu_count() or 1) > 1
 
 
 def _reducing(claim: Claim, config: Config, progress: Progress) -> AbstractContextManager[schedule.Reducer | None]:
     """Reduce a large G on a second core, while the plugins load and H is checked."""
     reduce = schedule.reducer(claim, config, progress)
-    if reduce and _second_core(config) and len(claim.problem.take) >= _MANY:
+    if reduce and second_core(config) and len(claim.problem.take) >= _MANY:
         return meanwhile(reduce, progress)
     return nullcontext(reduce)
 
 
 @contextmanager
-def _scouting(inputs: Inputs, config: Config) -> Iterator[None]:
+def scouting(size: int, config: Config) -> Iterator[None]:
     """Find the plugins on a second core meanwhile: importing stevedore takes as long as reading a circuit."""
-    if not _second_core(config) or "stevedore" in sys.modules or inputs.size() < _LARGE:
+    if not second_core(config) or "stevedore" in sys.modules or size < _LARGE:
         yield
         return
 

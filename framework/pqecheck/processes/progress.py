@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from operator import add
 from typing import TypeVar
 
 from pqecheck.errors import BadOption, Fault, PqeError, describe
@@ -54,16 +55,24 @@ class Progress:
     """Counters, the deadline, and the name of the plugin that is running, to blame if the process dies."""
 
     def __init__(self, timeout: float | None = None) -> None:
-        self._counts = memoryview(mmap.mmap(-1, 8 * len(COUNTERS))).cast("q")
+        counts = memoryview(mmap.mmap(-1, 16 * len(COUNTERS))).cast("q")
+        self._counts, self._other_counts = counts[: len(COUNTERS)], counts[len(COUNTERS) :]
         self._culprit = mmap.mmap(-1, _NAME_BYTES)
         self._start = time.monotonic()
         self._timeout = timeout or float("inf")
-        self.reading, self.solving = Stopwatch(), Stopwatch()
+        self.reading, self.solving, self._other_solving = Stopwatch(), Stopwatch(), Stopwatch()
 
     def aside(self, timeout: float) -> "Progress":
         """For extra work, with its own deadline and counters."""
         other = Progress(timeout)
         other._culprit = self._culprit
+        return other
+
+    def beside(self) -> "Progress":
+        """For a second process that works at the same time. The statistics are those of both."""
+        other = Progress()
+        other._start, other._timeout = self._start, self._timeout
+        other._counts, other.solving = self._other_counts, self._other_solving
         return other
 
     def add(self, counter: str, amount: int = 1) -> None:
@@ -73,8 +82,10 @@ class Progress:
         self._counts[_INDEX[counter]] = value
 
     def statistics(self) -> dict[str, float]:
-        clocks = {"read_seconds": self.reading.seconds(), "sat_seconds": self.solving.seconds()}
-        return {**dict(zip(COUNTERS, self._counts, strict=True)), **clocks, "seconds": round(self.elapsed(), 4)}
+        counts = zip(COUNTERS, map(add, self._counts, self._other_counts), strict=True)
+        solving = round(self.solving.seconds() + self._other_solving.seconds(), 4)
+        clocks = {"read_seconds": self.reading.seconds(), "sat_seconds": solving, "seconds": round(self.elapsed(), 4)}
+        return dict(counts) | clocks
 
     def elapsed(self) -> float:
         return time.monotonic() - self._start
@@ -116,9 +127,19 @@ def _padded(name: str) -> bytes:
 
 
 def summary(statistics: dict[str, float]) -> str:
+    settled = "{implied} of {solution_clauses} clauses of H implied, {redundant} of {taken_clauses} of G redundant"
+    return _with_work(settled, statistics)
+
+
+def pair_summary(statistics: dict[str, float]) -> str:
+    settled = "{implied} of {solution_clauses} clauses of RESULT confirmed, {redundant} of {clauses} of ORIGINAL"
+    return _with_work(settled, statistics)
+
+
+def _with_work(settled: str, statistics: dict[str, float]) -> str:
     reduced = statistics["defined"] or statistics["eliminated"]
     return (
-        "{implied} of {solution_clauses} clauses of H implied, {redundant} of {taken_clauses} of G redundant; "
+        f"{settled}; "
         + ("{defined} variables defined, {eliminated} eliminated; " if reduced else "")
         + "{sat_calls} SAT calls, {plugs} plugs, {seconds:.2f} s"
     ).format_map(statistics)

@@ -5,13 +5,14 @@ always be killed. Where there is none to be had, the work is done in this one.
 """
 
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from pqecheck.errors import Fault, InputWarning
 from pqecheck.processes.child import CannotStart, Child, can_fork, ending
-from pqecheck.processes.progress import OutOfTime, Progress
+from pqecheck.processes.progress import Progress
 
 T = TypeVar("T")
 
@@ -19,6 +20,7 @@ Tick = Callable[[], None] | None
 """Is called about ten times a second."""
 
 _TICK = 0.1
+_TURN = 0.005  # spent listening to one of two children
 
 
 def supervise(work: Callable[[], T], progress: Progress, tick: Tick = None) -> T:
@@ -40,14 +42,41 @@ def meanwhile(work: Callable[[], T], progress: Progress, tick: Tick = None) -> I
             child.end()
 
 
+def side_by_side(works: Sequence[Callable[[Progress], T]], progress: Progress) -> Generator[T]:
+    """The results of two pieces of work, as they come. Closing this ends the one that still runs."""
+    with ExitStack() as cleanup:
+        running, waiting = dict[Child, Progress](), []
+        for work, own in zip(works, (progress, progress.beside()), strict=True):
+            try:
+                running[child := Child(partial(work, own))] = own
+                cleanup.callback(child.end)
+            except CannotStart:
+                waiting.append(partial(work, own))
+        yield from (work() for work in waiting)
+        while running:
+            for child, own in list(running.items()):
+                for value in _results(child, own, _TURN):
+                    del running[child]
+                    child.end()
+                    yield value
+
+
 def result_of(
     child: Child, progress: Progress, tick: Tick = None, listen: Callable[[Any], object] | None = None
 ) -> Any:
     """`listen` gets the child's `news`."""
+    while not (results := _results(child, progress, _TICK, listen)):
+        if tick:
+            tick()
+    return results[0]
+
+
+def _results(child: Child, progress: Progress, wait: float, listen: Callable[[Any], object] | None = None) -> list[Any]:
+    """Its result, or none if it stays silent for so long."""
     while True:
-        match child.receive(min(progress.remaining(), _TICK)):
+        match child.receive(min(progress.remaining(), wait)):
             case "result", value:
-                return value
+                return [value]
             case "error", error:
                 raise error
             case "warning", text:
@@ -56,10 +85,9 @@ def result_of(
                 listen(value)
             case "died", _:
                 raise Fault(death(child, progress))
-            case None if progress.remaining() <= 0:
-                raise OutOfTime
-            case None if tick:
-                tick()
+            case None:
+                progress.check_time()
+                return []
 
 
 def death(child: Child, progress: Progress) -> str:

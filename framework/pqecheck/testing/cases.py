@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pqecheck.generators.shapes import shuffled, small_problem
 from pqecheck.problem import Problem
-from pqecheck.result import Result
+from pqecheck.result import Counterexample, Result
 from pqecheck.testing import oracle
 
 
@@ -20,7 +20,7 @@ class Case(NamedTuple):
         """Assert that the result has the oracle's verdict, and a counterexample that holds."""
         assert (result.reason or result.verdict) == self.label, f"{result}\nfor {self}"
         if self.label != "valid":
-            assert result.reason and result.counterexample
+            assert result.reason and isinstance(result.counterexample, Counterexample)
             clause, assignment, literals, missing, _ = result.counterexample
             holds = oracle.refutes(*self.problem, self.solution, result.reason, clause, assignment)
             source = self.problem.clauses if self.label == "not-redundant" else self.solution

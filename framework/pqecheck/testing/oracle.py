@@ -49,6 +49,14 @@ def judge(f: Clauses, x: Collection[int], take: Collection[int], h: Clauses) -> 
     return "not-implied" if left & ~right else "not-redundant"
 
 
+def differences(original: Clauses, result: Clauses, y: Collection[int]) -> set[str]:
+    """The reasons, if any, why ∃X[original] ≡ ∃X′[result] is false."""
+    tables = tables_for(original, result)
+    hidden = {abs(literal) for clause in [*original, *result] for literal in clause}.difference(y)
+    left, right = (tables.exists(hidden, tables.cnf(side)) for side in (original, result))
+    return {reason for reason, lost in (("too-strong", left & ~right), ("too-weak", right & ~left)) if lost}
+
+
 def refutes(
     f: Clauses,
     x: Collection[int],

@@ -22,7 +22,7 @@ from pqecheck.processes.progress import Progress
 _HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption seldom save more
 
 
-def resolve(store: Store, progress: Progress, effort: int) -> None:
+def resolve(store: Store, progress: Progress, effort: float) -> None:
     """Eliminate, part by part, the variables of which at least half the clauses are goals."""
     hidden = store.hidden()
     blocks = list(filter(None, map(hidden.intersection, store.goals)))
@@ -39,7 +39,7 @@ def _mostly_goals(store: Store, variable: int) -> bool:
 
 
 class _Elimination:
-    def __init__(self, store: Store, variables: Set[int], work: int, progress: Progress) -> None:
+    def __init__(self, store: Store, variables: Set[int], work: float, progress: Progress) -> None:
         self._store, self._left, self._allowed, self._progress = store, set(variables), work, progress
         self._subsumption = Subsumption(store)
 

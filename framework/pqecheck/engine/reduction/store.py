@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 from itertools import chain
 from operator import neg
+from sys import maxsize
 
 from pqecheck.engine.steps import Rewrite
 from pqecheck.problem import Clause
@@ -16,15 +17,19 @@ Literals = frozenset[int]
 """A clause that is no tautology."""
 
 
+def as_sets(clauses: Iterable[Clause]) -> list[Literals]:
+    return [clause for clause in map(frozenset, clauses) if clause.isdisjoint(map(neg, clause))]
+
+
 class Store:
-    def __init__(self, goals: Iterable[Clause], premises: Iterable[Clause], x: Set[int], variables: int) -> None:
+    def __init__(self, goals: Iterable[Literals], premises: Iterable[Literals], x: Set[int], variables: int) -> None:
         """New variables come after the first `variables`."""
         self.goals: dict[Literals, int] = {}
         self.premises: dict[Literals, int] = {}
         """Both map a clause to the literal under which `watches` has it."""
         self.occurrences: dict[int, set[Literals]] = defaultdict(set)
         self.watches: dict[int, set[Literals]] = defaultdict(set)
-        """Each clause under just one of its literals, or the empty one under 0."""
+        """Each clause under just one of its literals, a rare one, or the empty one under 0."""
         self.variables = variables
         self.rewrites: list[Rewrite] = []
         self.touched: set[int] = set()
@@ -33,8 +38,8 @@ class Store:
         """Where each clause that has changed was at the last commit."""
         self._committed = 0
         for clauses, kind in ((premises, self.premises), (goals, self.goals)):
-            for clause in dict.fromkeys(map(frozenset, clauses)):
-                if clause not in self.premises and clause.isdisjoint(map(neg, clause)):
+            for clause in clauses:
+                if clause not in self.premises and clause not in kind:
                     self._insert(clause, kind)
         self.quantified = set(filter(x.__contains__, map(abs, self.occurrences)))
 
@@ -90,11 +95,13 @@ class Store:
         del self.rewrites[self._committed :]
 
     def _insert(self, clause: Literals, kind: dict[Literals, int]) -> None:
-        occurrences, literal = self.occurrences, 0
+        occurrences, rarest, fewest = self.occurrences, 0, maxsize
         for literal in clause:
-            occurrences[literal].add(clause)
-        kind[clause] = literal
-        self.watches[literal].add(clause)
+            (others := occurrences[literal]).add(clause)
+            if len(others) < fewest:
+                rarest, fewest = literal, len(others)
+        kind[clause] = rarest
+        self.watches[rarest].add(clause)
 
     def _delete(self, clause: Literals, kind: dict[Literals, int]) -> None:
         occurrences = self.occurrences

@@ -1,8 +1,7 @@
 """Subsumption: a goal goes if another clause is contained in it, and loses a literal if a resolvent is.
 
-The premises and goals together stay equivalent to what they were, and the premises do not change. Unit
-propagation is the case where the other clause has one literal. H is among the premises, so the answer
-under test removes resolvents that a solver would have had to keep.
+The premises and goals together stay equivalent to what they were, and the premises do not change. H is among
+the premises, so the answer under test removes resolvents that a solver would have had to keep.
 """
 
 from collections.abc import Iterable
@@ -11,14 +10,9 @@ from itertools import chain
 from pqecheck.engine.reduction.store import Literals, Store
 
 
-def propagate_units(store: Store) -> None:
-    Subsumption(store, longest=1).apply([clause for clause in chain(store.goals, store.premises) if len(clause) < 2])
-
-
 class Subsumption:
-    def __init__(self, store: Store, longest: float = float("inf")) -> None:
-        """Only clauses of up to `longest` literals are used on others."""
-        self._store, self._longest = store, longest
+    def __init__(self, store: Store) -> None:
+        self._store = store
         self._used: dict[Literals, None] = {}
         self.work = 0
 
@@ -40,8 +34,7 @@ class Subsumption:
         store = self._store
         pending = [*present, *(goal for goal in sorted(goals, key=len) if self._add(goal))]
         while pending:
-            clause = pending.pop()
-            if len(clause) <= self._longest and clause in store:
+            if (clause := pending.pop()) in store:
                 shortened = list(filter(self._add, self._use(clause)))
                 self._used.update(dict.fromkeys(shortened))
                 pending += shortened
@@ -60,8 +53,6 @@ class Subsumption:
     def _subsumer(self, clause: Literals) -> Literals | None:
         if clause in self._store:
             return clause
-        if len(clause) > self._longest:
-            return None
         candidates = list(map(self._store.watches.__getitem__, clause))
         self.work += len(clause) + sum(map(len, candidates)) // 4
         return next(filter(clause.issuperset, chain.from_iterable(candidates)), None)

@@ -1,0 +1,185 @@
+"""`equiv` and its certificates, against the definition on truth tables."""
+
+import copy
+import json
+from collections import Counter
+from random import Random
+
+import pytest
+
+import pqecheck
+from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
+from pqecheck.certificates.auditor import audit_claim
+from pqecheck.certificates.pairs import pair_digest
+from pqecheck.engine.equivalence.attempt import Attempt
+from pqecheck.engine.steps import Removable, Success
+from pqecheck.formats.limits import Limits
+from pqecheck.formats.pairs import PairInputs
+from pqecheck.testing import oracle
+from support import BACKENDS
+from test_forgeries import mutate
+
+SEEDS = 3000
+
+
+def pair_of(original, result, y):
+    return PairInputs(original, result, y).read(Limits()).pair
+
+
+def test_the_cases_cover_each_change_and_each_kind_of_damage():
+    cases = list(map(pair_case, range(SEEDS)))
+    for change in CHANGES:
+        sound = [c for c in cases if change in c.history and set(c.history) <= set(CHANGES)]
+        assert sum(c.original != c.result for c in sound) > 200 and not any(c.reasons for c in sound)
+    for damage in DAMAGE:
+        assert sum(damage in c.history and bool(c.reasons) for c in cases) > 30
+    assert min(Counter(frozenset(c.reasons) for c in cases).values()) > 30
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_the_default_agrees_with_the_oracle(backend):
+    for c in map(pair_case, range(SEEDS)):
+        c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config={"isolate": False}))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
+    seen, run = Counter(), Attempt.run
+
+    def watched(attempt):
+        kinds = []
+        for outcome in run(attempt):
+            kinds.append(type(outcome))
+            seen[bool(attempt.matching), *kinds] += 1
+            if isinstance(outcome, Success):
+                seen.update({rule for rule, _, clauses in outcome.reduction.rewrites if clauses or rule == "resolve"})
+            yield outcome
+
+    monkeypatch.setattr(Attempt, "run", watched)
+    for c in map(pair_case, range(SEEDS)):
+        seed = c.seed + BACKENDS.index(backend)
+        lower_bounds(monkeypatch, seed)
+        c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config=configuration(seed)))
+    paths = [(True, Success), (True, Removable, Success), (True, Removable, Removable), (False, Success)]
+    assert min(seen[key] for key in [*paths, "block", "subsume", "define", "resolve"]) >= 20, seen
+
+
+@pytest.mark.parametrize("prover", ["cadical153", "glucose"])
+def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
+    for c in map(pair_case, range(prover == "glucose", SEEDS, 1 + 2 * (prover == "glucose"))):
+        lower_bounds(monkeypatch, c.seed)
+        config = configuration(c.seed) | {"prover": prover}
+        result = pqecheck.equiv(c.original, c.result, show=c.y, config=config, certificate=tmp_path / "c")
+        c.check(result)
+        assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2], c
+
+
+def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
+    monkeypatch.setattr("pqecheck.pipeline.equivalence._MANY", 0)
+    monkeypatch.setattr("pqecheck.pipeline.isolation.unsafe_to_fork", lambda: False)  # the test runner has a thread
+    for c in map(pair_case, range(100)):
+        result = pqecheck.equiv(c.original, c.result, show=c.y, certificate=tmp_path / "c")
+        c._replace(reasons=c.reasons & {result.reason} or c.reasons).check(result)
+        assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2]
+        settled = result.statistics["implied"], result.statistics["redundant"]
+        assert c.reasons or settled == (len(c.result), len(c.original))
+
+
+def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
+    monkeypatch.setattr("pqecheck.engine.remainder.take_out", lambda *_: [Removable(set())])
+    with pytest.raises(pqecheck.Fault, match="had none"):
+        pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False})
+
+
+def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
+    """The forger also mends the digest."""
+    outcomes = Counter()
+    for c in map(pair_case, range(SEEDS // 3)):
+        lower_bounds(monkeypatch, c.seed)
+        pqecheck.equiv(c.original, c.result, show=c.y, config=configuration(c.seed), certificate=tmp_path / "c")
+        parts = [c.original, c.result, c.y, json.loads((tmp_path / "c").read_text())]
+        for random in (Random(f"{c.seed}/{attempt}") for attempt in range(16)):
+            forged = copy.deepcopy(parts)
+            for index in random.choices(range(4), k=random.randint(1, 2)):
+                forged[index] = mutate(forged[index], random)
+            try:
+                pair = all(type(part) is list for part in forged[:3]) and pair_of(*forged[:3])
+            except pqecheck.InputError:
+                continue
+            if pair:
+                verdict, reason = audit_claim(pair, forged[3] | {"digest": pair_digest(pair)})
+                truth = oracle.differences(*forged[:3])
+                assert verdict is None or (reason in truth if reason else not truth), forged
+                outcomes["accepted" if verdict else "flipped" if truth != c.reasons else "rejected"] += 1
+    assert len(outcomes) == 3 and min(outcomes.values()) > 500
+
+
+def forged(original, result, y, **body):
+    pair = pair_of(original, result, y)
+    head = {"format": "pqecheck certificate", "version": 3, "check": "equiv", "digest": pair_digest(pair)}
+    verdict, cause = audit_claim(pair, head | body)
+    assert verdict is None
+    return cause
+
+
+def reduction(*rewrites, goals=(), free=()):
+    return {"rewrites": list(rewrites), "goals": list(goals), "bound": [], "free": list(free)}
+
+
+def step(*values):
+    repairs = [{"values": list(values), "gates": []}]
+    return {"steps": [[1]], "redundant": [{"steps": [1], "window": [], "repairs": repairs, "proof": []}]}
+
+
+# Y is {1}, and each result is too strong. But for its one flaw, each certificate would show that it is not.
+@pytest.mark.parametrize(
+    ("original", "result", "part", "cause"),
+    [
+        ([], [[1]], {"reduction": reduction(["block", 1, [[1]]])}, "blocked on a variable of Y"),
+        ([], [[1, 2], [-2]], {"reduction": reduction(["block", 3, [[1, 3]]], ["block", 3, [[-3]]])}, "not blocked"),
+        ([], [[1]], {"matching": [[1, 5]], "reduction": reduction(["resolve", 5, []])}, "not in X"),
+        ([], [[1]], step(1), "not in X"),
+        ([[-2]], [[1, 2], [-2]], {"matching": [[2, 2]], "reduction": reduction(["block", 2, [[1, 2]]])}, "not blocked"),
+        (
+            [[-2]],
+            [[1, 2], [-2]],
+            {"matching": [[2, 2]], "reduction": reduction(goals=[[1, 2]])} | step(2),
+            "lacks a pre",
+        ),
+        (
+            [[-2]],
+            [[1, 2], [-2]],
+            {"matching": [[2, 2]], "reduction": reduction(goals=[[1, 2]], free=[[-2]])} | step(2),
+            "fails",
+        ),
+    ],
+)
+def test_forgeries_of_valid(original, result, part, cause):
+    assert oracle.differences(original, result, [1]) == {"too-strong"}
+    parts = {"not-too-strong": {"matching": [], "reduction": None, "steps": [], "redundant": []} | part}
+    assert cause in forged(original, result, [1], verdict="valid", reason=None, **parts)
+
+
+@pytest.mark.parametrize(
+    ("assignment", "model", "cause"),
+    [
+        ([-1], [1, 2], "another y"),
+        ([-1], [-1, 2], "fails a clause"),
+        ([-1], [1, -1, 2], "contradicts itself"),
+        ([1, 2], [1, 2], "outside Y"),
+        ([1], [1, 2], "proof for `unsatisfiable` fails"),
+    ],
+)
+def test_forgeries_of_invalid(assignment, model, cause):
+    example, proof = {"assignment": assignment, "model": model}, {"window": [1, 2], "proof": []}
+    body = {"verdict": "invalid", "reason": "too-strong", "counterexample": example, "unsatisfiable": proof}
+    assert cause in forged([[1], [2]], [[1], [-2]], [1], **body)
+
+
+def test_verify_may_not_use_blocked_clauses(tmp_path):
+    problem = pqecheck.Problem([[1]], set(), [1])
+    pqecheck.verify(problem, [[1]], certificate=tmp_path / "c")
+    certificate = json.loads((tmp_path / "c").read_text())
+    certificate |= {"reduction": reduction(["block", 1, [[1]]]), "steps": [], "redundant": []}
+    (tmp_path / "c").write_text(json.dumps(certificate))
+    assert "block" in pqecheck.audit(problem, [[1]], tmp_path / "c").reason
