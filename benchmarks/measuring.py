@@ -15,12 +15,13 @@ from pqecheck.formats.limits import DEFAULT_LIMITS
 HERE = Path(__file__).resolve().parent
 
 
-def measure(out, manifest, columns, **settings):
+def measure(out, manifest, columns, more=None, **settings):
     """For each instance and column: median seconds, peak MB, and whether every repeat was solved."""
     commands = {}
     for file in ("baseline.yaml", "peers.yaml"):
         commands |= yaml.safe_load((HERE / file).read_text())["commands"]
-    config = {"instances": str(manifest), "commands": {name: commands[name] for name in columns}, **settings}
+    chosen = {name: commands[name] for name in columns} | (more or {})
+    config = {"instances": str(manifest), "commands": chosen, **settings}
     out.mkdir(parents=True, exist_ok=True)
     (out / "comparison.yaml").write_text(yaml.safe_dump(config))
     comparison = pqecheck.compare(out / "comparison.yaml", out)

@@ -6,6 +6,8 @@ commands:
     run: "{python} -m pqecheck verify {problem} {solution} --take {take}"
   release:
     run: pqecheck-release verify {problem} {solution} --take {take}
+  equiv:
+    run: "{python} -m pqecheck equiv {problem} {solution}"
   depqbf:
     run: depqbf {qbf}
     exit: {10: valid, 20: invalid}

@@ -18,7 +18,7 @@ def rows_of(manifest):
     return [row | {key: Path(manifest).parent / row[key] for key in ("problem", "solution")} for row in rows]
 
 
-ROWS = rows_of("manifest.csv") + rows_of("outside/eliminations.csv")
+ROWS = rows_of("manifest.csv") + rows_of("outside/eliminations.csv") + rows_of("outside/pairs.csv")
 
 
 def cases(*families, where=lambda row: True):
@@ -51,6 +51,16 @@ def test_f_implies_the_missing_clause(row):
     example = pqecheck.verify(problem, FOLDER / row["solution"], take=row["take"] or None).counterexample
     assert {-literal for literal in example.missing} <= set(example.assignment)
     assert pqecheck.verify(problem, [example.missing], take="none")
+
+
+@cases("reduced", "reduced-wrong", "encoded", "renamed")
+def test_a_pair_that_is_settled_has_its_label_and_audit_accepts_it(row, tmp_path):
+    files = FOLDER / row["problem"], FOLDER / row["solution"]
+    result = pqecheck.equiv(*files, timeout=5, certificate=tmp_path / "c")
+    if result.limit:
+        pytest.skip("not settled in the time")
+    assert (result.reason or result.verdict) == row["expected"]
+    assert pqecheck.audit(*files, tmp_path / "c") == result[:2]
 
 
 @cases("qbf")

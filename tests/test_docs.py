@@ -1,4 +1,4 @@
-"""The commands of the README and the tutorial work as typed."""
+"""The commands of the README and the manual work as typed."""
 
 import re
 import shutil
@@ -14,7 +14,7 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md"])
 def test_each_command_prints_what_the_page_shows(clone, page):
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", "".join(blocks), re.MULTILINE)

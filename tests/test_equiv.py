@@ -88,7 +88,7 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
 def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.remainder.take_out", lambda *_: [Removable(set())])
     with pytest.raises(pqecheck.Fault, match="had none"):
-        pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False})
+        pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "matching": False})
 
 
 def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):

@@ -18,6 +18,7 @@ from pqecheck.certificates.obligations import FORMAT, VERSION, Obligations, dige
 from pqecheck.engine.counterexamples import Failure
 from pqecheck.engine.equivalence import Kept, Lost
 from pqecheck.engine.formula import rename_repair
+from pqecheck.engine.implication import unsubsumed
 from pqecheck.engine.sat import Sat
 from pqecheck.engine.steps import Reduction, Step, Success
 from pqecheck.engine.tools import Tools
@@ -95,7 +96,7 @@ class Prover:
         return {"window": window, **({"repairs": repairs} if repairs else {}), "proof": self._proof(cnf, bool(repairs))}
 
     def _proof(self, cnf: Cnf, plugged: bool) -> list[str]:
-        if not cnf.targets:
+        if not (doubtful := list(unsubsumed(cnf.clauses, cnf.targets))):
             return []
         with closing(Sat(self._plugin, self._tools.progress)) as sat:
             sat.trace()
@@ -103,7 +104,7 @@ class Prover:
             cases = _cases(cnf)
             if plugged and len(cases) > 1 and not sat.solve():  # repairs of all of X leave no point at all
                 cases = [[]]
-            elif any(map(sat.solve, cases)):
+            elif any(sat.solve(cases[index]) for index in doubtful):
                 raise Fault(
                     f"the prover, {self._plugin}, finds a model that contradicts the verdict; "
                     f"the engine, its {self._tools.backend} or the prover is at fault"

@@ -1,0 +1,42 @@
+"""`equiv` against the time that preprocessing takes, with families `reduced`, `reduced-wrong`, `encoded` and `renamed`.
+
+python benchmarks/pairs.py MANIFEST --out DIR [--only PART ...]
+"""
+
+from statistics import median
+
+from measuring import HERE, main, measure
+
+LIMIT = 60
+QUICK = 10
+PROCESSOR = {
+    "run": ["{python}", str(HERE.parent / "examples" / "preprocessors" / "processor.py"), "{problem}", "/dev/null"],
+    "exit": {0: "unknown"},
+    "plain": True,
+}
+
+
+def reduced(manifest, instances, out):
+    table = measure(out, manifest, ["equiv"], {"processor": PROCESSOR}, families=["reduced"], timeout=LIMIT)
+    yield from _ours(table)
+    ratios = [cells["equiv"][0] / cells["processor"][0] for cells in table.values()]
+    yield f"{median(ratios):.1f}× the time of Processor in the median, from {min(ratios):.1f}× to {max(ratios):.1f}×"
+
+
+def others(manifest, instances, out):
+    for family in ("reduced-wrong", "encoded", "renamed"):
+        table = measure(out / family, manifest, ["equiv"], families=[family], timeout=LIMIT)
+        yield from (f"{family}: {line}" for line in _ours(table))
+
+
+def _ours(table):
+    cells = {name: columns["equiv"] for name, columns in table.items()}
+    times = [seconds for seconds, _, solved in cells.values() if solved]
+    yield f"{sum(time <= QUICK for time in times)} of {len(cells)} within {QUICK} s, {len(times)} within {LIMIT} s"
+    peak = max(megabytes for _, megabytes, _ in cells.values())
+    yield f"median {median(times):.2f} s, slowest {max(times):.2f} s; at most {peak:.0f} MB"
+    yield from (f"{name}: {seconds:.1f} s" for name, (seconds, _, _) in cells.items() if seconds > QUICK)
+
+
+if __name__ == "__main__":
+    main(__doc__, reduced, others)

@@ -1,0 +1,12 @@
+"""python-sat's preprocessor, with the variables of `c p show` frozen: python processor.py ORIGINAL RESULT"""
+
+import sys
+
+from pysat.formula import CNF
+from pysat.process import Processor
+
+original = CNF(from_file=sys.argv[1])
+shown = [int(word) for line in original.comments if line.startswith("c p show") for word in line.split()[3:-1]]
+with Processor(bootstrap_with=original.clauses) as processor:
+    result = processor.process(rounds=2, block=True, cover=True, condition=True, freeze=shown)
+CNF(from_clauses=result.clauses if result.status else [[]]).to_file(sys.argv[2])
