@@ -16,6 +16,7 @@ DAMAGE = ["drop", "shorten", "lengthen", "flip", "add", "hide"]
 _LOW = {
     "PROBING_COUNT": (1, 1, 500),
     "PROBING_MODELS": (1, 16),
+    "BLOCKING_PAIRS": (2, 100_000),
     "FEW_LEFT": (0, 0, 10),
     "SECOND_STAGE": (0, 2, 1000, 1000),
     "IMPLYING_CONFLICTS": ((), (1,)),

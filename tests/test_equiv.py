@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 import pqecheck
+import support
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.certificates.auditor import audit_claim
 from pqecheck.certificates.pairs import pair_digest
@@ -19,7 +20,7 @@ from pqecheck.testing import oracle
 from support import BACKENDS
 from test_forgeries import mutate
 
-SEEDS = 3000
+SEEDS = 2 * support.SEEDS
 
 
 def pair_of(original, result, y):
@@ -37,6 +38,7 @@ def test_the_cases_cover_each_change_and_each_kind_of_damage():
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.soundness
 def test_the_default_agrees_with_the_oracle(backend):
     for c in map(pair_case, range(SEEDS)):
         c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config={"isolate": False}))
@@ -65,6 +67,7 @@ def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
 
 
 @pytest.mark.parametrize("prover", ["cadical153", "glucose"])
+@pytest.mark.soundness
 def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
     for c in map(pair_case, range(prover == "glucose", SEEDS, 1 + 2 * (prover == "glucose"))):
         lower_bounds(monkeypatch, c.seed)
@@ -85,6 +88,7 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
         assert c.reasons or settled == (len(c.result), len(c.original))
 
 
+@pytest.mark.soundness
 def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.remainder.take_out", lambda *_: [Removable(set())])
     with pytest.raises(pqecheck.Fault, match="had none"):
@@ -154,6 +158,7 @@ def step(*values):
         ),
     ],
 )
+@pytest.mark.soundness
 def test_forgeries_of_valid(original, result, part, cause):
     assert oracle.differences(original, result, [1]) == {"too-strong"}
     parts = {"not-too-strong": {"matching": [], "reduction": None, "steps": [], "redundant": []} | part}
@@ -170,12 +175,14 @@ def test_forgeries_of_valid(original, result, part, cause):
         ([1], [1, 2], "proof for `unsatisfiable` fails"),
     ],
 )
+@pytest.mark.soundness
 def test_forgeries_of_invalid(assignment, model, cause):
     example, proof = {"assignment": assignment, "model": model}, {"window": [1, 2], "proof": []}
     body = {"verdict": "invalid", "reason": "too-strong", "counterexample": example, "unsatisfiable": proof}
     assert cause in forged([[1], [2]], [[1], [-2]], [1], **body)
 
 
+@pytest.mark.soundness
 def test_verify_may_not_use_blocked_clauses(tmp_path):
     problem = pqecheck.Problem([[1]], set(), [1])
     pqecheck.verify(problem, [[1]], certificate=tmp_path / "c")

@@ -102,6 +102,15 @@ def test_by_name_the_numbers_do_not_matter(files, tmp_path):
     assert "by name: Car, !Größe\n" in run("equiv", *pair, "--by-name").stdout
 
 
+@pytest.mark.parametrize(
+    "written", ["c 2 à la carte".encode("cp1252"), "c 2 a\u0300 la carte".encode(), "\xa0c\xa02\tà  la carte ".encode()]
+)
+def test_by_name_a_name_is_the_same_however_it_is_saved(files, written):
+    pair = files("c 1 A\nc 3 à la carte\np cnf 3 1\n3 0\n", b"c 1 A\n" + written + b"\np cnf 2 0\n")
+    result = pqecheck.equiv(*pair, by_name=True)
+    assert result.reason == "too-weak" and result.counterexample.names == {1: "A", 3: "à la carte"}
+
+
 def test_by_name_a_count_or_a_clause_in_a_comment_is_no_name(files):
     original = "c 3 variables\nc 2 -1 0\nc 1 A\np cnf 3 2\n2 0\n3 0\n"
     assert pqecheck.equiv(*files(original, original.replace("\n2 0\n3 0", "\n-2 0\n-3 0")), by_name=True)

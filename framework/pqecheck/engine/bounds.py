@@ -24,6 +24,7 @@ PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
 PROBING_CONFLICTS = 50
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
+BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction
 SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 

@@ -109,9 +109,9 @@ class Dimacs:
                 yield line, run
             position, line = end, line + count
 
-    def _other_line(self, line: int, text: bytes) -> bytes:
+    def _other_line(self, line: int, written: bytes) -> bytes:
         """File away a line that is not plainly literals, and return any literals that it has."""
-        text = (text if text.isascii() else _NO_BREAK_SPACE.sub(b" ", text)).strip()
+        text = (written if written.isascii() else _NO_BREAK_SPACE.sub(b" ", written)).strip()
         if listing := dialects.listing(line, text):
             self.lists.append(listing)
         elif text[:1] in (b"c", b"C"):
@@ -120,7 +120,7 @@ class Dimacs:
             elif _COUNT_TYPE.fullmatch(text):
                 self.unprojected = line
             else:
-                self.comments[line] = text
+                self.comments[line] = written  # the byte of a no-break space is also a part of many letters in UTF-8
         elif text:
             return self._statement(line, _TRAILING_COMMENT.split(text, maxsplit=1)[0] if b"c" in text else text)
         return b""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import Dimacs
@@ -45,15 +46,14 @@ def _namings(file: Dimacs) -> dict[str, dict[int, int]]:
     for line, comment in file.comments.items():
         if match := _NAMING.fullmatch(_decoded(comment)):
             variable, name = int(match[1]), match[2]
-            if not _NO_NAME.match(name) or not (
-                variable in plain or (variable, name) in counts or _CLAUSE.fullmatch(name)
-            ):
-                namings.setdefault(name, {}).setdefault(variable, line)
+            unlikely = variable in plain or (variable, name) in counts or _CLAUSE.fullmatch(name)
+            if not (unlikely and _NO_NAME.match(name)):
+                namings.setdefault(" ".join(normalize("NFC", name).split()), {}).setdefault(variable, line)
     return namings
 
 
 def _decoded(comment: bytes) -> str:
     try:
-        return comment.decode()
+        return comment.decode().strip()
     except UnicodeDecodeError:
-        return comment.decode("cp1252", errors="replace")
+        return comment.decode("cp1252", errors="replace").strip()

@@ -97,9 +97,8 @@ def quantified_in(file: Dimacs) -> frozenset[int]:
     blocks, shown = _blocks(file), dict[str, _Named]()
     for listing in file.lists:
         if listing.keyword in PROJECTIONS:
-            shown.setdefault(listing.keyword, _Named(listing.line, set())).variables.update(
-                listed_variables(file, listing)
-            )
+            named = shown.setdefault(listing.keyword, _Named(listing.line, set()))
+            named.variables.update(listed_variables(file, listing))
     if not shown and "e" not in blocks:
         raise file.error(
             file.header[0] if file.header else 1,

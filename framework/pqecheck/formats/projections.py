@@ -14,7 +14,7 @@ from pqecheck.problem import Clause, variables_in
 Show = str | Iterable[int]
 Formulas = Iterable[Sequence[Clause]]
 
-_MOST = 2**22  # numbers in a range; of more, only those count that some clause has
+_MOST = 2**20  # numbers in a range; of more, only those count that some clause has
 
 
 def all_of(last: int, formulas: Formulas, first: int = 1) -> set[int]:

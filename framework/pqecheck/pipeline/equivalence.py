@@ -8,12 +8,11 @@ from typing import Any
 from pqecheck.configuration.config import Config
 from pqecheck.engine.equivalence import Kept, Lost, direction
 from pqecheck.engine.tools import Tools
-from pqecheck.formats.output import check_target, write_file
 from pqecheck.formats.pairs import PairInputs, Reading
 from pqecheck.formats.text import Path
 from pqecheck.loading.registry import BACKENDS
-from pqecheck.pipeline.isolation import Answer, Watcher, limited, tools_for
-from pqecheck.pipeline.jobs import explaining, scouting, second_core
+from pqecheck.pipeline.isolation import Answer, Watcher, tools_for
+from pqecheck.pipeline.jobs import explaining, judged, scouting, second_core
 from pqecheck.problem import Claim, Pair, Problem, Side
 from pqecheck.processes.progress import Progress
 from pqecheck.processes.worker import side_by_side
@@ -27,12 +26,7 @@ Half = tuple[Reason, Difference | None, dict[str, Any] | None]
 
 
 def equiv(inputs: PairInputs, config: Config, certificate: Path | None, watch: Watcher | None = None) -> Answer:
-    if certificate is not None:
-        check_target(certificate, inputs.original, inputs.result)
-    answer = limited(partial(check_pair, certify=certificate is not None, explain=True), inputs, config, watch)
-    if certificate is not None and answer.text is not None:
-        write_file(certificate, answer.text)
-    return answer
+    return judged(check_pair, inputs, config, certificate, watch)
 
 
 def check_pair(

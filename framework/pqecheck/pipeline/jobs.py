@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from functools import partial
 from typing import Any
@@ -30,12 +30,19 @@ _SCOUT_SECONDS = 10
 
 
 def verify(inputs: Inputs, config: Config, certificate: Path | None, watch: Watcher | None = None) -> Result:
+    return judged(check, inputs, config, certificate, watch).result
+
+
+def judged(
+    job: Callable[..., Answer], inputs: Any, config: Config, certificate: Path | None, watch: Watcher | None
+) -> Answer:
+    """A verdict for a user: within the limits, explained, and with its certificate written."""
     if certificate is not None:
-        check_target(certificate, inputs.problem, inputs.solution)
-    answer = limited(partial(check, certify=certificate is not None, explain=True), inputs, config, watch)
+        check_target(certificate, *inputs[:2])
+    answer = limited(partial(job, certify=certificate is not None, explain=True), inputs, config, watch)
     if certificate is not None and answer.text is not None:
         write_file(certificate, answer.text)
-    return answer.result
+    return answer
 
 
 def solve(inputs: Inputs, config: Config, watch: Watcher | None = None) -> Answer:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
 from operator import neg
 
+from pqecheck.engine import bounds
 from pqecheck.engine.reduction.store import as_sets
 from pqecheck.engine.steps import Reduction, Rewrite
 from pqecheck.problem import Claim, Clause, Problem
@@ -33,6 +34,8 @@ def _blocked(clauses: Sequence[Clause], goals: int, pivots: set[int], progress: 
     while pending:
         progress.check_time()
         pivot, _ = pending.popitem()
+        if len(occurrences[pivot]) * len(occurrences[-pivot]) > bounds.BLOCKING_PAIRS:
+            continue
         for index, clause in [item for item in occurrences[pivot].items() if item[0] < goals]:
             clashing = set(map(neg, clause)) - {-pivot}
             if not any(map(clashing.isdisjoint, reversed(occurrences[-pivot].values()))):
