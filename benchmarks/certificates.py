@@ -39,8 +39,10 @@ def measure(instance, certificate):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         instances = read_instances(sys.argv[1:2], "", None, DEFAULT_LIMITS)
-        rows = [row for instance in instances if (row := measure(instance, Path(scratch, "certificate.json")))]
+        certificate = Path(scratch, "certificate.json")
+        rows = {instance.name: row for instance in instances if (row := measure(instance, certificate))}
     print(f"{len(rows)} certificates accepted, for the cases that are settled within {LIMIT} s")
-    for figure in rows[0]:
-        values = [row[figure] for row in rows]
-        print(f"{figure}: median {median(values):.2f}, largest {max(values):.2f}")
+    for figure in next(iter(rows.values())):
+        values = sorted((row[figure], name) for name, row in rows.items())
+        largest = ", ".join(f"{value:.2f} ({name})" for value, name in values[:-4:-1])
+        print(f"{figure}: median {median(value for value, _ in values):.2f}, largest {largest}")
