@@ -84,13 +84,22 @@ def test_a_warning_reaches_the_caller(tmp_path):
         assert pqecheck.verify(PROBLEM, write(tmp_path / "h", "1"))
 
 
-def test_a_large_file_finds_its_plugins_too(tmp_path, faulty):
-    """Past a size, plugins are looked for in a second process."""
-    problem = write(tmp_path / "p", PROBLEM.read_text() + "c padding\n" * 10_000)
-    statuses = [
-        run("verify", problem, SOLUTION, "--backend", b, env=faulty).returncode for b in ("glucose", "x", "aborts")
-    ]
-    assert statuses == [0, 2, 4]
+@pytest.mark.parametrize(
+    ("sabotage", "asks_stevedore"),
+    [("", False), ("scout._look = lambda: os._exit(1)", True), ("scout._look = lambda: 1 / 0", True)],
+    ids=["reports", "dies", "raises"],
+)
+def test_plugins_are_found_whatever_becomes_of_the_scout(sabotage, asks_stevedore):
+    code = f"""
+import os, sys, pqecheck
+from pqecheck.loading import scout
+os.cpu_count = lambda: 2
+{sabotage}
+with scout.scouting():
+    print(pqecheck.verify(*sys.argv[1:], config=dict(isolate=False)).verdict, "stevedore" in sys.modules)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code, PROBLEM, SOLUTION], text=True)
+    assert printed == f"valid {asks_stevedore}\n"
 
 
 def test_verify_imports_nothing_heavy():

@@ -8,7 +8,6 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from pqecheck.cli.arguments import parse
 from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe
 
@@ -41,15 +40,20 @@ def run() -> NoReturn:
     if hasattr(signal, "SIGCHLD"):  # if whoever started us ignores it, our children would leave no exit status
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     os.environ.pop("MPLBACKEND", None)  # plots need no screen, and matplotlib does not load if it names a missing one
-    status = main()
     if sys.argv[1:2] not in (["verify"], ["equiv"]):
-        sys.exit(status)
+        sys.exit(main())
+    from pqecheck.loading.scout import scouting
+
+    with scouting():
+        status = main()
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.flush()
     os._exit(status)  # tearing the interpreter down would take a tenth of an easy run
 
 
 def _dispatch(arguments: Sequence[str] | None) -> int:
+    from pqecheck.cli.arguments import parse  # only now, so that the scout has a head start
+
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
     except SystemExit as stop:

@@ -42,7 +42,7 @@ def extension(literals: Iterable[int], clauses: Iterable[Clause], tools: Tools) 
     """The literals, and others that make them a model of the clauses, if there are any. The caller checks it."""
     true = set(literals)
     unsatisfied = list(filter(true.isdisjoint, clauses))
-    if true:
+    if true and unsatisfied:
         false = {-literal for literal in true}
         unsatisfied = [c if false.isdisjoint(c) else [x for x in c if x not in false] for c in unsatisfied]
     for batch in batches(unsatisfied) if unsatisfied else ():

@@ -43,11 +43,12 @@ def too_weak(claim: Claim, point: Assignment, tools: Tools, confirm: bool) -> Fa
 
 def completed(point: Assignment, clauses: Sequence[Clause], variables: Iterable[int], tools: Tools) -> set[int] | None:
     """The point as a model of the clauses, with a value for each of the variables. None if they have no model."""
-    true = extension(point, clauses, tools)
+    unsatisfied = list(filter(set(point).isdisjoint, clauses))
+    true = extension(point, unsatisfied, tools)
     # A wrong point has no extension either, so only the clauses alone can show that they have no model.
     if true is None and extension((), clauses, tools) is None:
         return None
-    if true is None or any(map(true.isdisjoint, clauses)):
+    if true is None or any(map(true.isdisjoint, unsatisfied)):
         raise Fault(f"{tools.backend} gave a wrong model")
     true.update([-variable for variable in variables if variable not in true])
     return true

@@ -45,9 +45,6 @@ class Inputs(NamedTuple):
         take = self.take if isinstance(self.take, str | None) else integers(self.take, "take")
         return Inputs(ordinary_file(self.problem), answer, None, take, self.strict)
 
-    def size(self) -> int:
-        return size_of(self.problem)
-
     def _solution(self, limits: Limits) -> tuple[list[Clause], int]:
         if not isinstance(self.solution, str | os.PathLike):
             return clauses_of(self.solution, "the solution", limits)
@@ -78,11 +75,6 @@ class Inputs(NamedTuple):
 def check_standard_input(sources: Iterable[object], both: str) -> None:
     if all(isinstance(source, str) and source == "-" for source in sources):
         raise InputError(f"only one of {both} can come from standard input")
-
-
-def size_of(source: object) -> int:
-    """The bytes in its file, if it has one."""
-    return os.path.getsize(source) if isinstance(source, str | os.PathLike) and os.path.isfile(source) else 0
 
 
 def ordinary_file(source: object) -> str:

@@ -8,7 +8,7 @@ from pqecheck.errors import InputError
 from pqecheck.formats import dialects
 from pqecheck.formats.counts import drop_last_zeros, join_wrapped
 from pqecheck.formats.dimacs import Dimacs, format_cnf, line_of
-from pqecheck.formats.inputs import Cnf, ProblemSource, check_standard_input, ordinary_file, size_of
+from pqecheck.formats.inputs import Cnf, ProblemSource, check_standard_input, ordinary_file
 from pqecheck.formats.limits import Limits
 from pqecheck.formats.names import common_names, names_in
 from pqecheck.formats.objects import clauses_of, integers
@@ -68,9 +68,6 @@ class PairInputs(NamedTuple):
             return PairInputs([], [], reading=self.read(limits))
         show = self.show if isinstance(self.show, str | None) else integers(self.show, "show")
         return PairInputs(files[0], files[1], show, self.by_name, self.strict)
-
-    def size(self) -> int:
-        return size_of(self.original)
 
     def _original(self, limits: Limits) -> _Formula:
         if not isinstance(source := self.original, str | os.PathLike):

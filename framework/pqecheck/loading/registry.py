@@ -1,11 +1,14 @@
 """Plugins by name: the shipped ones exactly as a stranger's."""
 
-from typing import Generic, TypeVar, cast
+from importlib import import_module
+from operator import attrgetter
+from typing import Any, Generic, TypeVar, cast
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
 from pqecheck.configuration.schema import check_options, unknown
 from pqecheck.errors import BadOption, Fault, InputError, describe
+from pqecheck.loading.scout import BACKEND_GROUP, STRATEGY_GROUP, scouted
 from pqecheck.processes.progress import Progress
 from pqecheck.strategy import Strategy
 
@@ -91,22 +94,28 @@ class Registry(Generic[T]):
             raise Fault(f"{self.label(choice.name)} failed to load: {describe(error)}") from error
 
     def _import(self, name: str, origin: str) -> type[T]:
-        from pqecheck.loading.entry_points import extensions
-
         try:
-            found = extensions(self._group, name)
+            found = self._named(name)
         except (Exception, SystemExit) as error:
             raise Fault(f"{self.label(name)} failed to load: {describe(error)}") from error
         if not found:
             raise InputError(origin + unknown(self.kind, name, self.names()))
         if len(found) > 1:
-            targets = " and ".join(sorted(extension.entry_point_target for extension in found))
+            targets = " and ".join(sorted(target for target, _ in found))
             raise InputError(f"two plugins are named {self.label(name)}: {targets}; uninstall one")
-        cls: type[T] = found[0].plugin
+        cls: type[T] = found[0][1]
         if not (isinstance(cls, type) and issubclass(cls, self._base)):
             raise Fault(f"{self.label(name)} is not a subclass of pqecheck.{self._base.__name__}")
         return cls
 
+    def _named(self, name: str) -> list[tuple[str, Any]]:
+        """The target of each entry point with this name, and what it holds."""
+        if place := scouted(self._group, name):
+            return [(":".join(place), attrgetter(place[1])(import_module(place[0])))]
+        from pqecheck.loading.entry_points import extensions
 
-BACKENDS: Registry[Backend] = Registry("backend", "pqecheck.backends", Backend)
-STRATEGIES: Registry[Strategy] = Registry("strategy", "pqecheck.strategies", Strategy)
+        return [(extension.entry_point_target, extension.plugin) for extension in extensions(self._group, name)]
+
+
+BACKENDS: Registry[Backend] = Registry("backend", BACKEND_GROUP, Backend)
+STRATEGIES: Registry[Strategy] = Registry("strategy", STRATEGY_GROUP, Strategy)

@@ -12,7 +12,7 @@ from pqecheck.formats.pairs import PairInputs, Reading
 from pqecheck.formats.text import Path
 from pqecheck.loading.registry import BACKENDS
 from pqecheck.pipeline.isolation import Answer, Watcher, tools_for
-from pqecheck.pipeline.jobs import explaining, judged, scouting, second_core
+from pqecheck.pipeline.jobs import explaining, judged, second_core
 from pqecheck.problem import Claim, Pair, Problem, Side
 from pqecheck.processes.progress import Progress
 from pqecheck.processes.worker import side_by_side
@@ -33,7 +33,7 @@ def check_pair(
     inputs: PairInputs, config: Config, progress: Progress, _: ExitStack, certify: bool = False, explain: bool = False
 ) -> Answer:
     """In this process, or for a large pair in two more. The first counterexample ends it."""
-    with scouting(inputs.size(), config), progress.reading:
+    with progress.reading:
         reading = inputs.read(config.limits)
     original, result = reading.pair
     progress.set("variables", max(original.variables, result.variables))

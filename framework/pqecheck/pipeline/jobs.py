@@ -1,9 +1,8 @@
 """One run from end to end: files → claim → engine → result."""
 
 import os
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
 from typing import Any
 
@@ -12,11 +11,10 @@ from pqecheck.engine import schedule
 from pqecheck.engine.search import Search
 from pqecheck.engine.steps import Success
 from pqecheck.engine.tools import Tools
-from pqecheck.errors import PqeError
 from pqecheck.formats.inputs import Inputs
 from pqecheck.formats.output import check_target, write_file
 from pqecheck.formats.text import Path
-from pqecheck.loading.registry import BACKENDS, STRATEGIES
+from pqecheck.loading.registry import BACKENDS
 from pqecheck.pipeline.isolation import Answer, Watcher, limited, tools_for
 from pqecheck.problem import Claim
 from pqecheck.processes.child import can_fork
@@ -24,9 +22,7 @@ from pqecheck.processes.progress import Progress
 from pqecheck.processes.worker import meanwhile
 from pqecheck.result import Counterexample, Result, Verdict
 
-_LARGE = 50_000  # bytes
 _MANY = 500  # clauses of G, whose reduction takes longer than a fork
-_SCOUT_SECONDS = 10
 
 
 def verify(inputs: Inputs, config: Config, certificate: Path | None, watch: Watcher | None = None) -> Result:
@@ -53,8 +49,7 @@ def check(
     inputs: Inputs, config: Config, progress: Progress, cleanup: ExitStack, certify: bool = False, explain: bool = False
 ) -> Answer:
     """Verify in this process. The result carries the default configuration, which is cheap to send."""
-    with scouting(inputs.size(), config):
-        claim, comments = _read(inputs, config, progress)
+    claim, comments = _read(inputs, config, progress)
     with _reducing(claim, config, progress) as reduce:
         tools = tools_for(config, progress)
         if certify:
@@ -125,22 +120,3 @@ def _reducing(claim: Claim, config: Config, progress: Progress) -> AbstractConte
     if reduce and second_core(config) and len(claim.problem.take) >= _MANY:
         return meanwhile(reduce, progress)
     return nullcontext(reduce)
-
-
-@contextmanager
-def scouting(size: int, config: Config) -> Iterator[None]:
-    """Find the plugins on a second core meanwhile: importing stevedore takes as long as reading a circuit."""
-    if not second_core(config) or "stevedore" in sys.modules or size < _LARGE:
-        yield
-        return
-
-    def scout() -> tuple[dict[str, Any], ...]:
-        tools_for(config, Progress())
-        return BACKENDS.loaded, STRATEGIES.loaded  # classes travel by name, and are imported on arrival
-
-    with meanwhile(scout, Progress(_SCOUT_SECONDS)) as found:
-        yield
-        with suppress(PqeError):  # the usual way will say why
-            backends, strategies = found()
-            BACKENDS.loaded |= backends
-            STRATEGIES.loaded |= strategies
