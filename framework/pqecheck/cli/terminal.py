@@ -40,9 +40,7 @@ def complain(message: str) -> None:
 
 
 @contextlib.contextmanager
-def progress_line(
-    describe: Callable[[dict[str, float]], str] = summary,
-) -> Iterator[Callable[[dict[str, float]], None] | None]:
+def progress_line(describe: Callable[[Statistics], str] = summary) -> Iterator[Callable[[Statistics], None] | None]:
     """Gives a function that shows the statistics of a long run, if there is a terminal to show them on."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield None

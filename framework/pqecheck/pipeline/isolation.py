@@ -20,8 +20,6 @@ from pqecheck.result import Result
 Watcher = Callable[[dict[str, float]], None]
 """Is shown the statistics about ten times a second."""
 
-Loaded = dict[str, Any]
-
 _survived: set[tuple[str | type, str | type]] = set()
 
 
