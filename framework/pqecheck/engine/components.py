@@ -41,11 +41,12 @@ def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
 def extension(literals: Iterable[int], clauses: Iterable[Clause], tools: Tools) -> set[int] | None:
     """The literals, and others that make them a model of the clauses, if there are any. The caller checks it."""
     true = set(literals)
-    unsatisfied = list(filter(true.isdisjoint, clauses))
-    if true and unsatisfied:
+    if not (unsatisfied := list(filter(true.isdisjoint, clauses))):
+        return true
+    if true:
         false = {-literal for literal in true}
         unsatisfied = [c if false.isdisjoint(c) else [x for x in c if x not in false] for c in unsatisfied]
-    for batch in batches(unsatisfied) if unsatisfied else ():
+    for batch in batches(unsatisfied):
         numbers = Renumbering()
         with closing(tools.sat()) as sat:
             sat.add(map(numbers.of, map(unsatisfied.__getitem__, batch)))

@@ -3,12 +3,11 @@
 The scout only says where a plugin is. For whatever it does not say, the registry asks stevedore itself.
 """
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 
-from pqecheck.processes.child import CannotStart, Child, can_fork
+from pqecheck.processes.child import CannotStart, Child, can_fork_beside
 
 BACKEND_GROUP, STRATEGY_GROUP = "pqecheck.backends", "pqecheck.strategies"
 
@@ -22,7 +21,7 @@ _scouts: list[Child] = []
 
 @contextmanager
 def scouting() -> Iterator[None]:
-    if can_fork() and (os.cpu_count() or 1) > 1:
+    if can_fork_beside():
         with suppress(CannotStart):
             _scouts.append(Child(_look))
     try:

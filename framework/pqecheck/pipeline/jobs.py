@@ -1,6 +1,5 @@
 """One run from end to end: files → claim → engine → result."""
 
-import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
@@ -17,7 +16,7 @@ from pqecheck.formats.text import Path
 from pqecheck.loading.registry import BACKENDS
 from pqecheck.pipeline.isolation import Answer, Watcher, limited, tools_for
 from pqecheck.problem import Claim
-from pqecheck.processes.child import can_fork
+from pqecheck.processes.child import can_fork_beside
 from pqecheck.processes.progress import Progress
 from pqecheck.processes.worker import meanwhile
 from pqecheck.result import Counterexample, Result, Verdict
@@ -111,7 +110,7 @@ def _named(example: Counterexample, comments: list[bytes]) -> Counterexample:
 
 
 def second_core(config: Config) -> bool:
-    return config.isolate and can_fork() and (os.cpu_count() or 1) > 1
+    return config.isolate and can_fork_beside()
 
 
 def _reducing(claim: Claim, config: Config, progress: Progress) -> AbstractContextManager[schedule.Reducer | None]:

@@ -28,6 +28,11 @@ def can_fork() -> bool:
     return hasattr(os, "fork")
 
 
+def can_fork_beside() -> bool:
+    """Whether a child would have a core of its own."""
+    return can_fork() and (os.cpu_count() or 1) > 1
+
+
 def require_fork(command: str) -> None:
     if not can_fork():
         raise InputError(f"`{command}` needs fork, which this system lacks; on Windows, use WSL")
