@@ -1,6 +1,7 @@
 """The command line: parses arguments, calls one function, prints, and turns errors into exit statuses."""
 
 import contextlib
+import gc
 import os
 import signal
 import sys
@@ -40,6 +41,8 @@ def run() -> NoReturn:
     if hasattr(signal, "SIGCHLD"):  # if whoever started us ignores it, our children would leave no exit status
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     os.environ.pop("MPLBACKEND", None)  # plots need no screen, and matplotlib does not load if it names a missing one
+    if sys.argv[1:2] == ["audit"]:
+        gc.set_threshold(1_000_000)  # as in the engine's process: clauses have no cycles
     if sys.argv[1:2] not in (["verify"], ["equiv"]):
         sys.exit(main())
     from pqecheck.loading.scout import scouting
