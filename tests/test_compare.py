@@ -1,6 +1,7 @@
 """`compare`, with real processes."""
 
 import csv
+import importlib.util
 import json
 import os
 import shutil
@@ -16,7 +17,21 @@ import pytest
 import yaml
 
 import pqecheck
-from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, comparison, has_ended, record, run, start, wait_for, write
+from support import (
+    EXAMPLES,
+    PROBLEM,
+    ROOT,
+    SOLUTION,
+    comparison,
+    has_ended,
+    record,
+    require,
+    run,
+    start,
+    wait_for,
+    write,
+)
+from test_compare_inputs import check_writers
 
 
 def compare(folder, *flags, **options):
@@ -51,13 +66,20 @@ def test_the_record_and_what_is_rebuilt_from_it(tmp_path):
     }
     for row in rows:
         assert (row["format"], row["verdict"]) == (1, "valid") and row["backend"] in row["version"].lower()
-        assert all(row[key] > 0 for key in ("seconds", "peak_mb", "sat_calls", "plugs")) and row["cpu_seconds"] >= 0
+        assert all(row[key] > 0 for key in ("seconds", "cpu_seconds", "peak_mb", "sat_calls", "plugs"))
         assert len(row["hashes"]["problem"]) == 64 and row["machine"]["cores"]
     (tmp_path / "alone").mkdir()
     shutil.copy(tmp_path / "out" / "results.jsonl", tmp_path / "alone")
     assert run("report", tmp_path / "alone").stdout.split("Report")[0] == first.stdout.split("Report")[0]
     for name in ("results.csv", "report.html"):
         assert (tmp_path / "alone" / name).read_bytes() == (tmp_path / "out" / name).read_bytes()
+
+
+def test_the_record_counts_the_cores_that_may_be_used(tmp_path):
+    require(hasattr(os, "sched_setaffinity"), "CPU affinity")
+    comparison(tmp_path, ["a"])
+    compare(tmp_path, preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+    assert record(tmp_path / "out")[0]["machine"]["cores"] == 1
 
 
 def test_a_record_of_format_1_stays_readable(tmp_path):
@@ -155,13 +177,15 @@ def test_names_stay_text(tmp_path):
     comparison(tmp_path, names, commands={"x": f'{{python}} -c "{log}" {{name}} {{problem}} {{take}}'})
     assert compare(tmp_path).returncode == 0 and not (tmp_path / "hacked").exists()
     arguments = [json.loads(line) for line in (tmp_path / "log").read_text().splitlines()]
-    assert arguments == [[name, str(tmp_path / f"{name}.qdimacs"), "1"] for name in names]
+    assert [(name, Path(file).name, take) for name, file, take in arguments] == [
+        (n, f"{n}.qdimacs", "1") for n in names
+    ]
     with open(tmp_path / "out" / "results.csv", newline="") as file:
         assert [row["instance"] for row in csv.DictReader(file)] == [names[0], "'=1+1", *names[2:]]
 
 
-@pytest.mark.skipif(not shutil.which("depqbf"), reason="needs depqbf")
 def test_a_qbf_solver_is_a_column(tmp_path):
+    require(shutil.which("depqbf"), "depqbf")
     commands = {"depqbf": {"run": "depqbf {qbf}", "exit": {10: "valid", 20: "invalid"}}}
     write(
         tmp_path / "c.yaml",
@@ -218,7 +242,7 @@ def test_a_damaged_or_newer_record_is_left_alone(tmp_path, line, cause):
 @pytest.fixture
 def cluster(tmp_path_factory, faulty):
     """An address, a scheduler and two workers."""
-    pytest.importorskip("distributed")
+    require(importlib.util.find_spec("distributed"), "Dask")
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -274,6 +298,10 @@ def test_dask_survives_a_killed_worker_and_leaves_nothing_running(tmp_path, faul
         os.kill(process.pid, signal.SIGINT)
         assert process.wait(60) == 130
     assert wait_for(lambda: all(map(has_ended, hung)))
+
+
+def test_a_program_on_dask_cannot_write_to_an_input(tmp_path, cluster):
+    check_writers(tmp_path, "--scheduler", cluster[0])
 
 
 def test_a_cluster_with_no_worker_and_then_no_scheduler(tmp_path, faulty, cluster):

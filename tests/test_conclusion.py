@@ -71,6 +71,18 @@ def test_no_verdict_is_no_agreement():
     assert conclusion(Summary([row(column, 0, 10, status="timeout") for column in "ab"])) == ["No run gave a verdict."]
 
 
+def test_failures_are_in_the_final_words():
+    rows = [row("a", 0, 1), row("a", 1, 1), row("b", 0, 1, status="crash")]
+    assert conclusion(Summary([*rows, row("b", 1, 1)]))[:2] == [
+        "All verdicts agree, on 2 instances.",
+        "b FAILED in 1 of 2 runs.",
+    ]
+    assert conclusion(Summary(rows))[:2] == [
+        "The verdicts of the columns that did not fail agree, on 2 instances.",
+        "b FAILED in 1 of 1 run.",
+    ]
+
+
 def test_cautions():
     quiet, busy = ([row("a", n, 0.1, cpu_seconds=cpu) for n in range(5)] for cpu in (0.09, 0.04))
     assert not list(cautions(Summary(quiet, planned=5)))

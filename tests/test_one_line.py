@@ -90,8 +90,9 @@ def test_the_files_of_the_report(folder):
     out = folder / "out"
     scatter, _ = sorted(path.name for path in (out / "plots").glob("scatter-*"))
     assert scatter in ("scatter-cadical-vs-minisat.pdf", "scatter-minisat-vs-cadical.pdf")
+    assert sum(row["sat_seconds"] for row in record(out)) > 0
     for row in record(out):
-        assert row["read_seconds"] > 0 and 0 <= row["sat_seconds"] < row["seconds"] - row["read_seconds"]
+        assert row["read_seconds"] > 0 and row["sat_seconds"] < row["seconds"] - row["read_seconds"]
     summary, instances = (
         list(csv.DictReader((out / name).read_text().splitlines())) for name in ("summary.csv", "instances.csv")
     )

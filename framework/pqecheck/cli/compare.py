@@ -1,7 +1,6 @@
 """`pqecheck compare`."""
 
 from argparse import ArgumentParser, Namespace
-from functools import partial
 from typing import Any
 
 from pqecheck.cli.arguments import count, declare_limits, limits_of, plugin_of
@@ -9,8 +8,7 @@ from pqecheck.cli.report import show
 from pqecheck.cli.terminal import progress_bar
 from pqecheck.comparison.harness import carry_out
 from pqecheck.comparison.instances import holds_instances
-from pqecheck.comparison.plan import as_yaml, plan
-from pqecheck.comparison.saved import check_unclaimed, save
+from pqecheck.comparison.plan import plan
 
 _KEYS = ("solutions", "take", "backends", "strategies", "repeats", "timeout")
 
@@ -37,12 +35,9 @@ def run(options: Namespace) -> int:
     typed = len(options.paths) > 1 or holds_instances(options.paths[0])
     if typed or options.instances:
         flags = {"instances": options.instances or options.paths} | flags
-    runs = plan({} if typed else options.paths[0], limits_of(options), flags)
-    if typed:
-        check_unclaimed(options.out)
-    begin = partial(save, as_yaml(flags), options.out) if typed else None
-    with progress_bar(len(runs)) as advance:
-        comparison = carry_out(runs, options.out, options.jobs, options.scheduler, advance, begin)
+    planned = plan({} if typed else options.paths[0], limits_of(options), flags)
+    with progress_bar(len(planned.runs)) as advance:
+        comparison = carry_out(planned, options.out, options.jobs, options.scheduler, advance, typed)
     return show(comparison, options.out)
 
 

@@ -8,6 +8,7 @@ import time
 from contextlib import ExitStack
 from typing import Any, get_args
 
+from pqecheck.comparison.copies import copied, sealed
 from pqecheck.comparison.manifests import Instance
 from pqecheck.comparison.plan import Run
 from pqecheck.configuration.config import Config
@@ -54,9 +55,10 @@ def run_engine(run: Run, config: Config, progress: Progress, scratch: str) -> Ou
 
 def run_command(run: Run, scratch: str) -> Outcome:
     settings = run.column.settings
-    command = fill(settings["run"], _values(run.instance, placeholders(settings["run"]), settings["plain"], scratch))
-    announce("prepared")
-    finished = run_program(command, run.folder if os.path.isdir(run.folder) else None)
+    values, files = _prepared(run.instance, placeholders(run.command), settings["plain"], scratch)
+    files = copied(run.files, scratch) | files
+    announce("prepared", sealed(files.values()))
+    finished = run_program(fill(run.command, values | files), run.folder if os.path.isdir(run.folder) else None)
     match settings["exit"].get(str(finished.status)):
         case None:
             outcome = unsolved("crash", f"the program {ending(finished.status)}{last_words(finished.errors)}")
@@ -80,10 +82,10 @@ def _pair(instance: Instance) -> PairInputs:
     return PairInputs(instance.problem, instance.solution)
 
 
-def _values(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> dict[str, str]:
-    """What the placeholders stand for. Making files for them is not part of the run's time."""
-    name, _, problem, solution, take, _, check = instance
-    values = {"name": name, "problem": problem, "solution": solution, "take": take or "", "check": check}
+def _prepared(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> tuple[dict[str, str], dict[str, str]]:
+    """The placeholders that stand for text, and those for files that are made here. This is not timed."""
+    name, _, _, _, take, _, check = instance
+    values = {"name": name, "take": take or "", "check": check, "python": sys.executable}
     files: dict[str, str] = {}
     if check == "equiv":
         if "qbf" in wanted:
@@ -99,6 +101,5 @@ def _values(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> 
         if plain or not take:
             values["take"] = "all" if take == "all" else format_take(claim.problem.take)
     for file, text in files.items():
-        values[file.partition(".")[0]] = path = os.path.join(scratch, file)
-        write_file(path, text)
-    return values | {"python": sys.executable}
+        write_file(os.path.join(scratch, file), text)
+    return values, {file.partition(".")[0]: os.path.join(scratch, file) for file in files}

@@ -103,8 +103,7 @@ class _Task:
 
         # As bytes, so that the worker itself imports no plugin.
         self._run, self._client, self._files = cloudpickle.dumps(run), client, {}
-        for role in ("problem", "solution"):
-            path = getattr(run.instance, role)
+        for role, path in run.files.items():
             with file_errors("read", path), open(path, "rb") as file:
                 self._files[role] = os.path.basename(path), file.read()
 
@@ -156,9 +155,10 @@ def _interpreter(client: str) -> Iterator[Interpreter]:
     timer.start()
 
 
-def _alone(data: bytes, paths: dict[str, Any]) -> Outcome:
+def _alone(data: bytes, paths: dict[str, str]) -> Outcome:
     run: Run = pickle.loads(data)
     if run.column.config:  # as on one machine, importing the plugins is not part of the run
         tools_for(run.column.config, Progress())
-    ((_, outcome),) = run_locally([run._replace(instance=run.instance._replace(**paths))], jobs=1)
+    instance = run.instance._replace(problem=paths["problem"], solution=paths["solution"])
+    ((_, outcome),) = run_locally([run._replace(instance=instance, files=paths)], jobs=1)
     return outcome

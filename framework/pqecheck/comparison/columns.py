@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, get_args
 from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes
 from pqecheck.configuration.config import Choice, Config, configure, presets
 from pqecheck.configuration.schema import FLAG, MAPPING, Rule, check_keys, origin_of, unknown
-from pqecheck.errors import InputError
+from pqecheck.errors import InputError, InputWarning
 from pqecheck.loading.listing import entries
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.processes.commands import parse_template
@@ -38,13 +38,15 @@ class Column(NamedTuple):
     """The hashes of the plugins' source files, and of the files that their options name."""
     config: Config | None = None
     """None for an outside program."""
+    files: tuple[str, ...] = ()
+    """Those of its plugins, or its program."""
 
 
 def read_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> Iterator[Column]:
     """`folders` says for each key what its paths are relative to."""
     known: dict[str, Facts] = {}
     if comparison.keys() & {"backends", "strategies"} or not comparison.keys() & {"configs", "commands"}:
-        base = _config(comparison.get("config"), folders["config"])
+        base = _config(comparison.get("config"), folders["config"], "`config`")
         backends = _labelled(list(_choices(comparison, "backends", BACKENDS, folders["backends"])) or [base.backend])
         strategies = _labelled(
             list(_choices(comparison, "strategies", STRATEGIES, folders["strategies"])) or [base.strategy]
@@ -52,21 +54,34 @@ def read_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> I
         for first, backend in backends:
             for second, strategy in strategies:
                 yield _engine_column(f"{first}/{second}", base._replace(backend=backend, strategy=strategy), known)
+    elif "config" in comparison:
+        advice = "put its settings into each of `configs`, or add `backends` or `strategies`, whose base it is"
+        warnings.warn(f"{origin_of(comparison, 'config')}`config` is not used: {advice}", InputWarning, stacklevel=2)
     configs = comparison.get("configs", {})
     if not isinstance(configs, Mapping):
         configs = {os.path.splitext(os.path.basename(source))[0]: source for source in configs}
     for name, source in configs.items():
-        yield _engine_column(str(name), _config(source, folders["configs"]), known)
+        yield _engine_column(str(name), _config(source, folders["configs"], f"column {name!r}"), known)
     for name, command in comparison.get("commands", {}).items():
         where = f"{origin_of(comparison['commands'], name)}command {name!r}"
         settings = command if isinstance(command, Mapping) else {"run": command}
         yield _command_column(str(name), settings, folders["commands"], where)
 
 
-def _config(source: Any, folder: str) -> Config:
+def config_files(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> list[str]:
+    configs = comparison.get("configs", ())
+    sources = [comparison.get("config"), *(configs.values() if isinstance(configs, Mapping) else configs)]
+    return [os.path.join(folder, x) for x in sources if isinstance(x, str) for folder in (folders["configs"], "")]
+
+
+def _config(source: Any, folder: str, owner: str) -> Config:
     if isinstance(source, str) and source not in presets() and os.path.exists(os.path.join(folder, source)):
         source = os.path.abspath(os.path.join(folder, source))
-    return configure(source, os.path.abspath(folder))
+    if (config := configure(source, os.path.abspath(folder))).timeout:
+        advice = "all columns have one limit, the comparison's own `timeout` or --timeout"
+        where = f"{source}: " if isinstance(source, str) else origin_of(source, "timeout")
+        warnings.warn(f"{where}the `timeout` of {owner} is not used: {advice}", InputWarning, stacklevel=2)
+    return config
 
 
 def _choices(comparison: Mapping[str, Any], key: str, registry: Registry[Any], folder: str) -> Iterator[Choice]:
@@ -104,7 +119,8 @@ def _engine_column(name: str, config: Config, known: dict[str, Facts]) -> Column
         if choice.loose:  # an edit from now on changes no run
             config = config._replace(**{registry.kind: choice._replace(plugin=cls)})  # type: ignore[arg-type]
     backend, strategy = (Choice.parse(settings[key]).name for key in ("backend", "strategy"))
-    return Column(name, backend, strategy, settings, facts[0].version, " ".join(f.code for f in facts), config)
+    code, files = " ".join(f.code for f in facts), (*facts[0].files, *facts[1].files)
+    return Column(name, backend, strategy, settings, facts[0].version, code, config, files)
 
 
 def _command_column(name: str, command: Mapping[str, Any], folder: str, where: str) -> Column:
@@ -118,4 +134,5 @@ def _command_column(name: str, command: Mapping[str, Any], folder: str, where: s
             raise InputError(f"{where}: {unknown('verdict', meaning, _MEANINGS)}")
     exits = {str(status): meaning for status, meaning in meanings.items()}
     settings = {"run": words, "exit": exits, "plain": command.get("plain", False)}
-    return Column(name, name, "", settings, hashes(command_files(words, folder)))
+    files = command_files(words, folder)
+    return Column(name, name, "", settings, hashes(files), files=tuple(files))

@@ -4,14 +4,21 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 
 from pqecheck.comparison.ranking import Times, grossly_slower, steadily_slower, typical_ratio
-from pqecheck.comparison.summary import Summary, is_solved, seconds
+from pqecheck.comparison.summary import Summary, has_failed, is_solved, seconds
 
 _BUSY = 1.5  # wall time, as a ratio to CPU time
 _FEW_RUNS = 20
 
 
 def conclusion(summary: Summary) -> list[str]:
-    return [_agreement(summary), *_Ranking(summary).sentences()]
+    failures, subject = [], "All verdicts"
+    for column, label in summary.labels.items():
+        failed = [has_failed(row) for row in summary.rows if row["column"] == column]
+        if any(failed):
+            failures.append(f"{label} FAILED in {sum(failed)} of {_count(len(failed), 'run')}.")
+        if all(failed):
+            subject = "The verdicts of the columns that did not fail"
+    return [_agreement(summary, subject), *failures, *_Ranking(summary).sentences()]
 
 
 def cautions(summary: Summary) -> Iterator[str]:
@@ -29,7 +36,7 @@ def cautions(summary: Summary) -> Iterator[str]:
         yield f"{_count(summary.set_aside, 'earlier run')} set aside in superseded.jsonl, as the comparison changed."
 
 
-def _agreement(summary: Summary) -> str:
+def _agreement(summary: Summary, subject: str) -> str:
     instances = len(summary.instances)
     if summary.disagreements:
         return f"The verdicts DISAGREE on {len(summary.disagreements)} of {_count(instances, 'instance')}."
@@ -37,8 +44,8 @@ def _agreement(summary: Summary) -> str:
         return "No run gave a verdict."
     if settled < instances:
         rest = instances - settled
-        return f"All verdicts agree on the {_count(settled, 'instance')} settled; no column settles the other {rest}."
-    return f"All verdicts agree, on {_count(instances, 'instance')}."
+        return f"{subject} agree on the {_count(settled, 'instance')} settled; no column settles the other {rest}."
+    return f"{subject} agree, on {_count(instances, 'instance')}."
 
 
 class _Ranking:

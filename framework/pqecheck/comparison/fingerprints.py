@@ -3,7 +3,7 @@
 import os
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from pqecheck.errors import Fault, InputError
 from pqecheck.formats.text import file_hash
 from pqecheck.loading.listing import LOAD_SECONDS
 from pqecheck.loading.registry import Registry
-from pqecheck.processes.commands import find_program
+from pqecheck.processes.commands import fill, find_program, placeholders
 from pqecheck.processes.interpreter import where_forking_is_safe
 from pqecheck.processes.progress import OutOfTime, Progress
 from pqecheck.processes.worker import supervise
@@ -24,6 +24,7 @@ _NOT_PLUGINS = ("pqecheck", "abc", "builtins")
 class Facts(NamedTuple):
     version: str
     code: str
+    files: list[str]
 
 
 def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
@@ -38,7 +39,8 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
                 progress.call(label, lambda: plugin.create().close())
         sources = list(_sources(plugin.cls, choice))
         unknown = [os.urandom(8).hex()] * (not sources)  # a notebook's class, which may have changed
-        return Facts(version, " ".join([hashes([*sources, *_option_files(choice)]), *unknown]).strip())
+        files = [*sources, *_option_files(choice)]
+        return Facts(version, " ".join([hashes(files), *unknown]).strip(), files)
 
     def apart() -> Facts:
         progress = Progress(LOAD_SECONDS)
@@ -54,6 +56,20 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
 
 def command_files(words: Sequence[str], folder: str) -> list[str]:
     return [find_program(words[0], folder) or "", *(os.path.join(folder, word) for word in words[1:])]
+
+
+def named_files(words: Sequence[str], values: Mapping[str, str], folder: str) -> Iterator[tuple[int, str, str]]:
+    """For each word that names a file once filled in, whole or after `=`: its index, what comes before, the path."""
+    for index, word in enumerate(words):
+        for start in {0, word.find("=") + 1}:
+            rest = [word[start:]]
+            if placeholders(rest) <= set(values) and identity(path := os.path.join(folder, *fill(rest, values))):
+                yield index, word[:start], path
+
+
+def identity(path: str) -> tuple[int, int] | None:
+    """The same under each of a file's names."""
+    return ((status := os.stat(path)).st_dev, status.st_ino) if os.path.isfile(path) else None
 
 
 def hashes(paths: Iterable[str]) -> str:

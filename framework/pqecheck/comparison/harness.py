@@ -3,17 +3,20 @@
 import warnings
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from functools import partial
 from typing import Any, NamedTuple
 
 from pqecheck.comparison.cluster import run_on_cluster
+from pqecheck.comparison.copies import check_originals
 from pqecheck.comparison.local import run_locally
-from pqecheck.comparison.plan import Run, plan
-from pqecheck.comparison.record import Record, locked, other_runs, read_record
+from pqecheck.comparison.outputs import check_outputs
+from pqecheck.comparison.plan import Plan, plan
+from pqecheck.comparison.record import RECORD_FILES, Record, locked, other_runs, read_record
+from pqecheck.comparison.saved import check_unclaimed, save, warn_if_old
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments
 from pqecheck.formats.limits import DEFAULT_LIMITS
+from pqecheck.formats.output import tidy_exit
 from pqecheck.formats.text import Path, name_of
 from pqecheck.processes.interpreter import where_forking_is_safe
 
@@ -39,40 +42,39 @@ def compare(
     check_arguments(COUNT, jobs=jobs)
     name_of(out)
     flags = {key: value for key, value in (("instances", instances), ("timeout", timeout)) if value is not None}
-    work = partial(_planned_and_carried_out, config, flags, out, jobs, scheduler)
-    return work() if scheduler else where_forking_is_safe(work)  # a scheduler may live in this process
 
+    def work() -> Comparison:
+        return carry_out(plan(config, DEFAULT_LIMITS, flags), out, jobs, scheduler, lambda done: None)
 
-def _planned_and_carried_out(
-    config: Path | Mapping[str, Any], flags: Mapping[str, Any], out: Path, jobs: int, scheduler: str | None
-) -> Comparison:
-    return carry_out(plan(config, DEFAULT_LIMITS, flags), out, jobs, scheduler, lambda done: None)
+    with tidy_exit():
+        return work() if scheduler else where_forking_is_safe(work)  # a scheduler may live in this process
 
 
 def carry_out(
-    runs: list[Run],
-    out: Path,
-    jobs: int,
-    scheduler: str | None,
-    advance: Callable[[int], object],
-    begin: Callable[[], object] | None = None,
+    planned: Plan, out: Path, jobs: int, scheduler: str | None, advance: Callable[[int], object], typed: bool = False
 ) -> Comparison:
-    """`advance` is told how many runs are on record, at the start and whenever one ends. `begin` may write to `out`."""
-    with locked(out):
+    """`advance` is told how many runs are on record, at the start and as each ends. What was `typed` is saved."""
+    runs, settings, hashes, inputs = planned
+    check_outputs(out, RECORD_FILES, inputs)
+    if typed:
+        check_unclaimed(out, inputs)
+    guarded = hashes if any(run.command for run in runs) else {}
+    with tidy_exit(), locked(out):
         record = Record(out, runs)
-        if begin:
-            begin()
+        (save if typed else warn_if_old)(settings, out)
         advance(len(record.rows))
         if record.missing:
             ended = run_on_cluster(record.missing, scheduler) if scheduler else run_locally(record.missing, jobs)
             try:
                 with closing(ended):
                     for run, outcome in ended:
+                        check_originals({path: guarded[path] for path in run.files.values() if path in guarded})
                         record.add(run, outcome)
                         advance(len(record.rows))
             except KeyboardInterrupt as interrupt:
                 interrupt.add_note(f"{len(record.rows)} of {len(runs)} runs are kept, and the same command resumes")
                 raise
+        check_originals(guarded)
         record.finish()
         return report(out)
 

@@ -18,10 +18,10 @@ _HINT = "say where the solutions are with --solutions or `solutions`, as in 'ans
 def read_instances(sources: Sequence[str], base: str, solutions: str | None, limits: Limits) -> Iterator[Instance]:
     """The sources and the pattern of the solutions are relative to `base`."""
     paths = [os.path.join(base, source) for source in sources]
-    if plain := [path for path in paths if os.path.exists(path) and not _manifest(path, solutions)]:
+    if plain := [path for path in paths if os.path.exists(path) and not manifest_of(path, solutions)]:
         yield from _from_paths(plain, base, solutions)  # together, since a shell may have made them of one pattern
     for source, path in zip(sources, paths, strict=True):
-        if manifest := _manifest(path, solutions):
+        if manifest := manifest_of(path, solutions):
             yield from read_manifest(manifest, limits)
         elif not os.path.exists(path):
             if not (found := sorted(glob.glob(source, root_dir=base or None, recursive=True))):
@@ -41,7 +41,7 @@ def holds_instances(path: str) -> bool:
         return bool(re.match(rb"\s*[cp]\s", file.read(100)))
 
 
-def _manifest(path: str, solutions: str | None) -> str | None:
+def manifest_of(path: str, solutions: str | None) -> str | None:
     if os.path.isdir(path):
         inside = os.path.join(path, "manifest.csv")
         return inside if os.path.isfile(inside) and not solutions else None

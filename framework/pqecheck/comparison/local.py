@@ -14,9 +14,10 @@ import psutil
 
 from pqecheck import __version__
 from pqecheck.comparison.attempt import Outcome, run_command, run_engine, unsolved
+from pqecheck.comparison.copies import Seals, tampering
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import InputError
-from pqecheck.processes.child import Child
+from pqecheck.processes.child import Child, cores
 from pqecheck.processes.programs import descendants_use, kill_descendants, megabytes, resident_mb
 from pqecheck.processes.progress import Progress
 from pqecheck.processes.worker import death
@@ -29,15 +30,16 @@ _LAUNCH_SECONDS = 0.2  # an outside program's own clock starts a little after ou
 def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome], None, None]:
     """Yield each run as it ends. Closing the generator kills those under way."""
     waiting, active = iter(runs), list[_Execution]()
+    scratch = tempfile.TemporaryDirectory(prefix="pqecheck-")  # also takes that of a run stopped as it starts
     try:
         while True:
             for run in islice(waiting, jobs - len(active)):
-                active.append(_Execution(run))
+                active.append(_Execution(run, scratch.name))
             if not active:
                 return
             poller = select.poll()
             for execution in active:
-                poller.register(execution.child.pipe)
+                poller.register(execution.child.pipe, select.POLLIN)
             poller.poll(1000 * _POLL_SECONDS)
             for execution in list(active):
                 if outcome := execution.outcome():
@@ -46,18 +48,20 @@ def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome]
     finally:
         for execution in active:
             execution.stop()
+        scratch.cleanup()
 
 
 class _Execution:
     """One run, watched from outside."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, scratch: str) -> None:
         self.run, self._progress = run, Progress()
-        self._scratch, config = tempfile.TemporaryDirectory(prefix="pqecheck-"), run.column.config
+        self._scratch, config = tempfile.TemporaryDirectory(dir=scratch), run.column.config
         self._outside = config is None
         self._preparing, self._start = self._outside, time.monotonic()
         work = partial(run_command, run) if config is None else partial(run_engine, run, config, self._progress)
         self._warnings: list[str] = []
+        self._seals: Seals = {}
         self.child = Child(partial(work, self._scratch.name), group=True)
 
     def outcome(self) -> Outcome | None:
@@ -68,6 +72,9 @@ class _Execution:
         counts = self._progress.statistics()
         cpu, memory = (0, 0) if outcome["status"] == "solved" else descendants_use(self.child.pid)
         self.stop()
+        if complaint := tampering(self._seals):
+            outcome |= unsolved("error", complaint)
+        self._scratch.cleanup()
         if not self._outside:
             cpu, memory = cpu + self.child.cpu_seconds, megabytes(self.child.max_rss)
             measured |= {key: counts[key] for key in _STATISTICS}
@@ -82,7 +89,6 @@ class _Execution:
         if not self.child.ended:
             kill_descendants(self.child.pid)
         self.child.end()
-        self._scratch.cleanup()
 
     def _report(self) -> Outcome | None:
         while message := self.child.receive(0):
@@ -91,8 +97,8 @@ class _Execution:
                     return dict(outcome)
                 case "warning", text:
                     self._warnings.append(text)
-                case "prepared", _:
-                    self._preparing, self._start = False, time.monotonic()
+                case "prepared", seals:
+                    self._preparing, self._start, self._seals = False, time.monotonic(), seals
                 case "error", MemoryError():
                     return unsolved("memory", "out of memory")
                 case "error", error:
@@ -127,7 +133,7 @@ def machine() -> dict[str, Any]:
         "host": platform.node(),
         "system": f"{platform.system()} {platform.release()}",
         "processor": processor,
-        "cores": os.cpu_count(),
+        "cores": cores(),
         "memory_mb": psutil.virtual_memory().total // 2**20,
         "python": platform.python_version(),
         "pqecheck": __version__,

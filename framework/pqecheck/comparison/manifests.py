@@ -11,7 +11,7 @@ from typing import NamedTuple, get_args
 from pqecheck.configuration.schema import unknown
 from pqecheck.errors import InputError, InputWarning
 from pqecheck.formats.limits import Limits
-from pqecheck.formats.text import decoded, read_text
+from pqecheck.formats.text import as_text, decoded, file_errors, read_text
 from pqecheck.result import Reason
 
 _LABELS = ("valid", "invalid", *get_args(Reason), "open")
@@ -50,6 +50,14 @@ def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
             )
         instance = Instance(name, row.get("family", ""), problem, solution, take, label)
         yield _checked(instance._replace(check=check, take=None) if check == "equiv" else instance, where)
+
+
+def is_manifest(path: str) -> bool:
+    with file_errors("read", path), open(path, "rb") as file:
+        try:
+            return bool(_table(as_text(file.read(4096), path).decode(errors="replace"), path))
+        except InputError:
+            return False
 
 
 def _table(text: str, path: str) -> tuple[list[str], list[tuple[int, list[str]]]]:

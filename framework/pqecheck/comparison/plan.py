@@ -3,19 +3,20 @@
 import hashlib
 import json
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
 from pqecheck import __version__
-from pqecheck.comparison.columns import Column, read_columns
-from pqecheck.comparison.instances import read_instances
+from pqecheck.comparison.columns import Column, config_files, read_columns
+from pqecheck.comparison.fingerprints import identity, named_files
+from pqecheck.comparison.instances import manifest_of, read_instances
 from pqecheck.comparison.manifests import Instance
 from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of, unknown
-from pqecheck.errors import InputError
+from pqecheck.errors import InputError, InputWarning
 from pqecheck.formats.limits import Limits
 from pqecheck.formats.pqe import check_take
 from pqecheck.formats.text import Path, file_hash
@@ -71,18 +72,32 @@ class Run(NamedTuple):
     hashes: dict[str, str]
     folder: str
     """Where an outside program runs."""
+    command: list[str]
+    """Its words, with a placeholder for each input that they name."""
+    files: dict[str, str]
+    """The inputs, by placeholder."""
 
     @property
     def key(self) -> str:
         """Equal for two runs exactly if the one can stand for the other."""
-        column = self.column._replace(config=None)
+        column = self.column._replace(config=None)[:-1]  # it does not matter where its files are
         question = "equiv" if self.instance.check == "equiv" else self.instance.take
         facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
         text = json.dumps([*facts, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
-def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, Any]) -> list[Run]:
+class Plan(NamedTuple):
+    runs: list[Run]
+    settings: Mapping[str, Any]
+    """The keys of the comparison, flags included."""
+    hashes: dict[str, str]
+    """Of the problems and solutions, by path."""
+    inputs: set[str]
+    """Every file that the comparison reads or names."""
+
+
+def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, Any]) -> Plan:
     """`flags` override the keys of the source, and their paths are relative to the working directory."""
     require_fork("compare")
     if isinstance(source, Mapping):
@@ -95,23 +110,32 @@ def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, A
         folder = os.path.realpath(os.path.join(folder, comparison["base"]))
     comparison.update(flags)
     folders = {key: "" if key in flags else folder for key in _RULES}
-    chosen = _instances(comparison, folders, path, limits)
+    found, manifests = _instances(comparison, folders, path, limits)
+    chosen = [instance for instance in found if instance.family in comparison.get("families", [instance.family])]
     columns = list(read_columns(comparison, folders))
     _check_names("instance", (instance.name for instance in chosen), path)
     _check_names("column", (column.name for column in columns), path)
     reference, names = comparison.get("reference"), [column.name for column in columns]
     if reference and reference not in names:
         raise InputError(origin_of(comparison, "reference") + unknown("column", reference, names))
-    seconds = comparison.get("timeout") or _DEFAULT_TIMEOUT
-    memory, hash_of = comparison.get("memory"), cache(file_hash)
+    seconds, memory = comparison.get("timeout") or _DEFAULT_TIMEOUT, comparison.get("memory")
+    hashes = {file: file_hash(file) for file in {file for x in chosen for file in (x.problem, x.solution)}}
+    originals = {file for x in found for file in (x.problem, x.solution)}
+    inputs = {path, *manifests, *originals, *config_files(comparison, folders), *(f for c in columns for f in c.files)}
+    folder, identities, runs = os.path.abspath(folder), set(map(identity, originals)), []
     # Columns take turns on each instance, and at going first, so that the machine's moods fall on all alike.
-    rounds = enumerate(product(chosen, range(1, comparison.get("repeats", 1) + 1)))
-    return [
-        Run(instance, column, repeat, seconds, memory, column.name == reference, hashes, os.path.abspath(folder))
-        for turn, (instance, repeat) in rounds
-        for hashes in [{"problem": hash_of(instance.problem), "solution": hash_of(instance.solution)}]
-        for column in columns[turn % len(columns) :] + columns[: turn % len(columns)]
-    ]
+    for turn, (instance, repeat) in enumerate(product(chosen, range(1, comparison.get("repeats", 1) + 1))):
+        own = {"problem": instance.problem, "solution": instance.solution}
+        digests, values = {role: hashes[own[role]] for role in own}, {"name": instance.name, "check": instance.check}
+        for column in columns[turn % len(columns) :] + columns[: turn % len(columns)]:
+            command, files = list(column.settings.get("run", ())), dict(own)
+            for index, prefix, file in named_files(command, values, folder):
+                inputs.add(file)
+                if identity(file) in identities:
+                    command[index], files[f"file{index}"] = f"{prefix}{{file{index}}}", file
+            first = column.name == reference
+            runs.append(Run(instance, column, repeat, seconds, memory, first, digests, folder, command, files))
+    return Plan(runs, comparison, hashes, inputs)
 
 
 def as_yaml(value: Any) -> Any:
@@ -123,15 +147,21 @@ def as_yaml(value: Any) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
-def _instances(comparison: Mapping[str, Any], folders: Mapping[str, str], path: str, limits: Limits) -> list[Instance]:
+def _instances(
+    comparison: Mapping[str, Any], folders: Mapping[str, str], path: str, limits: Limits
+) -> tuple[list[Instance], list[str]]:
+    """Those of all families, and their manifests."""
     sources, solutions, take = (comparison.get(key) for key in ("instances", "solutions", "take"))
     if not sources:
         raise InputError(f"{path}: `instances` is missing; name a folder, a manifest or a glob")
     if solutions and not folders["solutions"]:
         solutions = os.path.abspath(solutions)
-    found = list(
-        read_instances([sources] if isinstance(sources, str) else sources, folders["instances"], solutions, limits)
-    )
+    sources, base = [sources] if isinstance(sources, str) else sources, folders["instances"]
+    found = list(read_instances(sources, base, solutions, limits))
+    manifests = [file for source in sources if (file := manifest_of(os.path.join(base, source), solutions))]
+    if solutions and len(manifests) == len(sources):
+        advice = "a manifest names its own; change those, or give the problems without it"
+        warnings.warn(f"{manifests[0]}: `solutions` (--solutions) is not used: {advice}", InputWarning, stacklevel=2)
     if take:
         text = ",".join(map(str, take if isinstance(take, list) else [take]))
         check_take(text, f"{origin_of(comparison, 'take')}take")
@@ -142,7 +172,7 @@ def _instances(comparison: Mapping[str, Any], folders: Mapping[str, str], path: 
     families = {instance.family for instance in found}
     if wrong := set(comparison.get("families", ())) - families:
         raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))
-    return [instance for instance in found if instance.family in comparison.get("families", families)]
+    return found, manifests
 
 
 def _check_names(kind: str, names: Iterable[str], path: str) -> None:

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from pqecheck.comparison.attempt import Outcome
+from pqecheck.comparison.outputs import remove_reports
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import InputError
 from pqecheck.formats.output import make_folder, write_file
@@ -17,7 +18,7 @@ FORMAT = 1
 
 Row = dict[str, Any]
 
-_RESULTS, _SUPERSEDED, _PLANNED = "results.jsonl", "superseded.jsonl", ".planned"
+RECORD_FILES = _RESULTS, _SUPERSEDED, _PLANNED, _LOCK = "results.jsonl", "superseded.jsonl", ".planned", ".lock"
 _REQUIRED = {
     **dict.fromkeys(("key", "instance", "family", "column", "status", "verdict"), (str,)),
     **dict.fromkeys(("seconds", "timeout"), (int, float)),
@@ -51,6 +52,7 @@ class Record:
         self.rows = [known[key] | _description(run) for key, run in planned.items() if key in known]
         self.missing = [run for key, run in planned.items() if key not in known]
         stale = [row for key, row in known.items() if key not in planned]
+        remove_reports(folder)
         # In this order a kill at any moment leaves each run in at least one of the two files.
         if stale or os.path.exists(archive):
             write_file(archive, _lines(known.values()))
@@ -80,7 +82,7 @@ def locked(folder: Path) -> Iterator[None]:
 
     make_folder(folder)
     with file_errors("write", folder):
-        lock = open(os.path.join(folder, ".lock"), "w")  # noqa: SIM115
+        lock = open(os.path.join(folder, _LOCK), "w")  # noqa: SIM115
     with lock:
         try:
             fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -2,7 +2,6 @@
 
 import base64
 import os
-import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib import resources
@@ -10,12 +9,13 @@ from string import Template
 
 from pqecheck.comparison import tables
 from pqecheck.comparison.conclusion import cautions, conclusion
+from pqecheck.comparison.outputs import remove_reports
 from pqecheck.comparison.plots import Plot, plots
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.tables import Table, cell_text
 from pqecheck.comparison.text import as_csv, as_latex
 from pqecheck.formats.output import make_folder, write_file
-from pqecheck.formats.text import Path, file_errors
+from pqecheck.formats.text import Path
 
 _FIELDS = [
     "instance",
@@ -37,11 +37,11 @@ _FIELDS = [
     "read_seconds",
     "sat_seconds",
 ]
-_SCATTER = re.compile(r"scatter-([0-9]+|.*-vs-.*)\.(pdf|svg)")
 _NOT_ON_PAGE = ("backend", "strategy")
 
 
 def write_report(summary: Summary, folder: Path) -> None:
+    remove_reports(folder, {digest for row in summary.rows for digest in row.get("hashes", {}).values()})
     overall, split = tables.overall(summary), tables.split(summary)
     times = {column: figures for column, *figures in split.rows}
     both = Table(
@@ -59,10 +59,6 @@ def write_report(summary: Summary, folder: Path) -> None:
         write_file(os.path.join(folder, name), text)
     figures, plot_folder = plots(summary), os.path.join(folder, "plots")
     make_folder(plot_folder)
-    with file_errors("write", plot_folder):
-        for old in os.listdir(plot_folder):
-            if _SCATTER.fullmatch(old):
-                os.unlink(os.path.join(plot_folder, old))
     for plot in figures:
         for extension, content in plot.files.items():
             write_file(os.path.join(plot_folder, f"{plot.name}.{extension}"), content)

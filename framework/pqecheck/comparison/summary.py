@@ -33,7 +33,7 @@ class Summary:
 
     def failures(self) -> list[str]:
         """The runs that crashed or could not start."""
-        failed = (row for row in self.rows if row["status"] in ("crash", "error"))
+        failed = (row for row in self.rows if has_failed(row))
         return [f"{row['instance']} on {row['column']}: {row.get('message')}" for row in failed]
 
     def warnings(self) -> list[str]:
@@ -83,6 +83,10 @@ def contradicts(row: Row) -> bool:
 
 def is_solved(row: Row) -> bool:
     return row["status"] == "solved" and not contradicts(row)
+
+
+def has_failed(row: Row) -> bool:
+    return row["status"] in ("crash", "error")
 
 
 def seconds(row: Row) -> float:
