@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import pqecheck
-from support import PQECHECK, ROOT, run, start
+from support import PQECHECK, ROOT, run, start, write
 
 
 def planted(bug):
@@ -71,3 +71,34 @@ def test_a_solver_that_cannot_start_is_told_at_once(tmp_path):
     errors = process.communicate(timeout=100)[1]
     assert process.returncode == 2 and "cannot start" in errors and "No module named 'absent_module'" in errors
     assert not list(tmp_path.glob("out/*"))
+
+
+def test_findings_of_an_earlier_run_are_called_old(tmp_path):
+    (old,) = pqecheck.fuzz("true {problem} {solution}", tmp_path, runs=1)
+    arguments = ["--runs", 1, "--out", tmp_path]
+    assert "is old" not in run("fuzz", "--solver", "true {problem} {solution}", *arguments).stdout
+    finished = run("fuzz", "--solver", shlex.join([*PQECHECK, "solve", "{problem}"]), *arguments)
+    assert (finished.returncode, finished.stderr) == (0, "") and finished.stdout.startswith(f"{old.folder} is old")
+    with pytest.warns(pqecheck.InputWarning, match="seed0-run1 is old"):
+        (new,) = pqecheck.fuzz("true {problem} {solution}", tmp_path, runs=1, seed=1)
+    assert new.folder.endswith("seed1-run1")
+
+
+def test_a_folder_that_is_written_again_keeps_only_the_users_files(tmp_path):
+    (old,) = pqecheck.fuzz("true {problem} {solution}", tmp_path, runs=1)
+    *stale, notes = (write(Path(old.folder, name), "x") for name in ("replayed.cnf", "problem.qdimacs", "notes"))
+    pqecheck.fuzz("true {problem} {solution}", tmp_path, runs=1, check="equiv")
+    assert notes.exists() and not any(path.exists() for path in stale)
+
+
+def test_replay_gives_the_solver_a_copy(tmp_path):
+    (finding,) = pqecheck.fuzz("""sh -c 'rm "${0#in=}"' in={problem} {solution}""", tmp_path / "it's", runs=1)
+    replayed = subprocess.run(["sh", Path(finding.folder, "replay.sh")], capture_output=True, text=True)
+    assert "replayed.cnf: cannot read" in replayed.stderr and Path(finding.folder, "problem.qdimacs").exists()
+
+
+def test_a_file_that_the_command_names_is_not_overwritten(tmp_path):
+    own = write(tmp_path / "unreadable-seed0-run1" / "solution.cnf", "mine")
+    with pytest.raises(pqecheck.InputError, match="solution.cnf: this is an input too"):
+        pqecheck.fuzz(["true", "{problem}", "{solution}", f"--hint={own}"], tmp_path, runs=1)
+    assert own.read_text() == "mine"

@@ -1,9 +1,12 @@
 """`pqecheck fuzz`."""
 
+import warnings
 from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import count
 from pqecheck.cli.terminal import emit, progress_bar
+from pqecheck.errors import InputWarning
+from pqecheck.fuzzing.folders import old_findings
 from pqecheck.fuzzing.fuzzer import fuzz
 
 
@@ -26,8 +29,10 @@ def declare(command: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     settings = {key: getattr(options, key) for key in ("check", "runs", "seed", "timeout", "strict")}
-    with progress_bar(options.runs) as advance:
+    with progress_bar(options.runs) as advance, warnings.catch_warnings(action="ignore", category=InputWarning):
         findings = fuzz(options.solver, options.out, variables=options.vars, progress=advance, **settings)
+    for note in old_findings(options.out, [finding.folder for finding in findings]):
+        emit(f"{note}\n")
     for kind, problem, folder, failures in findings:
         emit(f"{kind} in {failures} of {options.runs} runs, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
     if not findings:

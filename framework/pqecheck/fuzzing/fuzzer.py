@@ -1,8 +1,6 @@
 """Runs a solver on generated problems, and keeps the smallest example of each way in which it fails."""
 
-import os
-import shlex
-import sys
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -10,9 +8,10 @@ from random import Random
 from typing import NamedTuple
 
 from pqecheck.configuration.schema import AMOUNT, COUNT, check_arguments
-from pqecheck.errors import InputError
-from pqecheck.formats.output import make_folder, write_file
+from pqecheck.errors import InputError, InputWarning
+from pqecheck.formats.output import make_folder, tidy_exit
 from pqecheck.formats.text import Path
+from pqecheck.fuzzing.folders import folder_for, old_findings, save
 from pqecheck.fuzzing.shrink import shrink
 from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.generators.random import generate_random
@@ -53,17 +52,23 @@ def fuzz(
     """Run the command `solver`, with {problem} and {solution} filled in, and save what it gets wrong in `out`.
 
     With `equiv` for `check`, it is a preprocessor. Problems grow to `variables` variables. `progress` is called with
-    the number of runs done.
+    the number of runs done. There is a warning for each finding of an earlier run that stays in `out`.
     """
     check_arguments(COUNT, runs=runs, variables=variables)
     check_arguments(AMOUNT, timeout=timeout or 0)
     require_fork("fuzz")
     campaign = partial(_campaign, Subject(solver, check, strict), out, runs, seed, variables, timeout)
     make_folder(out)
-    if unsafe_to_fork():
-        with suppress(CannotStart):
-            return in_new_interpreter(partial(campaign, partial(announce, "news")), listen=progress)
-    return campaign(progress)
+    findings = None
+    with tidy_exit():
+        if unsafe_to_fork():
+            with suppress(CannotStart):
+                findings = in_new_interpreter(partial(campaign, partial(announce, "news")), listen=progress)
+        if findings is None:
+            findings = campaign(progress)
+    for note in old_findings(out, [finding.folder for finding in findings]):
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return findings
 
 
 def _campaign(
@@ -83,11 +88,13 @@ def _campaign(
             name = "-".join(filter(None, [failure.kind, failure.variety]))
             known = findings.get(name)
             if not known:  # saved at once, in case shrinking is interrupted
-                known = _save(subject, failure, failure.problem, os.path.join(out, f"{name}-seed{seed}-run{run + 1}"))
+                known = Finding(failure.kind, failure.problem, folder_for(out, name, seed, run), 0)
+                save(subject, failure, failure.problem, known.folder)
             if not known.failures or (known.failures < _CHANCES and len(known.problem.clauses) > _READABLE):
                 smallest = _shrunk(subject, failure, timeout)
                 if len(smallest.problem.clauses) <= len(known.problem.clauses):
-                    known = known._replace(problem=_save(subject, smallest, failure.problem, known.folder).problem)
+                    save(subject, smallest, failure.problem, known.folder)
+                    known = known._replace(problem=smallest.problem)
             findings[name] = known._replace(failures=known.failures + 1)
         if progress:
             progress(run + 1)
@@ -122,32 +129,3 @@ def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:
     limit = min(timeout, max(0.5, 5 * (subject.slowest or 0))) if hangs else timeout
     smallest = shrink(failure.problem, lambda problem: bool(again(problem, limit)), _HANG_ATTEMPTS if hangs else None)
     return again(smallest, timeout) or failure
-
-
-def _save(subject: Subject, failure: Failure, original: Problem, folder: str) -> Finding:
-    asked = f"problem{subject.extension}"
-    problem, replayed = (os.path.abspath(os.path.join(folder, name)) for name in (asked, "replayed.cnf"))
-    solve = shlex.join(subject.command(failure.problem, problem, replayed))
-    check = shlex.join(
-        [sys.executable, "-m", "pqecheck", subject.check, problem, replayed, *["--strict"] * subject.strict]
-    )
-    replay = [
-        "#!/bin/sh",
-        f"cd {shlex.quote(os.getcwd())} || exit",
-        f"rm -f {shlex.quote(replayed)}",
-        solve + f" > {shlex.quote(replayed)}" * subject.prints,
-        'status=$?; case $status in 0|10|20) ;; *) exit "$status" ;; esac',
-        f"{check}\n",
-    ]
-    files: dict[str, str | bytes] = {
-        asked: subject.text(failure.problem),
-        f"original{subject.extension}": subject.text(original),
-        "solution.cnf": failure.answer,
-        "counterexample.txt": failure.explanation.rstrip() + "\n",
-        "stderr.txt": failure.errors,
-        "replay.sh": os.fsencode("\n".join(replay)),
-    }
-    make_folder(folder)
-    for name, content in files.items():
-        write_file(os.path.join(folder, name), content)
-    return Finding(failure.kind, failure.problem, folder, 0)
