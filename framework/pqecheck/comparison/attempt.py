@@ -45,11 +45,12 @@ def unsolved(status: str, message: str) -> Outcome:
 
 def run_engine(run: Run, config: Config, progress: Progress, scratch: str) -> Outcome:
     tempfile.tempdir = scratch  # what a plugin leaves there goes with the run, even if it is killed
+    _, _, problem, solution, take, _, kind = run.instance
     start = time.monotonic()
-    if run.instance.check == "equiv":
-        result = check_pair(_pair(run.instance), config, progress, ExitStack()).result
+    if kind == "equiv":
+        result = check_pair(PairInputs(problem, solution), config, progress, ExitStack()).result
     else:
-        result = check(_inputs(run.instance), config, progress, ExitStack()).result
+        result = check(Inputs(problem, solution, take=take), config, progress, ExitStack()).result
     return solved(result.verdict, result.reason) | {"seconds": time.monotonic() - start}
 
 
@@ -74,27 +75,19 @@ def run_command(run: Run, scratch: str) -> Outcome:
     return outcome | {key: getattr(finished, key) for key in ("seconds", "cpu_seconds", "peak_mb")}
 
 
-def _inputs(instance: Instance) -> Inputs:
-    return Inputs(instance.problem, instance.solution, take=instance.take)
-
-
-def _pair(instance: Instance) -> PairInputs:
-    return PairInputs(instance.problem, instance.solution)
-
-
 def _prepared(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> tuple[dict[str, str], dict[str, str]]:
     """The placeholders that stand for text, and those for files that are made here. This is not timed."""
-    name, _, _, _, take, _, check = instance
+    name, _, problem, solution, take, _, check = instance
     values = {"name": name, "take": take or "", "check": check, "python": sys.executable}
     files: dict[str, str] = {}
     if check == "equiv":
         if "qbf" in wanted:
             raise InputError("there is no {qbf} for a pair of `equiv`")
         if plain:
-            original, result = map(format_side, _pair(instance).read(DEFAULT_LIMITS).pair)
+            original, result = map(format_side, PairInputs(problem, solution).read(DEFAULT_LIMITS).pair)
             files = {"problem.cnf": original, "solution.cnf": result}
     elif plain or "qbf" in wanted or ("take" in wanted and not take):
-        claim = _inputs(instance).claim(DEFAULT_LIMITS)
+        claim = Inputs(problem, solution, take=take).claim(DEFAULT_LIMITS)
         files = {"qbf.qdimacs": format_qbf(claim)} if "qbf" in wanted else {}
         if plain:
             files |= {"problem.qdimacs": format_problem(claim.problem), "solution.cnf": format_cnf(claim.solution)}

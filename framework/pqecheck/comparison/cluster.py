@@ -9,7 +9,7 @@ import time
 import warnings
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -27,9 +27,8 @@ _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 1
 _AHEAD = 2  # runs submitted for each thread of the cluster; each carries its files
 _IDLE_SECONDS = 0.5
-_IDLE_LOCK = threading.Lock()
 
-_idle: dict[tuple[str, int], tuple[Interpreter, threading.Timer]] = {}
+_idle = threading.local()
 
 
 def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Outcome], None, None]:
@@ -44,7 +43,10 @@ def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Ou
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no Dask scheduler answers: {str(error).splitlines()[0]}") from None
     try:
-        with _quiet("distributed.client", "distributed.batched"), client:
+        with ExitStack() as quiet, client:
+            for logger in map(logging.getLogger, ("distributed.client", "distributed.batched")):
+                logger.addFilter(never := lambda _: False)  # Dask logs tracebacks for what we report in a line
+                quiet.callback(logger.removeFilter, never)
             yield from _gather(dask, client, iter(runs), address)
     except InputError:
         raise
@@ -77,22 +79,6 @@ def _gather(dask: Any, client: Any, waiting: Iterator[Run], address: str) -> Ite
                 outcome = unsolved("crash", "every worker that tried this run died") | {"seconds": 0}
             yield active.pop(future), outcome
             future.release()
-
-
-@contextmanager
-def _quiet(*names: str) -> Iterator[None]:
-    """Dask logs tracebacks for what we report in a line."""
-
-    def never(_: logging.LogRecord) -> bool:
-        return False
-
-    for name in names:
-        logging.getLogger(name).addFilter(never)
-    try:
-        yield
-    finally:
-        for name in names:
-            logging.getLogger(name).removeFilter(never)
 
 
 class _Task:
@@ -132,27 +118,15 @@ class _Task:
 
 @contextmanager
 def _interpreter(client: str) -> Iterator[Interpreter]:
-    """Starting one takes longer than an easy run, so it waits a moment for the next run of the same comparison."""
-
-    def retire() -> None:
-        with _IDLE_LOCK:
-            if _idle.get(key, (None, None))[1] is timer:
-                _idle.pop(key)[0].end()
-
-    key = client, threading.get_ident()
-    with _IDLE_LOCK:
-        interpreter, timer = _idle.pop(key, (None, None))
-    if timer:
-        timer.cancel()
-    interpreter = interpreter or Interpreter()
+    """Starting one takes ten times as long as an easy run, so it waits a moment for the comparison's next run."""
+    interpreter = getattr(_idle, "slot", {}).pop(client, None) or Interpreter()
     try:
         yield interpreter
     except BaseException:
         interpreter.end()
         raise
-    timer = threading.Timer(_IDLE_SECONDS, retire)
-    timer.daemon, _idle[key] = True, (interpreter, timer)
-    timer.start()
+    _idle.slot = slot = {client: interpreter}  # `pop` is atomic, so either the next run gets it or the timer does
+    threading.Timer(_IDLE_SECONDS, lambda: slot.pop(client, None) and interpreter.end()).start()
 
 
 def _alone(data: bytes, paths: dict[str, str]) -> Outcome:

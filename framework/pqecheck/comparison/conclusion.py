@@ -77,15 +77,12 @@ class _Ranking:
         if self._idle:
             yield f"Nothing is solved by {_listed(self._idle)}."
 
-    def _steadily(self, slow: str, fast: str) -> bool:
-        pairs = len(self._columns) * (len(self._columns) - 1) // 2
-        return steadily_slower(self._times[slow], self._times[fast], max(pairs, 1))
-
     def _grossly(self, slow: str, fast: str) -> bool:
         return grossly_slower(self._times[slow], self._times[fast])
 
     def _slower(self, slow: str, fast: str) -> bool:
-        return self._grossly(slow, fast) or self._steadily(slow, fast)
+        pairs = max(len(self._columns) * (len(self._columns) - 1) // 2, 1)
+        return self._grossly(slow, fast) or steadily_slower(self._times[slow], self._times[fast], pairs)
 
     def _beats(self, fast: str, slow: str) -> bool:
         return self._solved[fast] >= self._solved[slow] and self._slower(slow, fast) and not self._grossly(fast, slow)

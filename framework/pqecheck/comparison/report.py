@@ -17,26 +17,10 @@ from pqecheck.comparison.text import as_csv, as_latex
 from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path
 
-_FIELDS = [
-    "instance",
-    "family",
-    "column",
-    "backend",
-    "strategy",
-    "repeat",
-    "status",
-    "verdict",
-    "reason",
-    "expected",
-    "seconds",
-    "cpu_seconds",
-    "peak_mb",
-    "sat_calls",
-    "plugs",
-    "message",
-    "read_seconds",
-    "sat_seconds",
-]
+_FIELDS = (
+    *("instance", "family", "column", "backend", "strategy", "repeat", "status", "verdict", "reason", "expected"),
+    *("seconds", "cpu_seconds", "peak_mb", "sat_calls", "plugs", "message", "read_seconds", "sat_seconds"),
+)
 _NOT_ON_PAGE = ("backend", "strategy")
 
 
