@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _ENVIRONMENT, _ALARM = threading.Lock(), threading.Lock()
+# A new solver reads these: they set its options, change the form of its proofs, or name a file for it to write.
+_PREFIXES = ("CADICAL", "KISSAT", "LGL", "MINISAT", "PICOSAT")
 
 
 @contextmanager
-def hidden_environment(*prefixes: str) -> Iterator[None]:
-    """From C code only: `os.environ` stays as it is."""
-    hidden = {name: os.environ[name] for name in os.environ if name.startswith(prefixes)}
+def hidden_environment() -> Iterator[None]:
+    """Hides the solvers' variables, from C code only: `os.environ` stays as it is."""
+    hidden = {name: os.environ[name] for name in os.environ if name.startswith(_PREFIXES)}
     with _ENVIRONMENT:
         try:
             for name in hidden:

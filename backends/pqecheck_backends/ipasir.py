@@ -10,6 +10,7 @@ from itertools import chain, repeat
 from pqecheck.backend import Backend
 from pqecheck.errors import InputError
 from pqecheck.problem import Clause, largest_variable
+from pqecheck_backends.host import hidden_environment
 
 _FUNCTIONS = ("init", "release", "add", "assume", "solve", "val", "failed")
 _ANSWERS = {10: True, 20: False}
@@ -21,8 +22,9 @@ class Ipasir(Backend):
     def __init__(self, library: str, *, config_folder: str = "") -> None:
         """A bare name that is no file goes to the system's search for libraries."""
         path = os.path.abspath(os.path.join(config_folder, os.path.expanduser(library)))
-        self._library = _load(path if os.path.dirname(library) or os.path.exists(path) else library)
-        self._solver = c_void_p(self._library.ipasir_init())
+        with hidden_environment():
+            self._library = _load(path if os.path.dirname(library) or os.path.exists(path) else library)
+            self._solver = c_void_p(self._library.ipasir_init())
         self._variables = 0
         self._assumptions: Sequence[int] = ()
         self._assumed: Sequence[int] = ()

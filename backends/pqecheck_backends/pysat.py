@@ -25,7 +25,7 @@ _SOLVERS: list[tuple[str, str, str, tuple[type, ...], str]] = [
     ("CaDiCaL", "cadical195", "CaDiCaL 1.9.5", _CADICAL, "CaDiCaL, which simplifies the formula as it searches."),
     ("CaDiCaL103", "cadical103", "CaDiCaL 1.0.3", _EARLY_CADICAL, "An early CaDiCaL."),
     ("CaDiCaL153", "cadical153", "CaDiCaL 1.5.3", _CADICAL, "An earlier CaDiCaL."),
-    ("CaDiCaL300", "cadical300", "CaDiCaL 3.0.0", _CADICAL, "A later CaDiCaL."),
+    ("CaDiCaL300", "cadical300", "CaDiCaL 3.0.0", (parts.Factoring,), "A later CaDiCaL."),
     ("Lingeling", "lingeling", "Lingeling bbc", (parts.Lingeling,), "Lingeling, CaDiCaL's predecessor."),
     ("Kissat", "kissat404", "Kissat 4.0.4", (parts.OneShot,), "Kissat, which is not incremental."),
 ]

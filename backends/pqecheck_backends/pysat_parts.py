@@ -12,12 +12,14 @@ from typing import IO, Any, ClassVar
 import pysolvers
 
 from pqecheck.backend import Backend
+from pqecheck.errors import InputError
 from pqecheck.problem import Clause
 from pqecheck_backends.host import alarm_kept, hidden_environment
 
 # Tells python-sat to leave Ctrl-C alone: its handler jumps out of the solver and leaves it corrupt.
 _NO_SIGNAL_HANDLER = 0
 _BINARY_DRAT = {"binary": 1, "lrat": 0, "frat": 0, "veripb": 0, "idrup": 0, "lidrup": 0}
+_INT_MAX = 2**31 - 1
 _ANSWERS = {1: True, -1: False}
 
 
@@ -59,7 +61,7 @@ class OneShot(Native):
 
     def solve(self) -> bool | None:
         self.close()
-        with hidden_environment("KISSAT_"):
+        with hidden_environment():
             self._solver = self._function("new")()
         self._add(self._clauses)
         budget, self._budget = self._budget, 0
@@ -84,7 +86,7 @@ class Incremental(Native):
         self._solver = self._function("new")()
         self._assumptions: list[int] = []
         self._assumed: list[int] = []
-        self._limited = False
+        self._limited, self._calls = False, 0
 
     def add_clauses(self, clauses: Sequence[Clause]) -> None:
         self._add(clauses)
@@ -94,6 +96,7 @@ class Incremental(Native):
 
     def solve(self) -> bool | None:
         self._assumed, self._assumptions = self._assumptions, []
+        self._calls += 1
         if not self._limited:
             return bool(self._call("solve", self._assumed, _NO_SIGNAL_HANDLER))
         self._limited = False
@@ -152,7 +155,11 @@ class Proofs(Incremental):
 class BinaryProofs(Proofs):
     def proof(self) -> Iterable[str]:
         """Binary DRAT is a letter, then literals in groups of seven bits, then a zero byte."""
-        for step in self._traced().split(b"\0")[:-1]:
+        steps = self._traced().split(b"\0")[:-1]
+        if self._calls > 1 or self._assumed:
+            # CaDiCaL takes eliminated clauses back without a line, and deletes the clause that refutes assumptions.
+            steps = [step for step in steps if step[0] != ord("d")]
+        for step in steps:
             words, number, shift = ["d"] if step[0] == ord("d") else [], 0, 0
             for byte in step[1:]:
                 number, shift = number | (byte & 127) << shift, shift + 7
@@ -166,7 +173,7 @@ class Linz(Incremental):
     """Lingeling and CaDiCaL, whose functions take other arguments than Minisat's."""
 
     def __init__(self) -> None:
-        with hidden_environment("CADICAL_", "LGL"):  # it could change the form of proofs, or name a file to write
+        with hidden_environment():
             super().__init__()
 
     def core(self) -> Iterable[int]:
@@ -182,17 +189,32 @@ class Linz(Incremental):
 class Tunable(Linz, Phases, Budgets, BinaryProofs):
     """CaDiCaL since 1.5."""
 
+    refused: ClassVar[dict[str, str]] = {"checkfrozen": "CaDiCaL aborts when a later call uses a variable again"}
+    """The options that must stay off, and what happens otherwise."""
+
     def __init__(self, settings: dict[str, int] | None = None) -> None:
         """`settings` are CaDiCaL's own options, such as `{elim: 0}`."""
+        # Its "lucky" guesses come before the search, and ignore preferred phases.
+        settings = {"lucky": 0, "quiet": 1, **dict.fromkeys(self.refused, 0), **(settings or {})}
+        for name, cause in self.refused.items():
+            if settings[name] > 0:
+                raise InputError(f"the setting {name} must be 0, or {cause}")
         super().__init__()
-        # Its "lucky" guesses come before the search, and ignore preferred phases. `factor` takes variables.
-        for name, value in {"lucky": 0, "factor": 0, "quiet": 1, **(settings or {})}.items():
-            self._call("set", name, value)
+        # `checkfailed` makes a second solver within `solve`, which would read the environment.
+        for name, value in (settings | {"checkfailed": 0}).items():
+            if name.isascii() and name.isalnum():  # no other is an option, and not all would pass as a C string
+                self._call("set", name, max(-_INT_MAX, min(value, _INT_MAX)))  # python-sat would wrap it around
 
     def trace(self) -> None:
         for name, value in _BINARY_DRAT.items():
             self._call("set", name, value)
         super().trace()
+
+
+class Factoring(Tunable):
+    """CaDiCaL 3, which can add variables of its own."""
+
+    refused = Tunable.refused | {"factor": "CaDiCaL adds variables that clash with later ones and spoil its proofs"}
 
 
 class Lingeling(Linz, Phases, Proofs):

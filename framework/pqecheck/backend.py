@@ -49,6 +49,7 @@ class Backend(ABC):
     def assume(self, literals: Sequence[int]) -> None:
         """Capability *assumptions*: these literals must hold in the next `solve`, and only there.
 
+        No literal comes twice. One may stand beside its negation, and its variable may be in no clause.
         Without it, the engine makes a new solver for each query that has assumptions.
         """
         raise NotImplementedError
@@ -79,7 +80,12 @@ class Backend(ABC):
     def proof(self) -> Iterable[str]:
         """Capability *proofs*. After False: all it has derived and deleted so far, as lines of DRUP.
 
-        Each added clause must follow from the clauses alone, without assumptions. The empty one is optional.
+        Each added clause must follow by unit propagation from the clauses and the earlier lines, without
+        assumptions. After the last line, unit propagation must refute the assumptions of every call that gave
+        False; the empty clause is optional.
+
+        Deletions count only after a single `solve` with no assumptions. Otherwise they are ignored, since an
+        incremental solver may take a deleted clause back.
         """
         raise NotImplementedError
 

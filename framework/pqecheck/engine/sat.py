@@ -44,7 +44,7 @@ class Sat:
         self.calls += 1
         if "budgets" not in self.capabilities:
             budget = None
-        self._assumptions = assumptions
+        self._assumptions = list(dict.fromkeys(assumptions))  # some solvers have room for one level a variable
         answer = self._call(self._solve, near, budget)
         if not isinstance(answer, bool) and (answer is not None or budget is None):
             raise self.fault(f"answered {answer!r} and not True or False")

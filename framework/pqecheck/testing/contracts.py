@@ -103,6 +103,24 @@ class BackendContract(_Contract):
             assert solver.solve() is False
             assert ["0"] not in (line.split() for line in solver.proof())
 
+    def test_a_proof_covers_every_call(self) -> None:
+        for random in map(Random, range(40)):
+            with self._solver("proofs", "assumptions") as solver:
+                solver.trace()
+                clauses: list[list[int]] = []
+                refuted: list[list[int]] = []
+                for _ in range(6):
+                    more = [_literals(random, random.randint(2, 3)) for _ in range(5)]
+                    solver.add_clauses(more)
+                    clauses += more
+                    for literals in [], _distinct(random, 2), _distinct(random, 4):
+                        if literals:
+                            solver.assume(literals)
+                        if solver.solve() is False:
+                            refuted.append([-literal for literal in literals])
+                            lemmas = [line for line in solver.proof() if not line.startswith("d")]
+                            assert proves(clauses, lemmas, refuted), f"{lemmas} do not give {refuted} from {clauses}"
+
     def _solver(self, *needs: str) -> closing[Backend]:
         plugin = BACKENDS.plugin(Choice.parse(type(self).plugin), Progress())
         if missing := set(needs) - plugin.cls.capabilities():
@@ -118,7 +136,7 @@ class BackendContract(_Contract):
                     more = [_literals(random, random.randint(2, 3)) for _ in range(5)]
                     solver.add_clauses(more)
                     clauses += more
-                    yield solver, clauses, _literals(random, 3)
+                    yield solver, clauses, _distinct(random, 3)
 
 
 def _check(solver: Backend, answer: bool | None, clauses: list[list[int]]) -> None:
@@ -132,6 +150,10 @@ def _check(solver: Backend, answer: bool | None, clauses: list[list[int]]) -> No
 
 def _literals(random: Random, count: int) -> list[int]:
     return [random.randint(1, _VARIABLES) * random.choice((1, -1)) for _ in range(count)]
+
+
+def _distinct(random: Random, most: int) -> list[int]:
+    return list(dict.fromkeys(_literals(random, most)))
 
 
 def _pigeonhole(holes: int) -> list[list[int]]:
