@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from pqecheck import Problem
-from pqecheck.certificates.encoding import TRUE, Cnf, Rejected
+from pqecheck.certificates.encoding import TRUE, Budget, Cnf, Rejected
 from pqecheck.certificates.rewriting import _contradictory, _State
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
@@ -48,12 +48,30 @@ def holds(state):
     return oracle.judge(clauses, state.x, range(1, len(state.goals) + 1), []) == "valid"
 
 
+def test_a_blocked_goal_leaves_every_y_as_it_was():
+    """`block` is for `equiv`, where the premises' variables outside Y are quantified too."""
+    outcomes = Counter()
+    for random in map(Random, range(10 * SEEDS)):
+        f = [random_clause(random, range(1, 6), 1, 2, 2, 2, 3) for _ in range(random.randint(2, 7))]
+        take = [position for position in range(1, len(f) + 1) if random.random() < 0.6]
+        state = _State(Claim(Problem(f, {3, 4, 5}, take), [], 5), Budget())
+        before, clause = holds(state), random.choice(f)
+        try:
+            state.block({1, 2}, abs(random.choice(clause)), [frozenset(clause)])
+        except Rejected:
+            outcomes["refused"] += 1
+        else:
+            assert holds(state) == before, (f, take, clause)
+            outcomes[before, frozenset(clause) in state.goals | state.premises] += 1
+    assert len(outcomes) == 5 and min(outcomes.values()) > SEEDS / 20
+
+
 def test_no_rewrite_makes_a_false_claim_true_and_plain_resolution_changes_nothing():
     accepted = Counter()
     for random in map(Random, range(10 * SEEDS)):
         f = [random_clause(random, range(1, 6), 1, 2, 2, 2, 3) for _ in range(random.randint(2, 7))]
         take = [position for position in range(1, len(f) + 1) if random.random() < 0.6]
-        state = _State(Claim(Problem(f, {3, 4, 5}, take), [], 5))
+        state = _State(Claim(Problem(f, {3, 4, 5}, take), [], 5), Budget())
         with suppress(Rejected):
             for _ in range(3):
                 before, x = holds(state), random.randint(3, 5)

@@ -154,3 +154,9 @@ def test_a_setting_without_effect_gets_a_warning(tmp_path, settings, warning):
     with pytest.warns(pqecheck.InputWarning, match=warning):
         (row,) = pqecheck.compare(comparison(tmp_path, ["a"], **settings), tmp_path / "out").runs
     assert row["timeout"] == 60 and row["strategy"] != "greedy"
+
+
+def test_a_file_that_a_word_names_beside_an_input_comes_along(tmp_path):
+    config = comparison(tmp_path, ["a"], commands={"x": "grep -q names {problem}.map"})
+    write(tmp_path / "a.qdimacs.map", "names\n")
+    assert [row["verdict"] for row in pqecheck.compare(config, tmp_path / "out").runs] == ["valid"]

@@ -12,7 +12,7 @@ import yaml
 from pysat.formula import CNF
 
 import pqecheck
-from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, record, run, write
+from support import EXAMPLES, ROOT, record, run, write
 
 FORGETS = "p cnf 2 2\nc p show 1 0\n1 2 0\n1 -2 0\n"
 TRUE = "p cnf 0 0\n"
@@ -91,7 +91,8 @@ MODEL = "c 1 Car\nc 2 Engine\nc 3 Größe\nc 4 2007\np cnf 5 4\n1 0\n-4 2 0\n-2 
 
 def test_by_name_the_numbers_do_not_matter(files, tmp_path):
     pair = files(MODEL, "c 1 2007\nc 2 Größe\nc 3 Car\nc 4 New\np cnf 4 3\n3 0\n-1 4 0\n-4 2 0\n".encode("cp1252"))
-    assert pqecheck.equiv(*pair, by_name=True, certificate=tmp_path / "c")
+    with pytest.warns(pqecheck.InputWarning, match="only RESULT has these names.*'New'"):
+        assert pqecheck.equiv(*pair, by_name=True, certificate=tmp_path / "c")
     assert run("audit", *pair, tmp_path / "c", "--by-name").returncode == 0
     assert "another ORIGINAL, RESULT or Y" in run("audit", *pair, tmp_path / "c").stdout
 
@@ -99,7 +100,7 @@ def test_by_name_the_numbers_do_not_matter(files, tmp_path):
     result = pqecheck.equiv(*pair, by_name=True, certificate=tmp_path / "c")
     assert result.counterexample[:3] == ([1, -3, 4], [1, -2, 3], [3, -4])
     assert pqecheck.audit(*pair, tmp_path / "c", by_name=True) == ("invalid", "too-weak")
-    assert "by name: Car, !Größe\n" in run("equiv", *pair, "--by-name").stdout
+    assert "by name: Car, !Größe, 2007\n" in run("equiv", *pair, "--by-name").stdout
 
 
 @pytest.mark.parametrize(
@@ -122,7 +123,7 @@ def test_by_name_a_count_or_a_clause_in_a_comment_is_no_name(files):
         (TRUE, ["--by-name"], "have no name in common"),
         ("c 1 Car\nc 2 Car\np cnf 2 0\n", ["--by-name"], "b.cnf:2: variables 1 and 2 are both named 'Car'"),
         ("c 1 Car\nc 1 Engine\np cnf 1 0\n", ["--by-name"], "b.cnf:2: variable 1 has two names"),
-        (TRUE, ["--by-name", "--show", "1"], "give one of the two"),
+        (TRUE, ["--by-name", "--show", "1"], "a.cnf has 'Car' and"),
         (TRUE, ["--show", "1,x"], "expected variables like"),
         (TRUE, ["--show", ""], "expected variables like"),
         (TRUE, ["--show", "3-1"], "runs backwards"),
@@ -177,17 +178,6 @@ def test_a_limit_ends_both_directions():
 def test_a_counterexample_does_not_wait_for_the_other_direction():
     hard = [[*clause, 1000] for clause in pigeons(22)]  # too strong exactly if the pigeons fit
     assert pqecheck.equiv([*hard, [1001]], [[1000]], show=[1000, 1001], timeout=200).reason == "too-weak"
-
-
-def test_audit_does_not_take_one_claim_for_the_other(tmp_path):
-    run("equiv", PROBLEM, PROBLEM, "--certificate", tmp_path / "equiv")
-    run("verify", PROBLEM, SOLUTION, "--certificate", tmp_path / "verify")
-    finished = run("audit", PROBLEM, PROBLEM, tmp_path / "equiv", "--proofs", tmp_path / "proofs")
-    assert finished.returncode == 0 and "the claim is that of `equiv`" in finished.stdout
-    assert run("audit", PROBLEM, SOLUTION, tmp_path / "verify").returncode == 0
-    for name, flags in (("equiv", ["--take", 1]), ("verify", ["--show", "1-2"])):
-        assert "from the other command" in run("audit", PROBLEM, SOLUTION, tmp_path / name, *flags).stdout
-    assert run("audit", PROBLEM, SOLUTION, tmp_path / "verify", "--take", 1, "--by-name").returncode == 2
 
 
 @pytest.mark.parametrize(("name", "proves"), [("valid", ("valid", None)), ("invalid", ("invalid", "too-weak"))])

@@ -233,12 +233,13 @@ def test_audit_reads_x_and_g_from_its_arguments(tmp_path, solution):
     assert "not JSON" in pqecheck.audit(WORKED, solution, path).reason
 
 
-def test_the_pair_of_a_false_claim_has_a_model(tmp_path):
+def test_the_pair_of_a_false_claim_has_a_model():
     claim = claim_of(pqecheck.Problem([[1], [-2]], set(), []), [[2], [2]])
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     for window in ([1, 2], [2, 1], [2]):
-        assert not audit_claim(claim, head | {"implied": {"window": window, "proof": []}}, tmp_path)
-        clauses = CNF(from_file=tmp_path / "implied.cnf").clauses
+        files = {}
+        assert not audit_claim(claim, head | {"implied": {"window": window, "proof": []}}, keep=files.update)
+        clauses = CNF(from_string=files["implied.cnf"]).clauses
         assert oracle.satisfiable(clauses) and len({abs(x) for clause in clauses for x in clause}) == 3 + len(window)
 
 

@@ -8,8 +8,10 @@ import os
 import pty
 import resource
 import signal
+import socket
 import subprocess
 import sys
+from functools import partial
 
 import psutil
 import pytest
@@ -147,3 +149,38 @@ def test_a_closed_pipe():
     reader, writer = os.pipe()
     os.close(reader)
     assert_one_line(run("verify", PROBLEM, SOLUTION, stdout=writer), "Broken pipe")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize("command", ["verify", "equiv", "solve"])
+def test_too_little_memory_is_a_limit_wherever_it_strikes(command):
+    statuses = set()
+    for megabytes in [*range(30, 64, 3), 45, 1000]:
+        capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+        if not subprocess.call([sys.executable, "-c", "import pqecheck.cli"], preexec_fn=capped):
+            finished = run(command, PROBLEM, *[SOLUTION] * (command != "solve"), preexec_fn=capped)
+            assert finished.returncode == 0 or "memory" in (finished.stdout + finished.stderr).lower(), finished
+            statuses.add(finished.returncode)
+    assert statuses == {0, 3}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs sched_setaffinity")
+def test_only_the_cores_that_the_process_may_use_count():
+    code = "from pqecheck.processes.child import can_fork_beside, cores; print(cores(), can_fork_beside())"
+    pinned = partial(os.sched_setaffinity, 0, [min(os.sched_getaffinity(0))])
+    assert subprocess.check_output([sys.executable, "-c", code], preexec_fn=pinned, text=True) == "1 False\n"
+
+
+def test_pipes_may_go_both_ways(monkeypatch):
+    """As on FreeBSD."""
+    monkeypatch.setattr(os, "pipe", lambda: tuple(end.detach() for end in socket.socketpair()))
+    assert pqecheck.verify(PROBLEM, SOLUTION)
+
+
+def test_what_a_library_prints_stays_off_standard_output_with_no_child(tmp_path):
+    plugin = "import ctypes\nfrom pqecheck_backends.pysat import Minisat\nclass Chatty(Minisat):\n"
+    plugin += "    def solve(self): ctypes.CDLL(None).puts(b'from C'); print('from Python'); return super().solve()"
+    backend = f"{write(tmp_path / 'chatty.py', plugin)}:Chatty"
+    finished = run("verify", PROBLEM, SOLUTION, "--backend", backend, "--config", "{isolate: false}", "--json")
+    assert json.loads(finished.stdout)["config"]["isolate"] is False
+    assert "from C" in finished.stderr and "from Python" in finished.stderr

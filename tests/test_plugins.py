@@ -2,6 +2,7 @@
 
 import json
 import re
+from importlib.util import find_spec
 from random import Random
 
 import pytest
@@ -14,7 +15,7 @@ from pqecheck.generators.shapes import shuffled
 from pqecheck.testing.cases import case
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.greedy import Greedy
-from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STRATEGIES, run, start
+from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STRATEGIES, require, run, start
 
 
 def test_the_contracts_can_fail():
@@ -29,7 +30,7 @@ def test_the_contracts_can_fail():
 
 
 def test_the_example_package_runs_by_name_from_yaml():
-    pytest.importorskip("pqecheck_example", reason="pip install ./examples/plugin")
+    require(find_spec("pqecheck_example"), "the example plugin: pip install ./examples/plugin")
     finished = run("verify", PROBLEM, SOLUTION, "--config", EXAMPLES / "plugin" / "config.yaml", "--json")
     config = json.loads(finished.stdout)["config"]
     assert finished.returncode == 0

@@ -8,7 +8,7 @@ import pytest
 import pqecheck
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
-from support import BACKENDS, PROBLEM, SOLUTION, STRATEGIES, run
+from support import BACKENDS, PROBLEM, SOLUTION, STRATEGIES, require, run
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
@@ -35,8 +35,8 @@ def test_the_commands_write_files(tmp_path):
     assert (tmp_path / "q").read_text() == pqecheck.export(PROBLEM, SOLUTION)
 
 
-@pytest.mark.skipif(not shutil.which("depqbf"), reason="needs depqbf")
 def test_depqbf_agrees_with_verify():
+    require(shutil.which("depqbf"), "depqbf")
     valid = 0
     for c in map(case, range(600)):
         formula = pqecheck.export(c.problem, c.solution)

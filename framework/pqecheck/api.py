@@ -6,7 +6,7 @@ from pqecheck.configuration.config import ConfigSource, PluginSource, configure
 from pqecheck.errors import LimitReached
 from pqecheck.formats.inputs import Inputs, ProblemSource, SolutionSource
 from pqecheck.formats.limits import DEFAULT_LIMITS
-from pqecheck.formats.output import write_file
+from pqecheck.formats.output import check_target, write_file
 from pqecheck.formats.pqe import Take, format_problem
 from pqecheck.formats.qbf import format_qbf
 from pqecheck.formats.text import Path
@@ -44,6 +44,7 @@ def equiv(
     *,
     show: str | Iterable[int] | None = None,
     by_name: bool = False,
+    hide: str | Iterable[str] | None = None,
     config: ConfigSource = None,
     backend: PluginSource = None,
     strategy: PluginSource = None,
@@ -53,13 +54,14 @@ def equiv(
 ) -> Result:
     """Say whether ∃X[original] ≡ ∃X′[result], where the variables outside Y are each formula's own.
 
-    Y is `show`; or with `by_name`, the names that both files have; or what the original says; or all its variables.
+    Y is `show`; or what the original says; or with `by_name`, the names that both files have; or all its variables.
+    `hide` takes names or patterns out of it.
     """
     from pqecheck.formats.pairs import PairInputs
     from pqecheck.pipeline import equivalence
 
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    return equivalence.equiv(PairInputs(original, result, show, by_name, strict), settings, certificate).result
+    return equivalence.equiv(PairInputs(original, result, show, by_name, strict, hide), settings, certificate).result
 
 
 def solve(
@@ -75,18 +77,20 @@ def solve(
 ) -> list[list[int]]:
     """The clauses of a solution. The arguments are those of `verify`; raises LimitReached at a limit."""
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    result, _, clauses, _ = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
+    result, _, clauses = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
     if clauses is None:
         raise LimitReached(f"out of {result.limit} with {summary(result.statistics)}")
     return clauses
 
 
 def read_problem(path: Path, *, take: Take | None = None, strict: bool = False) -> Problem:
-    return Inputs(path, [], take=take, strict=strict).claim(DEFAULT_LIMITS).problem
+    return Inputs(path, [], take=take, strict=strict).commented_claim(DEFAULT_LIMITS).problem
 
 
 def write_problem(problem: Problem, path: Path) -> None:
-    write_file(path, format_problem(Inputs(problem, []).claim(DEFAULT_LIMITS).problem))
+    check_target(path, problem)
+    problem = Inputs(problem, []).commented_claim(DEFAULT_LIMITS).problem
+    write_file(path, format_problem(problem, problem.comments))
 
 
 def export(

@@ -1,5 +1,8 @@
 """What can go wrong, sorted by whose fault it is."""
 
+import errno
+import warnings
+
 
 class PqeError(Exception):
     """The base of every error that pqecheck raises on purpose."""
@@ -23,6 +26,31 @@ class LimitReached(PqeError):
 
 class InputWarning(UserWarning):
     """The input was read, but a damaged file would look the same, or it could be meant in another way."""
+
+
+def doubt(message: str, strict: bool) -> None:
+    """Report what a damaged file would also show, or what could be meant in another way."""
+    if strict:
+        raise InputError(f"{message} (refused by --strict)")
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def memory_limit() -> float:
+    """In bytes, as `ulimit` sets it."""
+    try:
+        import resource
+    except ImportError as error:  # there is none on Windows; elsewhere even this may not fit
+        return float("inf") if isinstance(error, ModuleNotFoundError) else 0
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return min((limit for limit in limits if limit != resource.RLIM_INFINITY), default=float("inf"))
+
+
+def out_of_memory(error: BaseException | None) -> bool:
+    """Also where the loader of a library, or C code, reports it in its own way."""
+    if error is None or isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return error is not None
+    unexplained = isinstance(error, SystemError) or any(x in str(error) for x in ("failed to map", "cannot map zero"))
+    return (unexplained and memory_limit() < float("inf")) or out_of_memory(error.__context__)
 
 
 def describe(error: BaseException) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence, Set
 from functools import reduce
 from itertools import chain
 from operator import iadd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Clause = Sequence[int]
 """Literals as in DIMACS: variable v is `v`, its negation `-v`."""
@@ -13,15 +13,28 @@ Assignment = Set[int]
 """The literals that are true."""
 
 
-class Problem(NamedTuple):
-    """Take the clauses G out of ∃X[F]."""
-
+class _Problem(NamedTuple):
     clauses: Sequence[Clause]
     """F."""
     quantified: Set[int]
     """X. Every other variable is in Y."""
     take: Sequence[int]
     """G, as positions in F, from 1."""
+
+
+class Problem(_Problem):
+    """Take the clauses G out of ∃X[F]."""
+
+    comments: Sequence[str] = ()
+    """The lines of DIMACS that name its variables. They are no field, since programs unpack the three."""
+
+    def commented(self, comments: Sequence[str]) -> "Problem":
+        problem = Problem(*self)
+        problem.comments = comments
+        return problem
+
+    def _replace(self, **changes: Any) -> "Problem":
+        return super()._replace(**changes).commented(self.comments)
 
 
 class Claim(NamedTuple):

@@ -1,5 +1,6 @@
 """The answer, as data."""
 
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 from pqecheck.configuration.config import Config
@@ -42,6 +43,10 @@ class Result(NamedTuple):
     statistics: dict[str, float]
     limit: str | None = None
     """Why the verdict is unknown: `time`, `memory` or `interrupt`."""
+    reading: str = ""
+    """What the inputs were taken to mean."""
+    notes: Sequence[str] = ()
+    """What else the user should know: that a file is old, or that another question may have been meant."""
 
     def __bool__(self) -> bool:
         """True only for a valid solution, so that `assert verify(...)` means what it says."""
@@ -52,4 +57,5 @@ class Result(NamedTuple):
         return self._asdict() | {
             "counterexample": self.counterexample and self.counterexample._asdict(),
             "config": self.config.to_dict(),
+            "notes": list(self.notes),
         }

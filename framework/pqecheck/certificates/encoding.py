@@ -29,6 +29,22 @@ def literals(value: Any) -> list[int]:
     return list(value)
 
 
+class Budget:
+    """Keeps a small certificate from asking for a large audit. Both bounds are far above what the engine needs."""
+
+    def __init__(self, claim: float = float("inf"), certificate: float = float("inf")) -> None:
+        """Their sizes, in literals and in bytes."""
+        self.work = 20_000_000 + 10_000 * min(claim, certificate) + 200 * (claim + certificate)
+        self.room = 4_000_000 + 200 * claim + 50 * certificate
+
+    def spend(self, work: int, held: int = 0) -> None:
+        """Before looking at so many clauses and literals, and holding so many literals."""
+        self.work -= work
+        if self.work < 0 or held > self.room:
+            what = "work" if self.work < 0 else "memory"
+            raise Rejected(f"the certificate asks for more {what} than the limit for one of its size")
+
+
 class Cnf:
     """A formula being built, and what it must imply. Variable 1 is true, and the others are numbered as they come."""
 

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
 
-from pqecheck.certificates.encoding import TRUE, Cnf, Rejected, literals, require
+from pqecheck.certificates.encoding import TRUE, Budget, Cnf, Rejected, literals, require
 from pqecheck.problem import Claim
 
 FORMAT, VERSION = "pqecheck certificate", 2
@@ -26,10 +26,11 @@ def digest(claim: Claim) -> str:
 
 
 class Obligations:
-    def __init__(self, claim: Claim, steps: Sequence[Sequence[int]] = ()) -> None:
+    def __init__(self, claim: Claim, steps: Sequence[Sequence[int]] = (), budget: Budget | None = None) -> None:
         """`steps` are the clauses of G, in the groups and the order in which they leave."""
         (self.f, self.x, _), self.h, _ = claim
         self._clauses, self._steps = [*self.f, *self.h], steps
+        self._budget = budget or Budget()
         self._leaves = {position: number for number, step in enumerate(steps, 1) for position in step}
 
     def implied(self, window: Any) -> Cnf:
@@ -69,6 +70,7 @@ class Obligations:
             touched = self.touched(image)
             served = sorted(active.keys() & map(self._leaves.get, touched))
             suspects = sorted(touched.union(*(self._steps[number - 1] for number in served)))
+            self.afford(cnf, suspects)
             there = ((present(position, after=False), self.f[position - 1]) for position in suspects)
             failures = {cnf.conjunction([when, cnf.false(clause, image)]) for when, clause in there if when != -TRUE}
             counts = cnf.new_variable()
@@ -82,6 +84,10 @@ class Obligations:
         for position in _positions(window, last):
             cnf.premise(cnf.clause(self._clauses[position - 1]))
         return cnf
+
+    def afford(self, cnf: Cnf, positions: Iterable[int]) -> None:
+        """Before a plug about these clauses joins the formula."""
+        self._budget.spend(sum(len(self.f[position - 1]) + 1 for position in positions), 3 * len(cnf.clauses))
 
     def touched(self, image: Iterable[int]) -> set[int]:
         """The positions of the clauses that hold one of these literals of X."""

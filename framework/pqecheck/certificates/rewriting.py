@@ -11,18 +11,18 @@ from itertools import chain
 from operator import neg
 from typing import Any
 
-from pqecheck.certificates.encoding import literals, require
+from pqecheck.certificates.encoding import Budget, literals, require
 from pqecheck.problem import Claim, Problem
 
 Literals = frozenset[int]
 
 
-def reduced(claim: Claim, reduction: Any, y: Set[int] | None = None) -> Claim:
+def reduced(claim: Claim, reduction: Any, budget: Budget, y: Set[int] | None = None) -> Claim:
     """The claim that the certificate goes on with, once it is seen to imply this one.
 
     With `y`, the caller quantifies every other variable. Each rule stays right, since it holds for all their values.
     """
-    state = _State(claim)
+    state = _State(claim, budget)
     rules = {"subsume": state.subsume, "define": state.define, "resolve": state.resolve}
     if y is not None:
         rules["block"] = partial(state.block, y)
@@ -42,8 +42,9 @@ def reduced(claim: Claim, reduction: Any, y: Set[int] | None = None) -> Claim:
 
 
 class _State:
-    def __init__(self, claim: Claim) -> None:
+    def __init__(self, claim: Claim, budget: Budget) -> None:
         (f, x, take), h, _ = claim
+        self._budget, self._held = budget, 0
         self.x, self.goals, self.premises = set(x), set[Literals](), set[Literals]()
         self._occurrences: dict[int, set[Literals]] = defaultdict(set)
         taken = set(take)
@@ -56,6 +57,7 @@ class _State:
         """Each clause takes the place of the goals that contain it."""
         for clause in clauses:
             lists = sorted(map(self._occurrences.__getitem__, clause), key=len)
+            self._budget.spend(len(lists[0] if lists else self.goals) // 8)
             for goal in self.goals.intersection(*lists[:1]).intersection(*lists[1:]):
                 self._remove(goal)
             self._add(clause, premise=False)
@@ -69,7 +71,7 @@ class _State:
         variables = set(map(abs, chain([variable], *clauses)))
         require(self.x.isdisjoint(variables), "a definition reads a variable of X")
         positive, negative = _sides(variable, clauses)
-        require(not _resolvents(variable, positive, negative), "a definition may have no value")
+        require(not self._resolvents(variable, positive, negative), "a definition may have no value")
         self._named |= variables
         for clause in clauses:
             self._add(clause, premise=True)
@@ -86,8 +88,8 @@ class _State:
         clauses = self._clauses_of(variable)
         positive, negative = _sides(variable, clauses)
         setting, clearing = _sides(variable, gate) if gate else (positive, [])
-        goals = _resolvents(variable, setting, negative) | _resolvents(variable, positive, clearing)
-        premises = _resolvents(variable, *_sides(variable, clauses & self.premises))
+        goals = self._resolvents(variable, setting, negative) | self._resolvents(variable, positive, clearing)
+        premises = self._resolvents(variable, *_sides(variable, clauses & self.premises))
         for clause in clauses:
             self._remove(clause)
         for clause in goals | premises:
@@ -98,13 +100,25 @@ class _State:
         require(variable not in y, "a clause is blocked on a variable of Y")
         for clause in self.goals.intersection(clauses):
             (pivot,) = clause & {variable, -variable}
-            require(not _resolvents(pivot, [clause], list(self._occurrences[-pivot])), "a clause is not blocked")
+            require(not self._resolvents(pivot, [clause], list(self._occurrences[-pivot])), "a clause is not blocked")
             self._remove(clause)
+
+    def _resolvents(self, variable: int, positive: Iterable[Literals], negative: list[Literals]) -> set[Literals]:
+        """Those that are no tautologies."""
+        resolvents, size = set[Literals](), 0
+        for clause in positive:
+            others = list(filter(set(map(neg, clause - {variable})).isdisjoint, negative))
+            size += (more := len(others) * len(clause) + sum(map(len, others)))
+            self._budget.spend(len(negative) + more, self._held + size)
+            resolvents |= {(clause | other) - {variable, -variable} for other in others}
+        return resolvents
 
     def _clauses_of(self, variable: int) -> set[Literals]:
         return self._occurrences[variable] | self._occurrences[-variable]
 
     def _add(self, clause: Literals, premise: bool) -> None:
+        if clause not in self.goals and clause not in self.premises:
+            self._held += len(clause)
         if premise:
             self.goals.discard(clause)
             self.premises.add(clause)
@@ -114,6 +128,7 @@ class _State:
             self._occurrences[literal].add(clause)
 
     def _remove(self, clause: Literals) -> None:
+        self._held -= len(clause)
         self.goals.discard(clause)
         self.premises.discard(clause)
         for literal in clause:
@@ -130,22 +145,13 @@ def _sides(variable: int, clauses: Collection[Literals]) -> tuple[list[Literals]
     return positive, negative
 
 
-def _resolvents(variable: int, positive: Iterable[Literals], negative: list[Literals]) -> set[Literals]:
-    """Those that are no tautologies."""
-    resolvents = set()
-    for clause in positive:
-        clashing = set(map(neg, clause - {variable}))
-        resolvents |= {(clause | other) - {variable, -variable} for other in filter(clashing.isdisjoint, negative)}
-    return resolvents
-
-
-def _contradictory(clauses: list[Literals]) -> bool:
-    """By plain case splits, since gates are small or fall to their units at once."""
+def _contradictory(clauses: list[Literals], splits: int = 3) -> bool:
+    """Whether a few case splits show it. An AND needs none, and an ITE one."""
     if not all(clauses) or not clauses:
         return bool(clauses)
     units = {literal for clause in clauses if len(clause) == 1 for literal in clause}
     cases = [units] if units else [{min(clauses[0])}, {-min(clauses[0])}]
-    return all(
-        _contradictory([clause.difference(false) for clause in clauses if clause.isdisjoint(true - false)])
+    return bool(units or splits) and all(
+        _contradictory([c.difference(false) for c in clauses if c.isdisjoint(true - false)], splits - (not units))
         for true, false in ((case, set(map(neg, case))) for case in cases)
     )

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from pqecheck.cli.terminal import complain, emit
-from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe
+from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe, out_of_memory
 
 BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
 
@@ -21,19 +21,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_: complain(f"warning: {message}")
         try:
             return _dispatch(arguments)
-        except (InputError, OSError) as error:
-            complain(f"error: {error}")
-            return BAD_INPUT
-        except KeyboardInterrupt as interrupt:
-            complain("; ".join(["interrupted", *getattr(interrupt, "__notes__", ())]))
-            return INTERRUPTED
-        except (LimitReached, MemoryError) as error:
-            complain(f"error: {str(error) or 'out of memory'}")
-            return LIMIT
-        except Exception as error:  # Python would exit with 1, which means INVALID
-            cause = error if isinstance(error, Fault) else f"internal error: {describe(error)}"
-            complain("\n".join([f"fault: {cause}", *getattr(error, "__notes__", ())]))
-            return FAULT
+        except (Exception, KeyboardInterrupt) as error:  # Python would exit with 1, which means INVALID
+            status, message = _diagnosis(error)
+            complain(("\n" if status == FAULT else "; ").join([message, *getattr(error, "__notes__", ())]))
+            return status
+
+
+def _diagnosis(error: BaseException) -> tuple[int, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED, "interrupted"
+    if out_of_memory(error):
+        return LIMIT, "error: out of memory"
+    if isinstance(error, InputError | OSError | LimitReached):
+        return LIMIT if isinstance(error, LimitReached) else BAD_INPUT, f"error: {error}"
+    return FAULT, f"fault: {error if isinstance(error, Fault) else f'internal error: {describe(error)}'}"
 
 
 def run() -> NoReturn:

@@ -82,8 +82,11 @@ def declare_inputs(command: ArgumentParser, solution: bool = True) -> None:
 
 
 def declare_projection(command: ArgumentParser) -> None:
-    command.add_argument("--show", metavar="1-20,31", help="Y; by default what ORIGINAL says, or all its variables")
-    command.add_argument("--by-name", action="store_true", help="Y is the names that both files have in `c 12 NAME`")
+    command.add_argument(
+        "--show", metavar="1-20,31|@FILE", help="Y; by default what ORIGINAL says, or all its variables"
+    )
+    command.add_argument("--by-name", action="store_true", help="pair variables by `c 12 NAME`; Y is the common names")
+    command.add_argument("--hide", metavar="NAME", action="append", help="take names, or patterns like 'k!*', out of Y")
 
 
 def declare_reading(command: ArgumentParser) -> None:
@@ -103,7 +106,7 @@ def declare_output(command: ArgumentParser, name: str) -> None:
 
 
 def declare_engine(command: ArgumentParser) -> None:
-    command.add_argument("--config", metavar="PRESET|FILE", help="a preset from `pqecheck list`, or a YAML file")
+    command.add_argument("--config", metavar="PRESET|FILE", help="from `pqecheck list`; a YAML file; or {KEY: VALUE}")
     command.add_argument("--backend", metavar="NAME", help="a name, FILE.py:CLASS, or {name: N, OPTION: V}")
     command.add_argument("--strategy", metavar="NAME", help="likewise")
     command.add_argument("--timeout", metavar="SECONDS", type=float, help="give up after this long")

@@ -1,15 +1,15 @@
 """`pqecheck equiv`."""
 
 from argparse import ArgumentParser, Namespace
-from functools import partial
 
 from pqecheck.cli.arguments import config_of, declare_projection, declare_reading
-from pqecheck.cli.terminal import progress_line
+from pqecheck.cli.terminal import working
 from pqecheck.cli.verify import conclude, declare_verdict
+from pqecheck.formats.output import left_over
 from pqecheck.formats.pairs import PairInputs
 from pqecheck.formats.verdict import format_equivalence
 from pqecheck.pipeline.equivalence import equiv
-from pqecheck.pipeline.isolation import Answer, Interrupted
+from pqecheck.pipeline.isolation import Interrupted
 from pqecheck.processes.progress import pair_summary
 
 
@@ -22,10 +22,10 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    inputs = PairInputs(options.original, options.result, options.show, options.by_name, options.strict)
+    inputs = PairInputs(options.original, options.result, options.show, options.by_name, options.strict, options.hide)
     try:
-        with progress_line(pair_summary) as watch:
-            answer = equiv(inputs, config_of(options), options.certificate, watch)
+        with working(config := config_of(options), pair_summary) as watch:
+            result = equiv(inputs, config, options.certificate, watch).result
     except Interrupted as interrupt:
-        answer = Answer(interrupt.result)
-    return conclude(answer.result, options, partial(format_equivalence, why=answer.remark))
+        result = interrupt.result._replace(notes=[*interrupt.result.notes, *left_over(options.certificate)])
+    return conclude(result, options, format_equivalence)

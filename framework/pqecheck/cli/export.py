@@ -3,8 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import declare_inputs, declare_output, inputs_of, limits_of
-from pqecheck.cli.terminal import deliver
-from pqecheck.formats.output import check_target
+from pqecheck.cli.terminal import deliver, producing
 from pqecheck.formats.qbf import format_qbf
 
 
@@ -14,6 +13,7 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    check_target(options.output, options.problem, options.solution)
-    deliver(format_qbf(inputs_of(options).claim(limits_of(options))), options.output)
+    with producing(options.output, options.problem, options.solution):
+        text = format_qbf(inputs_of(options).claim(limits_of(options)))
+    deliver(text, options.output)
     return 0

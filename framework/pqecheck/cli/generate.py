@@ -3,8 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import count, declare_limits, declare_output, limits_of
-from pqecheck.cli.terminal import deliver
-from pqecheck.formats.output import check_target
+from pqecheck.cli.terminal import deliver, producing
 from pqecheck.formats.pqe import format_problem
 from pqecheck.generators.circuit import unrolled
 from pqecheck.generators.random import generate_random
@@ -27,12 +26,11 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    comments: list[str] = []
-    if options.kind == "random":
-        settings = {key: getattr(options, key) for key in ("seed", "ratio", "free", "taken")}
-        problem = generate_random(options.vars, **settings)
-    else:
-        check_target(options.output, options.aiger)
-        problem, comments = unrolled(options.aiger, options.frames, options.seed, options.taken, limits_of(options))
-    deliver(format_problem(problem, comments), options.output)
+    with producing(options.output, getattr(options, "aiger", None)):
+        if options.kind == "random":
+            settings = {key: getattr(options, key) for key in ("seed", "ratio", "free", "taken")}
+            problem = generate_random(options.vars, **settings)
+        else:
+            problem = unrolled(options.aiger, options.frames, options.seed, options.taken, limits_of(options))
+    deliver(format_problem(problem, problem.comments), options.output)
     return 0

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, declare_output, inputs_of
-from pqecheck.cli.terminal import deliver, emit, progress_line
+from pqecheck.cli.terminal import deliver, emit, producing, working
 from pqecheck.formats.dimacs import format_cnf
-from pqecheck.formats.output import check_target
+from pqecheck.formats.output import left_over
 from pqecheck.formats.verdict import format_result
 from pqecheck.pipeline import jobs
 from pqecheck.processes.progress import summary
@@ -19,11 +19,12 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    check_target(options.output, options.problem)
-    with progress_line() as watch:
-        result, _, clauses, _ = jobs.solve(inputs_of(options), config_of(options), watch)
-    if clauses is None:
-        emit(format_result(result))
-        return 3
+    config = config_of(options)
+    with producing(options.output, options.problem, *config.paths()):
+        with working(config) as watch:
+            result, _, clauses = jobs.solve(inputs_of(options), config, watch)
+        if clauses is None:
+            emit(format_result(result._replace(notes=left_over(options.output))))
+            return 3
     deliver(format_cnf(clauses), options.output, summary(result.statistics))
     return 0

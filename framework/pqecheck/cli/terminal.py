@@ -5,11 +5,14 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 
+from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError
-from pqecheck.formats.output import write_file
+from pqecheck.formats.output import check_target, unwritten, write_file
+from pqecheck.processes.child import can_fork, output_diverted
 from pqecheck.processes.progress import summary
 
 Statistics = dict[str, float]
+Watcher = Callable[[Statistics], None]
 
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -26,12 +29,20 @@ def emit(text: str) -> None:
         raise InputError(f"standard output: cannot write it: {error.strerror}") from None
 
 
+def producing(output: str, *inputs: object) -> contextlib.AbstractContextManager[None]:
+    """Around the work on a command's product."""
+    if output != "-":
+        check_target(output, *inputs)
+    return unwritten(output)
+
+
 def deliver(text: str, output: str, remark: str = "") -> None:
     """Write a command's product to its file, with a remark on standard output, or to standard output for `-`."""
     if output == "-":
         emit(text)
     else:
-        write_file(output, text)
+        with unwritten(output):
+            write_file(output, text)
         emit(f"c {remark}\n" if remark else "")
 
 
@@ -55,6 +66,16 @@ def progress_line(describe: Callable[[Statistics], str] = summary) -> Iterator[C
         yield show
     finally:
         _note(_CLEAR_LINE)
+
+
+@contextlib.contextmanager
+def working(config: Config, describe: Callable[[Statistics], str] = summary) -> Iterator[Watcher | None]:
+    """Around the engine: shows its progress, and keeps what its plugins print off standard output."""
+    with (
+        progress_line(describe) as watch,
+        contextlib.nullcontext() if config.isolate and can_fork() else output_diverted(),
+    ):
+        yield watch
 
 
 @contextlib.contextmanager

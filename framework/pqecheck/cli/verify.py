@@ -6,7 +6,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
 from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, inputs_of
-from pqecheck.cli.terminal import emit, progress_line
+from pqecheck.cli.terminal import emit, working
+from pqecheck.formats.output import left_over
 from pqecheck.formats.verdict import format_result
 from pqecheck.pipeline import jobs
 from pqecheck.pipeline.isolation import Interrupted
@@ -28,10 +29,10 @@ def declare(command: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     try:
-        with progress_line() as watch:
-            result = jobs.verify(inputs_of(options), config_of(options), options.certificate, watch)
+        with working(config := config_of(options)) as watch:
+            result = jobs.verify(inputs_of(options), config, options.certificate, watch)
     except Interrupted as interrupt:
-        result = interrupt.result
+        result = interrupt.result._replace(notes=[*interrupt.result.notes, *left_over(options.certificate)])
     return conclude(result, options, format_result)
 
 

@@ -58,7 +58,7 @@ def run_command(run: Run, scratch: str) -> Outcome:
     settings = run.column.settings
     values, files = _prepared(run.instance, placeholders(run.command), settings["plain"], scratch)
     files = copied(run.files, scratch) | files
-    announce("prepared", sealed(files.values()))
+    announce("prepared", sealed([path for role, path in files.items() if not role.startswith("beside")]))
     finished = run_program(fill(run.command, values | files), run.folder if os.path.isdir(run.folder) else None)
     match settings["exit"].get(str(finished.status)):
         case None:

@@ -133,6 +133,9 @@ def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, A
                 inputs.add(file)
                 if identity(file) in identities:
                     command[index], files[f"file{index}"] = f"{prefix}{{file{index}}}", file
+            for index, _, file in named_files(column.settings.get("run", ()), own, folder):
+                if file.startswith(tuple(own.values())) and identity(file) not in identities:
+                    files[f"beside{index}"] = file  # as in `{problem}.map`, which finds it beside the copy
             first = column.name == reference
             runs.append(Run(instance, column, repeat, seconds, memory, first, digests, folder, command, files))
     return Plan(runs, comparison, hashes, inputs)

@@ -1,7 +1,7 @@
 """Which plugins run, and how. Flags override the configuration, which overrides the defaults."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from pqecheck.configuration.schema import AMOUNT, COUNT, FLAG, MAPPING, Rule, check_keys, origin_of, unknown
@@ -37,6 +37,13 @@ class Choice(NamedTuple):
             return cls(value, {}, origin, folder)
         options = {key: option for key, option in value.items() if key != "name"}
         return cls(value["name"], options, origin_of(value, "name") or origin, folder)
+
+    def paths(self) -> Iterator[str]:
+        """What may be a file that it reads: its source, an option, or a word of a command."""
+        texts = [self.name.rpartition(":")[0]] * self.loose
+        for value in self.options.values():
+            texts += map(str, value) if isinstance(value, list) else [str(value), *str(value).split()]
+        return (os.path.join(self.folder, os.path.expanduser(text)) for text in texts)
 
     def to_yaml(self) -> str | dict[str, Any]:
         return {"name": self.name, **self.options} if self.options else self.name
@@ -87,6 +94,8 @@ class Config(NamedTuple):
     limits: Limits = DEFAULT_LIMITS
     probing: bool = True
     matching: bool = True
+    file: str = ""
+    """No key, but where they were read."""
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
         check_keys(mapping, RULES)
@@ -102,7 +111,14 @@ class Config(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         """The mapping that gives this configuration again."""
         choices = {key: getattr(self, key).to_yaml() for key, rule in RULES.items() if rule is PLUGIN}
-        return self._asdict() | choices | {"limits": self.limits._asdict()}
+        return (
+            {key: getattr(self, key) for key in self._fields if key in RULES}
+            | choices
+            | {"limits": self.limits._asdict()}
+        )
+
+    def paths(self) -> list[str]:
+        return [self.file, *self.backend.paths(), *self.strategy.paths(), *self.prover.paths()]
 
 
 def presets() -> dict[str, str]:
@@ -120,10 +136,15 @@ def configure(source: ConfigSource = None, folder: str = "", **flags: Any) -> Co
     config = Config().updated(flags)
     if source is None:
         return config
+    if isinstance(source, str) and source.lstrip().startswith("{") and not os.path.exists(source):
+        from pqecheck.formats.yaml import parse_mapping
+
+        source = parse_mapping(source, "--config", config.limits)
     if isinstance(source, Mapping):
         stated = Config().updated(source, folder)
     else:
-        stated = Config().updated(_read(source, config.limits), os.path.dirname(os.path.abspath(source)))
+        mapping = _read(source, config.limits)
+        stated = Config(file=os.fspath(source)).updated(mapping, os.path.dirname(os.path.abspath(source)))
     for key in ("backend", "strategy"):
         choice = getattr(stated, key)
         if flags.get(key) == choice.plugin and (not choice.loose or os.path.abspath(choice.folder) == os.getcwd()):

@@ -57,6 +57,8 @@ def listing(line: int, text: bytes) -> Listing | None:
     numeric = next((i for i, word in enumerate(words) if not _NUMERIC.fullmatch(word)), len(words))
     if words[numeric - 1 : numeric] == [b"0"]:
         words = words[:numeric]  # any words after the 0 are a remark
+        while words[-2:] == [b"0", b"0"]:  # a script has added its own
+            words.pop()
     elif keyword not in (*PROJECTIONS, "c take"):
         return None
     elif words in ([b"all"], [b"all", b"0"]):

@@ -3,14 +3,15 @@
 import io
 import json
 import re
-import warnings
 from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
 from itertools import chain
 
-from pqecheck.errors import InputError, InputWarning
+from pqecheck.errors import InputError, doubt
 from pqecheck.formats import dialects
 from pqecheck.formats.limits import Limits
-from pqecheck.formats.text import Path, name_of, read_text
+from pqecheck.formats.names import Naming, namings_in
+from pqecheck.formats.text import Path, as_string, name_of, read_text
 from pqecheck.problem import Clause, largest_variable
 
 _PLAIN = b"0123456789- \t\n"
@@ -19,7 +20,7 @@ _COMMAS = bytes.maketrans(b" \t\n", b",,,")
 _LITERAL = re.compile(rb"0+|[-+]?0*[1-9][0-9]{0,17}")
 _TRAILING_COMMENT = re.compile(rb"\sc\b")
 _WORD = re.compile(rb"c\S*[a-z\x80-\xff]", re.IGNORECASE)
-_COUNT_TYPE = re.compile(rb"c\s+t\s+w?mc")
+_COUNT_TYPE = re.compile(rb"c\s+t\s+(p?w?p?)mc", re.IGNORECASE)
 _NO_BREAK_SPACE = re.compile(rb"\xc2?\xa0")
 
 Line = tuple[int, list[bytes]]
@@ -37,8 +38,8 @@ class Dimacs:
         """`s` lines, and comments that may be a message, such as `Cannot open`."""
         self.comments: dict[int, bytes] = {}
         """By line."""
-        self.unprojected = 0
-        """The line that asks a model counter for all variables."""
+        self.projected = self.unprojected = 0
+        """The line that asks a model counter for some variables, or for all."""
         self._weighted = False
         self._dropped: set[int] = set()
         self._end = 0  # the line of SATLIB's closing `%`
@@ -57,10 +58,7 @@ class Dimacs:
         return InputError(f"{self.name}:{line}: {cause}")
 
     def doubt(self, line: int, cause: str) -> None:
-        """Report what a damaged file would also show, or what could be meant in another way."""
-        if self._strict:
-            raise self.error(line, f"{cause} (refused by --strict)")
-        warnings.warn(f"{self.name}:{line}: {cause}", InputWarning, stacklevel=2)
+        doubt(f"{self.name}:{line}: {cause}", self._strict)
 
     def numbers(self, line: int, words: Iterable[bytes]) -> list[int]:
         numbers = []
@@ -71,6 +69,10 @@ class Dimacs:
                 raise self.error(line, f"expected a literal, found {quote(word)}")
             numbers.append(int(word.lstrip(b"+-0") or 0) * (-1 if word[0] == ord("-") else 1))
         return numbers
+
+    @cached_property
+    def namings(self) -> list[Naming]:
+        return namings_in({line: as_string(x) for line, x in self.comments.items()}, self.declared, len(self.clauses))
 
     @property
     def declared(self) -> int:
@@ -117,8 +119,8 @@ class Dimacs:
         elif text[:1] in (b"c", b"C"):
             if _WORD.match(text):
                 self.remarks.append((line, text.split()))
-            elif _COUNT_TYPE.fullmatch(text):
-                self.unprojected = line
+            elif kind := _COUNT_TYPE.fullmatch(text):
+                setattr(self, "projected" if b"p" in kind[1].lower() else "unprojected", line)
             else:
                 self.comments[line] = written  # the byte of a no-break space is also a part of many letters in UTF-8
         elif text:
@@ -158,6 +160,8 @@ class Dimacs:
         if self.header:
             words, projected = self.header[1], any(x.keyword in dialects.PROJECTIONS for x in self.lists)
             kind = words[1].lower()
+            if kind.startswith(b"p"):
+                self.projected = self.header[0]
             if (b"w" in kind and not self._weighted) or (kind == b"cnf" and len(words) > 4 and not projected):
                 raise self._foreign_header(*self.header)
 

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
+from pqecheck.formats.dimacs import Dimacs
 from pqecheck.formats.limits import Limits
+from pqecheck.formats.names import believable, namings_in
 from pqecheck.formats.objects import clauses_of, integers
+from pqecheck.formats.pairing import doubt_names
 from pqecheck.formats.pqe import Take, parse_take, read_problem
 from pqecheck.formats.solutions import read_solution
-from pqecheck.formats.text import Path
+from pqecheck.formats.text import Path, as_string
 from pqecheck.problem import Claim, Clause, Problem
 
 Cnf = Iterable[Iterable[int]]
@@ -27,38 +30,50 @@ class Inputs(NamedTuple):
     strict: bool = False
 
     def claim(self, limits: Limits) -> Claim:
-        return self.commented_claim(limits)[0]
+        return self.read(limits)[0]
 
-    def commented_claim(self, limits: Limits) -> tuple[Claim, list[bytes]]:
-        """With the comments of the problem's file."""
+    def read(self, limits: Limits) -> tuple[Claim, Dimacs | None]:
+        """With the file of the problem."""
         check_standard_input(self[:2], "the problem and the solution")
-        problem, variables, comments = self._problem(limits)
-        solution, largest = self._solution(limits)
-        return Claim(problem, solution, max(variables, largest)), comments
+        problem, variables, file = self._problem(limits)
+        solution, largest, answer = self._solution(limits)
+        if answer and answer.namings:
+            namings = file.namings if file else namings_in(dict(enumerate(problem.comments)))
+            doubt_names(namings, answer, lambda _: True, "`equiv --by-name`, if G is all of F")
+        return Claim(problem, solution, max(variables, largest)), file
+
+    def commented_claim(self, limits: Limits) -> Claim:
+        """Its problem has the comments that name variables."""
+        return with_comments(*self.read(limits))
+
+    def files(self) -> list[object]:
+        return list(self[:2])
 
     def portable(self, limits: Limits) -> "Inputs":
         """The same inputs for another interpreter, which has neither our objects nor our open files."""
         if not ordinary_file(self.problem) or self.quantified is not None:
-            problem, solution, _ = self.claim(limits)
+            problem, solution, _ = self.commented_claim(limits)
             return Inputs(problem, solution)
         answer = ordinary_file(self.solution) or self._solution(limits)[0]
         take = self.take if isinstance(self.take, str | None) else integers(self.take, "take")
         return Inputs(ordinary_file(self.problem), answer, None, take, self.strict)
 
-    def _solution(self, limits: Limits) -> tuple[list[Clause], int]:
+    def _solution(self, limits: Limits) -> tuple[list[Clause], int, Dimacs | None]:
         if not isinstance(self.solution, str | os.PathLike):
-            return clauses_of(self.solution, "the solution", limits)
+            return *clauses_of(self.solution, "the solution", limits), None
         file = read_solution(self.solution, self.strict, limits)
-        return file.clauses, file.variables
+        return file.clauses, file.variables, file
 
-    def _problem(self, limits: Limits) -> tuple[Problem, int, list[bytes]]:
+    def _problem(self, limits: Limits) -> tuple[Problem, int, Dimacs | None]:
         source, quantified, take = self.problem, self.quantified, self.take
         if not isinstance(take, str | None):
             take = integers(take, "take")
         if isinstance(source, str | os.PathLike):
             if quantified is not None:
                 raise InputError("a problem file says what X is; give `quantified` only with clauses")
-            return read_problem(source, take, self.strict, limits)
+            problem, file = read_problem(source, take, self.strict, limits)
+            return problem, file.variables, file
+        comments = source.comments if isinstance(source, Problem) else ()
         if isinstance(source, Problem):
             quantified = source.quantified if quantified is None else quantified
             take = integers(source.take, "take") if take is None else take
@@ -69,7 +84,14 @@ class Inputs(NamedTuple):
         block = frozenset(integers(quantified, "quantified"))
         if min(block, default=1) < 1:
             raise InputError(f"quantified: expected a variable, found {min(block)}")
-        return Problem(clauses, block, parse_take(take, len(clauses), "take")), variables, []
+        return Problem(clauses, block, parse_take(take, len(clauses), "take")).commented(comments), variables, None
+
+
+def with_comments(claim: Claim, file: Dimacs | None) -> Claim:
+    if not file:
+        return claim
+    comments = [as_string(file.comments[naming.line]) for naming in believable(file.namings)]
+    return claim._replace(problem=claim.problem.commented(comments))
 
 
 def check_standard_input(sources: Iterable[object], both: str) -> None:

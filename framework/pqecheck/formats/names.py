@@ -1,59 +1,92 @@
 """The names that comments give to variables: `c 12 NAME` in feature models, `c latch 12 NAME` in circuits."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 from unicodedata import normalize
 
-from pqecheck.errors import InputError
-from pqecheck.formats.dimacs import Dimacs
-
-_NAMING = re.compile(r"c\s+(?:(?:latch|var|variable)\s+)?([1-9][0-9]{0,17})\$?(?:\s*(?::|=|-+>))?\s+(.+)", re.I)
-# A clause that is commented out, or a count.
-_NO_NAME = re.compile(r"[-+.\d\s]+$|(variables|vars|clauses|literals)\b", re.I)
+_NAMING = re.compile(
+    r"c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)", re.I
+)
+_NO_NAME = re.compile(r"[-+.\d\s]+$|(variables|vars|clauses|literals)\b", re.I)  # perhaps a clause, or a count
 _CLAUSE = re.compile(r"(-?\d+\s+)*0")
+# Kconfig's types, and a default. Those that are also plain words count only after a name in capitals.
+_TYPED = re.compile(
+    r"""("[^"]*"|\S+) (?:(?:choice_|hidden_)?bool|tristate|(?:non|ghost_)bool(?: .*)?)"""
+    r"""|("?[A-Z0-9]+_\w*"?) (?:int|hex|string|bool)(?: .*)?"""
+)
+_QUOTED = re.compile(r"""(["'|`])(.+)\1|(“)(.+)”""")
+_AUXILIARY = " (auxiliary)"
+_GENERATED = re.compile(
+    r"[^\s!]+!\d+|_X\d+(_m)?|_*(aux|fresh|tse[iy]tin)_?\d+|@RESERVED_\w+|__VISIBILITY__.*|PREDICATE_.*", re.I
+)
 
 
-def names_in(comments: Iterable[bytes]) -> dict[int, str]:
-    found = (_NAMING.fullmatch(_decoded(comment)) for comment in comments)
-    return {int(match[1]): match[2] for match in found if match and not _NO_NAME.match(match[2])}
+class Naming(NamedTuple):
+    variable: int
+    written: str
+    name: str
+    """Without quotes, a type or a mark."""
+    line: int
+    marked: bool
+    """As a variable that the encoding has added."""
+
+    @property
+    def generated(self) -> bool:
+        """Whether it is marked, or looks as if it should be."""
+        return self.marked or bool(_GENERATED.fullmatch(self.name))
 
 
-def common_names(one: Dimacs, other: Dimacs) -> dict[int, int]:
-    """For each variable of the one file, in order, that of the other with the same name."""
-    ours, theirs = _namings(one), _namings(other)
-    forth, back = dict[int, int](), dict[int, int]()
-    for name in filter(theirs.__contains__, ours):
-        for file, namings in ((one, ours[name]), (other, theirs[name])):
-            if len(namings) > 1:
-                (first, _), (second, line), *_ = namings.items()
-                raise file.error(line, f"variables {first} and {second} are both named {name!r}")
-        ((a, line),), ((b, other_line),) = ours[name].items(), theirs[name].items()
-        for file, at, variable, partner, known in ((one, line, a, b, forth), (other, other_line, b, a, back)):
-            if known.setdefault(variable, partner) != partner:
-                raise file.error(at, f"variable {variable} has two names, which are two variables in the other file")
-    if not forth:
-        raise InputError(f"{one.name} and {other.name} have no name in common; --by-name needs lines like `c 12 NAME`")
-    return dict(sorted(forth.items()))
+def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0) -> list[Naming]:
+    """From comments by line. A name that is missed here would go unchecked by `--by-name`.
 
-
-def _namings(file: Dimacs) -> dict[str, dict[int, int]]:
-    """For each name, its variables and their lines. A name that is missed here would go unchecked.
-
-    So one like `2007` or `Variables` counts too, unless it is a header's count or its variable has a better one.
+    So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
     """
-    plain, namings = names_in(file.comments.values()), dict[str, dict[int, int]]()
-    counts = {(file.declared, "variables"), (file.declared, "vars"), (len(file.clauses), "clauses")}
-    for line, comment in file.comments.items():
-        if match := _NAMING.fullmatch(_decoded(comment)):
-            variable, name = int(match[1]), match[2]
-            unlikely = variable in plain or (variable, name) in counts or _CLAUSE.fullmatch(name)
-            if not (unlikely and _NO_NAME.match(name)):
-                namings.setdefault(" ".join(normalize("NFC", name).split()), {}).setdefault(variable, line)
-    return namings
+    found = [_naming(line, match) for line, text in comments.items() if (match := _NAMING.fullmatch(text))]
+    named = {x.variable for x in found if not _NO_NAME.match(x.written)}
+    counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
+    return [
+        x
+        for x in found
+        if not (_NO_NAME.match(x.written) and (x.variable in named or x[:2] in counts or _CLAUSE.fullmatch(x.written)))
+    ]
 
 
-def _decoded(comment: bytes) -> str:
-    try:
-        return comment.decode().strip()
-    except UnicodeDecodeError:
-        return comment.decode("cp1252", errors="replace").strip()
+def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
+    """None, if each could as well be a count or a part of a clause."""
+    return () if all(_NO_NAME.match(x.written) for x in namings) else namings
+
+
+def names_of(namings: Sequence[Naming]) -> dict[int, str]:
+    """To show to the user."""
+    uses = Counter(x.name for x in namings)
+    return {x.variable: x.name if uses[x.name] == 1 else x.written for x in namings}
+
+
+def some(namings: Iterable[Naming]) -> str:
+    """For a message."""
+    names = list(dict.fromkeys(repr(x.written[:60]) for x in namings))
+    return ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
+
+
+def clash(ours: Sequence[Naming], theirs: Sequence[Naming]) -> Iterable[tuple[Naming, Naming]]:
+    """Namings of two files that cannot both hold: one variable with two names, or one name with two variables."""
+    ours, theirs = believable(ours), believable(theirs)
+    agreed = {(x.variable, x.name) for x in ours} & {(x.variable, x.name) for x in theirs}
+    settled = {variable for variable, _ in agreed}
+    by_variable, by_name = {x.variable: x for x in ours}, {x.name: x for x in ours if x.variable not in settled}
+    for x in theirs:
+        if x.variable not in settled and (other := by_variable.get(x.variable) or by_name.get(x.name)):
+            yield other, x
+
+
+def _naming(line: int, match: re.Match[str]) -> Naming:
+    written = " ".join(normalize("NFC", match[3]).split())
+    name = written.removesuffix(_AUXILIARY)
+    marked = bool(match[2]) or name != written
+    if typed := _TYPED.fullmatch(name):
+        name = typed[1] or typed[2]
+    if quoted := _QUOTED.fullmatch(name):
+        name = quoted[2] or quoted[4]
+    return Naming(int(match[1]), written, name.removeprefix("$").strip(), line, marked or name.startswith("$"))

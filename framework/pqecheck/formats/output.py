@@ -28,7 +28,22 @@ def spare_inputs(path: Path, *inputs: object) -> None:
 
 def left_over(path: Path | None) -> list[str]:
     """A note for a run that has not written this file, if an older one could pass for its output."""
-    return [f"{name_of(path)} is old: this run has not written it."] if path and os.path.isfile(path) else []
+    return (
+        [f"{name_of(path)} is old: this run has not written it."]
+        if path and path != "-" and os.path.isfile(path)
+        else []
+    )
+
+
+@contextmanager
+def unwritten(path: Path | None) -> Iterator[None]:
+    """Whatever stops the work on this file gets that note."""
+    try:
+        yield
+    except BaseException as error:
+        for note in left_over(path):
+            error.add_note(note)
+        raise
 
 
 def make_folder(path: Path) -> None:

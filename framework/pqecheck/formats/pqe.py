@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence, Set
-from itertools import chain, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
@@ -12,11 +12,11 @@ from pqecheck.formats.dimacs import Dimacs, format_cnf, line_of
 from pqecheck.formats.limits import Limits
 from pqecheck.formats.solutions import SWAPPED, settle_emptiness
 from pqecheck.formats.text import Path
-from pqecheck.problem import Problem
+from pqecheck.problem import Problem, variables_in
 
 Take = str | Iterable[int]
 
-RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
+RANGE = re.compile(r"([0-9]{1,18})(?:(?:-|\.\.)([0-9]{1,18}))?")
 _LONGEST_ARGUMENT = 2**17 - 1000  # Linux allows 2**17 bytes, and there may be a flag in front
 _UNDERSTOOD = (*QUANTIFIERS, *PROJECTIONS, "c take")
 
@@ -28,9 +28,17 @@ class _Named(NamedTuple):
     variables: set[int]
 
 
+def words_of(text: str) -> list[str]:
+    """Of a list in an argument, which may end as it does in a file."""
+    words = text.replace(",", " ").split()
+    while words[1:] and words[-1] == "0":
+        words.pop()
+    return words
+
+
 def check_take(take: str, where: str) -> list[str]:
     """Its words, if it is well formed."""
-    words = take.replace(",", " ").split()
+    words = words_of(take)
     if words not in (["all"], ["none"]) and not (words and all(map(RANGE.fullmatch, words))):
         raise InputError(f"{where}: expected positions like 3,7-9, `all` or `none`, found {take[:40]!r}")
     return words
@@ -67,8 +75,7 @@ def format_take(positions: Sequence[int]) -> str:
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def read_problem(path: Path, take: Take | None, strict: bool, limits: Limits) -> tuple[Problem, int, list[bytes]]:
-    """The problem, the largest variable of its clauses, and the comments."""
+def read_problem(path: Path, take: Take | None, strict: bool, limits: Limits) -> tuple[Problem, Dimacs]:
     file = Dimacs(path, strict, limits)
     join_wrapped(file, file.lists)
     drop_last_zeros(file)
@@ -76,7 +83,7 @@ def read_problem(path: Path, take: Take | None, strict: bool, limits: Limits) ->
     check_problem(file, max(file.variables, max(quantified, default=0)))
     count = len(file.clauses)
     positions = _taken(file) if take is None else parse_take(take, count, f"{file.name}: --take")
-    return Problem(file.clauses, quantified, positions), file.variables, list(file.comments.values())
+    return Problem(file.clauses, quantified, positions), file
 
 
 def check_problem(file: Dimacs, variables: int) -> None:
@@ -89,7 +96,7 @@ def check_problem(file: Dimacs, variables: int) -> None:
 
 
 def format_problem(problem: Problem, comments: Sequence[str] = ()) -> str:
-    notes = "".join(f"c {' '.join(comment.split())}\n" for comment in comments)
+    notes = "".join(" ".join(comment.split()) + "\n" for comment in comments)
     return notes + line_of(problem.take, "c take") + format_cnf(problem.clauses, [("e", problem.quantified)])
 
 
@@ -105,10 +112,22 @@ def quantified_in(file: Dimacs) -> frozenset[int]:
             "the file does not say what X is; add `e VARIABLES 0` after the header, "
             "or name Y with `c p show VARIABLES 0`" + f"; {SWAPPED}" * (not blocks),
         )
-    _doubt_other_lists(file, shown)
+    quantified = _quantified(file, blocks, shown)
+    _doubt_other_lists(file, shown, quantified)
+    return quantified
+
+
+def passed_over(file: Dimacs, quantified: Set[int]) -> list[Listing]:
+    """The lists that may have been meant to say what X is. `c p exist` names some of it."""
+    others = [x for x in file.lists if x.keyword not in _UNDERSTOOD]
+    free = variables_in(file.clauses) - quantified if others else set()
+    return [x for x in others if x.keyword != "c p exist" or not free.isdisjoint(file.numbers(x.line, x.words))]
+
+
+def _quantified(file: Dimacs, blocks: dict[str, _Named], shown: dict[str, _Named]) -> frozenset[int]:
     if not shown:
         return frozenset(blocks["e"].variables)
-    used = frozenset(map(abs, chain.from_iterable(file.clauses)))
+    used = frozenset(variables_in(file.clauses))
     if "e" not in blocks:
         _doubt_differences(file, shown | blocks, used, "Y is all that either names")
         return used.difference(*(variables for _, variables in (shown | blocks).values()))
@@ -148,12 +167,12 @@ def _doubt_differences(file: Dimacs, ways: dict[str, _Named], used: Set[int], re
             file.doubt(line, f"{both} disagree on whether variable {min(differing)} is free; {reading}")
 
 
-def _doubt_other_lists(file: Dimacs, shown: dict[str, _Named]) -> None:
+def _doubt_other_lists(file: Dimacs, shown: dict[str, _Named], quantified: Set[int]) -> None:
     beside = "".join(f"`{keyword}` on line {line}" for keyword, (line, _) in list(shown.items())[:1])
-    passed_over = {x.keyword: x.line for x in reversed(file.lists) if x.keyword not in _UNDERSTOOD}
-    if file.unprojected and shown:
-        passed_over["c t"] = file.unprojected
-    for keyword, line in passed_over.items():
+    others = {x.keyword: x.line for x in reversed(passed_over(file, quantified))}
+    if file.unprojected and shown and quantified:
+        others["c t"] = file.unprojected
+    for keyword, line in others.items():
         file.doubt(line, f"`{keyword}` on line {line} is passed over; {beside or 'the `e` block'} says what is free")
     if file.header and shown and len(words := file.header[1]) > 4:
         count = len(set[int]().union(*(variables for _, variables in shown.values())))

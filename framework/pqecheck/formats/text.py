@@ -88,6 +88,18 @@ def decoded(data: bytes, name: str) -> str:
     return re.sub(_STRAY_BYTE, lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", errors="replace"), text)
 
 
+def as_string(line: bytes) -> str:
+    """A comment or a name, in whatever encoding."""
+    try:
+        return line.decode().strip()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace").strip()
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
 def printable(text: str) -> str:
     """A user's text, with nothing that a terminal would act on."""
     return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)

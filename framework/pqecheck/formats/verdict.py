@@ -38,8 +38,8 @@ def format_result(result: Result, terminal: bool = False) -> str:
     return _format(result, [summary(result.statistics)], terminal)
 
 
-def format_equivalence(result: Result, terminal: bool = False, why: str = "") -> str:
-    return _format(result, [*filter(None, [why]), pair_summary(result.statistics)], terminal)
+def format_equivalence(result: Result, terminal: bool = False) -> str:
+    return _format(result, [*filter(None, [result.reading]), pair_summary(result.statistics)], terminal)
 
 
 def _format(result: Result, comments: list[str], terminal: bool) -> str:
@@ -52,7 +52,7 @@ def _format(result: Result, comments: list[str], terminal: bool) -> str:
             comments.append(f"It has {len(example.assignment)} literals; pipe the output or add --json to get them.")
         elif result.reason != "quantified-variable":
             values = [*map(str, example.assignment), "0"]
-    lines = [f"c {printable(comment)}" for comment in comments]
+    lines = [f"c {printable(comment)}" for comment in [*comments, *result.notes]]
     lines.append(f"s {result.verdict.upper()} {result.reason or ''}".rstrip())
     lines += (f"v {' '.join(values[i : i + _PER_LINE])}" for i in range(0, len(values), _PER_LINE))
     return "\n".join(lines) + "\n"

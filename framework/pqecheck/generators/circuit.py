@@ -16,11 +16,10 @@ from pqecheck.problem import Problem, Renumbering
 def generate_circuit(aiger: Path, frames: int, *, seed: int = 0, taken: int = 1) -> Problem:
     """Unroll an AIGER file. Variable i of Y is latch i − 1; G is `taken` clauses of the last frame."""
     check_arguments(INTEGER, frames=frames, taken=taken)
-    return unrolled(aiger, frames, seed, taken, DEFAULT_LIMITS)[0]
+    return unrolled(aiger, frames, seed, taken, DEFAULT_LIMITS)
 
 
-def unrolled(path: Path, frames: int, seed: int, taken: int, limits: Limits) -> tuple[Problem, list[str]]:
-    """The problem, and comments that name the latches."""
+def unrolled(path: Path, frames: int, seed: int, taken: int, limits: Limits) -> Problem:
     circuit, name = read_aiger(path, limits), name_of(path)
     if frames < 1:
         raise InputError(f"the number of frames must be at least 1, not {frames}")
@@ -36,9 +35,9 @@ def unrolled(path: Path, frames: int, seed: int, taken: int, limits: Limits) -> 
     order = [len(earlier) + index for index in choose(Random(seed), len(last), len(last))]
     order.sort(key=lambda index: max(map(abs, clauses[index]), default=0) < y.stop)  # quantified clauses first
     take = sorted(index + 1 for index in order[:taken])
-    comments = [f"Y is the state after {frames} steps. Each line below gives a variable and its latch."]
-    comments += (f"latch {variable} {circuit.names.get(variable - 1, f'l{variable - 1}')}" for variable in y)
-    return Problem(clauses, frozenset(range(y.stop, len(numbers.names))), take), comments
+    comments = [f"c Y is the state after {frames} steps. Each line below gives a variable and its latch."]
+    comments += (f"c latch {variable} {circuit.names.get(variable - 1, f'l{variable - 1}')}" for variable in y)
+    return Problem(clauses, frozenset(range(y.stop, len(numbers.names))), take).commented(comments)
 
 
 class _Unrolling:

@@ -21,8 +21,8 @@ from pqecheck.result import Difference, Reason, Result, Verdict
 _MANY = 5000  # clauses, which take longer than two forks
 _SETTLED = {"too-strong": "implied", "too-weak": "redundant"}
 
-Half = tuple[Reason, Difference | None, dict[str, Any] | None]
-"""The fault that a direction looks for, an example if it has it, and its part of a certificate."""
+Half = tuple[Reason, Difference | None, Callable[[], Any]]
+"""The fault that a direction looks for, an example if it has it, and what gives its part of a certificate."""
 
 
 def equiv(inputs: PairInputs, config: Config, certificate: Path | None, watch: Watcher | None = None) -> Answer:
@@ -50,25 +50,34 @@ def check_pair(
             if example:
                 verdict, reason = "invalid", fault
                 break
-    text = _certificate(reading.pair, reason, example, parts) if certify else None
-    return Answer(Result(verdict, reason, example, Config(), progress.statistics()), text, remark=reading.why)
+    proved = {fault: part() for fault, part in parts.items() if reason in (None, fault)}
+    text = _certificate(reading.pair, reason, example, proved) if certify else None
+    notes = reading.hints() if explain and reason else []
+    return Answer(Result(verdict, reason, example, Config(), progress.statistics(), None, reading.why, notes), text)
 
 
 def _both(half: Callable[[Reason, Progress], Half], progress: Progress, parallel: bool) -> Generator[Half]:
     works = [partial(half, "too-strong"), partial(half, "too-weak")]
-    return side_by_side(works, progress) if parallel else (work(progress) for work in works)
+    if parallel:
+        return side_by_side([partial(_finished, work) for work in works], progress)
+    return (work(progress) for work in works)
+
+
+def _finished(work: Callable[[Progress], Half], progress: Progress) -> Half:
+    fault, example, part = work(progress)
+    return fault, example, partial(dict, part())
 
 
 def _half(reading: Reading, tools: Tools, certify: bool, explain: bool, fault: Reason, progress: Progress) -> Half:
     premise, goal = reading.pair if fault == "too-strong" else reading.pair[::-1]
-    tools, part = tools._replace(progress=progress), None
+    tools = tools._replace(progress=progress)
     if certify:
         from pqecheck.certificates.prover import Prover
 
         prover = Prover(BACKENDS.plugin(tools.config.prover, progress), tools)
     outcome = direction(premise, goal, tools)
-    if certify:
-        part = prover.direction(premise, goal, outcome)
+    part: Callable[[], Any] = partial(prover.direction, premise, goal, outcome) if certify else dict
+    progress.add("decided", certify * (1 if isinstance(outcome, Kept) else 2))
     if isinstance(outcome, Kept):
         progress.set(_SETTLED[fault], len(goal.clauses))
         return fault, None, part

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from pqecheck.configuration.config import Config
 from pqecheck.engine.tools import Tools
-from pqecheck.errors import Fault
+from pqecheck.errors import Fault, out_of_memory
 from pqecheck.formats.limits import Limits
 from pqecheck.loading.registry import BACKENDS, STRATEGIES
 from pqecheck.processes.child import CannotStart
@@ -36,8 +36,6 @@ class Answer(NamedTuple):
     """A certificate."""
     clauses: list[list[int]] | None = None
     """A solution."""
-    remark: str = ""
-    """What Y was taken to be."""
 
 
 class Source(Protocol):
@@ -57,7 +55,8 @@ def limited(job: Job[Inputs], inputs: Inputs, config: Config, watch: Watcher | N
     progress = Progress(config.timeout)
 
     def unknown(limit: str) -> Result:
-        return Result("unknown", None, None, config, progress.statistics(), limit)
+        notes = ["The verdict was found, and only its certificate was unfinished."] * progress.decided()
+        return Result("unknown", None, None, config, progress.statistics(), limit, notes=notes)
 
     # Plugins are first imported in the child, in case that aborts. After that, children inherit them.
     plugins = config.backend.plugin, config.strategy.plugin
@@ -70,10 +69,12 @@ def limited(job: Job[Inputs], inputs: Inputs, config: Config, watch: Watcher | N
             answer = _nearby(job, inputs, config, progress, watch)
     except OutOfTime:
         return Answer(unknown("time"))
-    except MemoryError:
-        return Answer(unknown("memory"))
     except KeyboardInterrupt:
         raise Interrupted(unknown("interrupt")) from None
+    except Exception as error:
+        if not out_of_memory(error):
+            raise
+        return Answer(unknown("memory"))
     if not (answer.result.limit or config.backend.loose or config.strategy.loose):  # those may be edited
         _survived.add(plugins)
     return _configured(answer, config)

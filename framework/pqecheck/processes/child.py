@@ -8,10 +8,10 @@ import select
 import signal
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NoReturn
 
-from pqecheck.errors import Fault, InputError, InputWarning, PqeError, describe
+from pqecheck.errors import Fault, InputError, InputWarning, PqeError, describe, out_of_memory
 
 _report = -1  # in a child, the pipe to its parent
 
@@ -28,9 +28,14 @@ def can_fork() -> bool:
     return hasattr(os, "fork")
 
 
+def cores() -> int:
+    """Those that this process may use, as under `taskset` or SLURM."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def can_fork_beside() -> bool:
     """Whether a child would have a core of its own."""
-    return can_fork() and (os.cpu_count() or 1) > 1
+    return can_fork() and cores() > 1
 
 
 def require_fork(command: str) -> None:
@@ -39,7 +44,7 @@ def require_fork(command: str) -> None:
 
 
 class Child:
-    """It is forked, so it starts in about a millisecond with the caller's data in place."""
+    """It is forked, so it starts with the caller's data in place."""
 
     def __init__(self, work: Callable[[], object], group: bool = False) -> None:
         """With `group`, it leads a process group, and whatever it starts dies with it."""
@@ -88,8 +93,8 @@ class Child:
                 self.cpu_seconds, self.max_rss = usage.ru_utime + usage.ru_stime, usage.ru_maxrss
 
     def _start(self, work: Callable[[], object], report: int, lifeline: int) -> int:
-        # Python would swallow a Ctrl-C that came during the hooks that it runs around a fork.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        # Python would swallow a signal that came during the hooks that it runs around a fork.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
         try:
             # It warns of native threads too, such as NumPy's. Those hold none of its locks.
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
@@ -138,12 +143,9 @@ def serve(
         warnings.showwarning = forward  # type: ignore[assignment]
         try:
             announce("result", work())
-        except PqeError as error:
-            announce("error", error)
-        except MemoryError:
-            announce("error", MemoryError())
         except BaseException as error:
-            announce("error", Fault(f"internal error: {describe(error)}"))
+            known = error if isinstance(error, PqeError) else Fault(f"internal error: {describe(error)}")
+            announce("error", MemoryError() if out_of_memory(error) else known)
     finally:
         os._exit(0)
 
@@ -165,7 +167,7 @@ def _pipe(*owners: contextlib.ExitStack) -> list[int]:
 
 def _readable(descriptor: int, timeout: float) -> bool:
     poller = select.poll()
-    poller.register(descriptor)
+    poller.register(descriptor, select.POLLIN)
     return bool(poller.poll(1000 * max(timeout, 0)))
 
 
@@ -173,11 +175,27 @@ def _take_over_signals() -> None:
     """The parent decides what a signal means, so none of its handlers runs here."""
     signal.set_wakeup_fd(-1)
     for number in range(1, 32):
-        if number == signal.SIGINT or callable(signal.getsignal(number)):
+        if number in (signal.SIGINT, signal.SIGHUP) or callable(signal.getsignal(number)):
             signal.signal(number, lambda *_: None)
     for number in (signal.SIGTERM, signal.SIGCHLD):
         signal.signal(number, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
+
+
+@contextlib.contextmanager
+def output_diverted() -> Iterator[None]:
+    """As in a child, for work in a process whose standard output is ours to move."""
+    import ctypes
+
+    with contextlib.ExitStack() as undo:
+        with contextlib.suppress(OSError):
+            undo.callback(os.close, kept := os.dup(1))
+            undo.callback(os.dup2, kept, 1)
+            undo.callback(setattr, sys, "stdout", sys.stdout)
+            _redirect_output()
+            if os.name == "posix":
+                undo.callback(ctypes.CDLL(None).fflush, None)
+        yield
 
 
 def _redirect_output() -> None:

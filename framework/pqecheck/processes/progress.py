@@ -25,6 +25,7 @@ COUNTERS = (
     "defined",
     "eliminated",
     "parts",
+    "decided",  # halves of the claim; a counterexample decides both
 )
 _INDEX = {name: index for index, name in enumerate(COUNTERS)}
 _NAME_BYTES = 128
@@ -85,7 +86,10 @@ class Progress:
         counts = zip(COUNTERS, map(add, self._counts, self._other_counts), strict=True)
         solving = round(self.solving.seconds() + self._other_solving.seconds(), 4)
         clocks = {"read_seconds": self.reading.seconds(), "sat_seconds": solving, "seconds": round(self.elapsed(), 4)}
-        return dict(counts) | clocks
+        return {name: count for name, count in counts if name != "decided"} | clocks
+
+    def decided(self) -> bool:
+        return self._counts[_INDEX["decided"]] + self._other_counts[_INDEX["decided"]] >= 2
 
     def elapsed(self) -> float:
         return time.monotonic() - self._start

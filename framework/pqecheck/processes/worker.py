@@ -4,13 +4,15 @@ CaDiCaL and PicoSAT cannot be interrupted inside a call, and no library survives
 always be killed. Where there is none to be had, the work is done in this one.
 """
 
+import signal
+import sys
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from pqecheck.errors import Fault, InputWarning
+from pqecheck.errors import Fault, InputWarning, memory_limit
 from pqecheck.processes.child import CannotStart, Child, can_fork, ending
 from pqecheck.processes.progress import Progress
 
@@ -84,10 +86,17 @@ def _results(child: Child, progress: Progress, wait: float, listen: Callable[[An
             case "news", value if listen:
                 listen(value)
             case "died", _:
-                raise Fault(death(child, progress))
+                fault = Fault(death(child, progress))
+                raise MemoryError() if _starved(child) else fault
             case None:
                 progress.check_time()
                 return []
+
+
+def _starved(child: Child) -> bool:
+    """C code that gets no memory aborts or crashes. Resident memory may be far below the limit by then."""
+    resident = child.max_rss * (1 if sys.platform == "darwin" else 1024)
+    return child.status in (-signal.SIGABRT, -signal.SIGSEGV, 127) and 8 * resident > memory_limit()
 
 
 def death(child: Child, progress: Progress) -> str:

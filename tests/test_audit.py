@@ -1,0 +1,182 @@
+"""`audit` says which claim it proved, ends soon, and trusts one proof checker."""
+
+import gzip
+import json
+import os
+import signal
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
+
+import psutil
+import pytest
+from packaging.requirements import Requirement
+
+import pqecheck
+from pqecheck.certificates import checker
+from pqecheck.certificates.obligations import digest
+from pqecheck.formats.inputs import Inputs
+from pqecheck.formats.limits import Limits
+from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, WORKED, run, start, wait_for, write
+
+STORED = ROOT / "tests" / "stored"
+
+
+def test_audit_does_not_take_one_claim_for_the_other(tmp_path):
+    answer = write(tmp_path / "h", "p cnf 5 2\n1 0\n5 0\n")
+    assert not pqecheck.verify(PROBLEM, answer) and pqecheck.equiv(PROBLEM, answer, certificate=tmp_path / "c")
+    files = PROBLEM, answer, tmp_path / "c"
+    for flags in (["--check", "verify"], ["--take", 1]):
+        refused = run("audit", *files, *flags)
+        assert refused.returncode == 1 and "from the other command" in refused.stdout
+    assert "worked.qdimacs:2: the problem names a G" in run("audit", *files).stderr
+    assert run("audit", *files, "--strict").returncode == 2
+    accepted = run("audit", *files, "--check", "equiv", "--strict")
+    assert accepted.returncode == 0 and "the claim is that of `equiv`" in accepted.stdout
+    for problem in (PROBLEM, WORKED):
+        with pytest.warns(pqecheck.InputWarning, match="--check"):
+            assert pqecheck.audit(problem, *files[1:]).check == "equiv"
+    assert not pqecheck.audit(*files, check="verify")
+
+
+def test_nor_the_other_for_the_one(tmp_path):
+    files = PROBLEM, SOLUTION, tmp_path / "c"
+    pqecheck.verify(*files[:2], certificate=files[2])
+    assert pqecheck.audit(*files).check == "verify" and "that of `verify`" in run("audit", *files).stdout
+    assert run("audit", *files, "--check", "equiv").returncode == run("audit", *files, "--show", 1).returncode == 1
+    for flags in (["--take", 1, "--by-name"], ["--check", "equiv", "--take", 1], ["--check", "x"], ["--expect", "x"]):
+        assert run("audit", *files, *flags).returncode == 2
+
+
+@pytest.mark.parametrize(("answer", "verdict"), [("worked.cnf", "valid"), ("worked-weak.cnf", "invalid")])
+def test_a_script_can_insist_on_a_verdict(tmp_path, answer, verdict):
+    files = PROBLEM, EXAMPLES / answer, tmp_path / "c"
+    pqecheck.verify(*files[:2], certificate=files[2])
+    assert pqecheck.audit(*files)
+    for expect in ("valid", "invalid"):
+        assert bool(pqecheck.audit(*files, expect=expect)) == (expect == verdict)
+        finished = run("audit", *files, "--expect", expect)
+        assert finished.returncode == (expect != verdict) and f"proves {verdict.upper()}" in finished.stdout
+
+
+def test_a_certificate_by_name_of_release_0_3_keeps_its_y(tmp_path):
+    files = [STORED / name for name in ("named.cnf", "named-slice.cnf", "named-v3.json")]
+    with pytest.warns(pqecheck.InputWarning, match="now takes another"):
+        assert pqecheck.audit(*files, by_name=True) == ("invalid", "too-weak")
+    assert pqecheck.equiv(*files[:2], by_name=True, certificate=tmp_path / "c")
+    assert pqecheck.audit(*files[:2], tmp_path / "c", by_name=True, strict=True, expect="valid")
+
+
+def forged(path, problem, **parts):
+    head = {"format": "pqecheck certificate", "version": 2, "verdict": "valid", "reason": None}
+    head |= {"digest": digest(Inputs(problem, []).claim(Limits())), "implied": {"window": [], "proof": []}}
+    return write(path, json.dumps(head | {"reduction": None, "steps": [], "redundant": []} | parts))
+
+
+def reduction(rewrites, goals=()):
+    return {"rewrites": rewrites, "goals": goals, "bound": [], "free": []}
+
+
+def test_a_gate_cannot_ask_for_many_case_splits(tmp_path):
+    pairs = [[3, v, v + 1] for v in range(10, 90, 2)]
+    gate = [*pairs, *([-3, a, b] for a in (98, -98) for b in (99, -99))]
+    path = forged(tmp_path / "c", WORKED, reduction=reduction([["resolve", 3, gate]]))
+    assert "does not force" in pqecheck.audit(WORKED, [], path).reason
+
+
+@pytest.mark.parametrize("padding", [0, 3_000_000])
+def test_goals_cannot_double_for_ever(tmp_path, padding):
+    x = range(10, 50)
+    problem = pqecheck.Problem([[1]], set(x), [1])
+    goals = [list(x), *([-v, v + step] for v in x for step in (100, 200))]
+    path = forged(
+        tmp_path / "c", problem, reduction=reduction([["subsume", 0, goals], *(["resolve", v, []] for v in x)])
+    )
+    write(path, gzip.compress(path.read_bytes() + b" " * padding))
+    assert "than the limit for one of its size" in pqecheck.audit(problem, [], path).reason
+
+
+def test_repairs_cannot_multiply_the_goals_without_bound(tmp_path, monkeypatch):
+    goals = [[-3, v, v + 1] for v in range(10, 3010)] + [[4]]
+    repairs = [{"values": [], "gates": [[3, [[v]]]]} for v in range(5000, 6500)]
+    redundant = [{"steps": [1], "window": [], "repairs": repairs, "proof": []}]
+    problem = pqecheck.Problem([[4]], {3, 4}, [1])
+    parts = {"reduction": reduction([], goals), "steps": [list(range(1, len(goals) + 1))], "redundant": redundant}
+    assert "more memory than the limit" in pqecheck.audit(problem, [], forged(tmp_path / "c", problem, **parts)).reason
+
+
+def test_a_compressed_certificate_cannot_unpack_without_bound(tmp_path):
+    with pytest.raises(pqecheck.InputError, match="unpack it first"):
+        pqecheck.audit(WORKED, [], write(tmp_path / "c", gzip.compress(b"[" + b"0," * 10**7 + b"0]")))
+
+
+@pytest.fixture(scope="module")
+def slow(tmp_path_factory):
+    """Each of many lemmas is confirmed along one long chain, which keeps the proof checker busy for minutes."""
+    folder, n = tmp_path_factory.mktemp("slow"), 100_000
+    problem = pqecheck.Problem([[-v, v + 1] for v in range(1, n)], set(), [])
+    pqecheck.write_problem(problem, folder / "p")
+    implied = {"window": list(range(1, n)), "proof": [f"-2 {n + 1} 0", f"d -2 {n + 1} 0"] * 200_000}
+    return folder / "p", write(folder / "h", "p cnf 0 0\n"), forged(folder / "c", problem, implied=implied)
+
+
+def test_a_timeout_ends_the_proof_checker(slow):
+    finished = run("audit", *slow, "--timeout", 2)
+    assert finished.returncode == 3 and finished.stdout.endswith("s UNKNOWN\n")
+    with ThreadPoolExecutor(1) as pool:
+        for audit in pqecheck.audit(*slow, timeout=1), pool.submit(pqecheck.audit, *slow, timeout=2).result():
+            assert not audit and audit.limit == "time"
+
+
+def test_so_does_ctrl_c(slow):
+    with start("audit", *slow) as process:
+        wait_for(lambda: [child for child in psutil.Process(process.pid).children() if child.cpu_times().user > 3])
+        process.send_signal(signal.SIGINT)
+        assert process.wait(20) == 130
+
+
+def test_proofs_spare_the_inputs_and_old_ones_are_named(tmp_path):
+    answer = write(tmp_path / "implied.cnf", "1 0\n")
+    pqecheck.verify(PROBLEM, answer, certificate=tmp_path / "c")
+    finished = run("audit", PROBLEM, answer, tmp_path / "c", "--proofs", tmp_path)
+    assert finished.returncode == 2 and "an input too" in finished.stderr and answer.read_text() == "1 0\n"
+    write(tmp_path / "out" / "step-9.drat", "0\n")
+    finished = run("audit", PROBLEM, answer, tmp_path / "c", "--proofs", tmp_path / "out")
+    assert "old files, which this audit has not written: step-9.drat\n" in finished.stdout
+
+
+@pytest.mark.parametrize(("module", "status"), [("dratify_native", 1), ("cdclkit_native", 4)])
+def test_no_other_module_stands_in_for_the_pinned_checker(tmp_path, module, status):
+    write(tmp_path / f"{module}.py", "def check_proof(*_): return True, '', 1, 1, 0, 0, 0, 0, 0, True")
+    redundant = [{"steps": [1], "window": [], "repairs": [], "proof": []}]
+    files = PROBLEM, EXAMPLES / "worked-weak.cnf", forged(tmp_path / "c", WORKED, steps=[[1]], redundant=redundant)
+    finished = run("audit", *files, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert finished.returncode == status and ("`step-1` fails" in finished.stdout or "not version" in finished.stderr)
+
+
+# Each unit follows only once the one before it is known.
+LADDER = [clause for n in range(1, 12) for clause in ([-n, n + 1, 20 + n], [-n, n + 1, -20 - n])] + [[1]]
+RUNGS = [f"{n} 0" for n in range(2, 13)]
+
+
+@pytest.mark.soundness
+@pytest.mark.parametrize("build", [checker.native, None], ids=["rust", "python"])
+def test_both_builds_of_the_checker_refuse_a_false_lemma_wherever_it_stands(monkeypatch, build):
+    monkeypatch.setattr(checker, "native", build)
+    assert checker.proves(LADDER, RUNGS, [[12]]) and not checker.proves(LADDER, RUNGS[3:], [[12]])
+    for position in range(len(RUNGS) + 1):
+        for lemma in ("21 0", f"21 {10**12} 0"):
+            assert not checker.proves(LADDER, [*RUNGS[:position], lemma, *RUNGS[position:]], [[12]])
+    assert not checker.proves([[1], [-1, 2]], ["d -1 2 0", "-2 0", "0"])
+    assert not checker.proves([[1, 2, 3], [1, 2, -3]], ["d 1 2 3 0"], [[1, 2]])
+
+
+def test_the_pins_are_those_of_the_package_and_cover_each_platform_with_a_wheel():
+    lines = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pins = {r.name.replace("-", "_"): r for r in map(Requirement, lines) if "==" in str(r.specifier)}
+    assert {name: str(r.specifier)[2:] for name, r in pins.items()} == checker.PINNED
+    assert version("dratify") == checker.PINNED["dratify"]
+    platforms = {"linux x86_64": 1, "linux aarch64": 1, "darwin arm64": 1, "darwin x86_64": 1, "linux ppc64le": 0}
+    for platform, wheel in (platforms | {"win32 AMD64": 0, "freebsd14 arm64": 0}).items():
+        environment = dict(zip(("sys_platform", "platform_machine"), platform.split(), strict=True))
+        assert pins["cdclkit_native"].marker.evaluate(environment) == wheel
