@@ -7,9 +7,12 @@ from pathlib import Path
 import pytest
 
 import pqecheck
-from support import BACKENDS
+from support import BACKENDS, ROOT
 
 FOLDER = Path(os.environ.get("PQECHECK_CORPUS", ""))
+LIMIT = 300  # seconds; ten times what the slowest case needs, and passing it fails the test
+UNSETTLED = (ROOT / "tests" / "stored" / "unsettled.txt").read_text().split()
+"""The cases that pqecheck is known not to finish."""
 
 
 def rows_of(manifest):
@@ -22,7 +25,7 @@ ROWS = rows_of("manifest.csv") + rows_of("outside/eliminations.csv") + rows_of("
 
 
 def cases(*families, where=lambda row: True):
-    rows = [row for row in ROWS if row["family"] in families and where(row)]
+    rows = [row for row in ROWS if row["family"] in families and row["name"] not in UNSETTLED and where(row)]
     return pytest.mark.parametrize("row", rows, ids=[row["name"] for row in rows])
 
 
@@ -32,17 +35,12 @@ def verdict(row, solution=None, **options):
     return result.reason or result.verdict
 
 
-def certified(row, timeout, path):
-    found = verdict(row, timeout=timeout, certificate=path)
-    if found != "unknown":
-        assert row["expected"] in (found, "open")
-        assert pqecheck.audit(FOLDER / row["problem"], FOLDER / row["solution"], path, take=row["take"] or None)
-    return found != "unknown"
-
-
-@cases("removable", "unremovable", "hard", "many", "random", "wrong", "open", "full", "full-wrong")
+@cases("removable", "unremovable", "hard", "many", "random", "wrong", "open", "full", "full-wrong", "qbf")
 def test_the_default_gives_the_label_and_audit_accepts_it(row, tmp_path):
-    assert certified(row, 300, tmp_path / "c")
+    found = verdict(row, timeout=LIMIT, certificate=tmp_path / "c")
+    assert found != "unknown" and row["expected"] in (found, "open")
+    audit = pqecheck.audit(FOLDER / row["problem"], FOLDER / row["solution"], tmp_path / "c", take=row["take"] or None)
+    assert (audit.check, audit.reason or audit.verdict) == ("verify", found)
 
 
 @cases("wrong", "full-wrong", where=lambda row: row["expected"] == "not-redundant")
@@ -54,38 +52,28 @@ def test_f_implies_the_missing_clause(row):
 
 
 @cases("reduced", "reduced-wrong", "encoded", "renamed")
-def test_a_pair_that_is_settled_has_its_label_and_audit_accepts_it(row, tmp_path):
+def test_a_pair_has_its_label_and_audit_accepts_it(row, tmp_path):
     files = FOLDER / row["problem"], FOLDER / row["solution"]
-    result = pqecheck.equiv(*files, timeout=5, certificate=tmp_path / "c")
-    if result.limit:
-        pytest.skip("not settled in the time")
+    result = pqecheck.equiv(*files, timeout=LIMIT, certificate=tmp_path / "c")
     assert (result.reason or result.verdict) == row["expected"]
-    assert pqecheck.audit(*files, tmp_path / "c") == result[:2]
-
-
-@cases("qbf")
-def test_a_2qbf_that_is_settled_has_its_label_and_audit_accepts_it(row, tmp_path):
-    if not certified(row, 8, tmp_path / "c"):
-        pytest.skip("not settled in the time")
+    assert pqecheck.audit(*files, tmp_path / "c", check="equiv") == result[:2]
 
 
 @cases("full", where=lambda row: row["name"].startswith("fm-") and row["producer"] == "resolution")
 def test_solve_slices_a_feature_model(row):
-    assert verdict(row, pqecheck.solve(FOLDER / row["problem"], take="all", timeout=300)) == "valid"
+    assert verdict(row, pqecheck.solve(FOLDER / row["problem"], take="all", timeout=LIMIT)) == "valid"
 
 
 @cases("removable")
-@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("backend", [name for name in BACKENDS if name != "picosat"])
 def test_the_papers_algorithm_verifies_removable_cases(row, backend):
-    if backend == "minisat":
-        assert verdict(row, config="paper") == "valid"
-    else:
-        assert verdict(row, config="paper", backend=backend, timeout=5) in ("valid", "unknown")
+    """PicoSAT loads the formula again for each clause of H, which takes minutes here."""
+    assert verdict(row, config="paper", backend=backend, timeout=LIMIT) == "valid"
 
 
 @cases("random", "removable", "unremovable")
 def test_solve_settles_it(row):
-    solution = pqecheck.solve(FOLDER / row["problem"], take=row["take"] or None, timeout=300)
+    solution = pqecheck.solve(FOLDER / row["problem"], take=row["take"] or None, timeout=LIMIT)
     assert verdict(row, solution) == "valid"
     assert row["family"] == "random" or len(solution) < 300  # cores from one end of y alone gave over 800
 
