@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from pqecheck.comparison.instances import read_instances
-from pqecheck.formats.limits import DEFAULT_LIMITS
+from pqecheck.limits import DEFAULT_LIMITS
 
 UNKNOWN = 3
 LIMIT = sys.argv[2] if len(sys.argv) > 2 else "10"

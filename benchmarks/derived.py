@@ -6,11 +6,10 @@ from pathlib import Path
 from random import Random
 
 from pqecheck import LimitReached, Problem, solve
-from pqecheck.formats.dimacs import format_cnf
-from pqecheck.formats.inputs import Inputs
-from pqecheck.formats.limits import DEFAULT_LIMITS
-from pqecheck.formats.pqe import format_problem
+from pqecheck.formats.inputs import ClaimReader
+from pqecheck.formats.writers import format_cnf, format_problem
 from pqecheck.generators.shapes import shuffled
+from pqecheck.limits import DEFAULT_LIMITS
 
 SHUFFLES = 3
 LAST_CLAUSES = 3000  # in an unrolled circuit, those next to Y
@@ -76,7 +75,7 @@ def manifest_of(cases, folder: Path) -> Path:
 
 
 def _claim(instance):
-    return Inputs(instance.problem, instance.solution, take=instance.take).claim(DEFAULT_LIMITS)
+    return ClaimReader(instance.problem, instance.solution, take=instance.take).claim(DEFAULT_LIMITS)
 
 
 def _shifted(clauses, by):

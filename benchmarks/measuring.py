@@ -10,7 +10,7 @@ import yaml
 import pqecheck
 from pqecheck.comparison.instances import read_instances
 from pqecheck.comparison.summary import is_solved, seconds
-from pqecheck.formats.limits import DEFAULT_LIMITS
+from pqecheck.limits import DEFAULT_LIMITS
 
 HERE = Path(__file__).resolve().parent
 

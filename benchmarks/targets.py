@@ -3,17 +3,13 @@
 python benchmarks/targets.py MANIFEST --out DIR [--only PART ...]
 """
 
-from functools import partial
 from pathlib import Path
 from statistics import median
 
 import derived
 from measuring import HERE, growth_of, main, measure, of, tally
 
-from pqecheck.configuration.config import Config
-from pqecheck.formats.inputs import Inputs
-from pqecheck.pipeline.isolation import limited
-from pqecheck.pipeline.jobs import check
+import pqecheck
 
 STALLING = ["unremovable", "hard"]
 
@@ -58,11 +54,10 @@ def missing(manifest, instances, out):
     """What the clause that H lacks adds to a verdict. Start-up is left out, which would only flatter the ratio."""
     ratios, lengths = [], []
     for instance in (instance for instance in instances if instance.expected == "not-redundant"):
-        inputs, times = Inputs(instance.problem, instance.solution, take=instance.take), {False: [], True: []}
-        for explain in [False, True] * 3:
-            result = limited(partial(check, explain=explain), inputs, Config(), None).result
-            times[explain].append(result.statistics["seconds"])
-        ratios.append(median(times[True]) / median(times[False]))
+        result = pqecheck.verify(instance.problem, instance.solution, take=instance.take)
+        steps = [step for step in result.statistics["steps"] if step["name"] == "explaining"]
+        explaining = sum(step["seconds"] + step["backend_seconds"] for step in steps)
+        ratios.append(result.statistics["seconds"] / (result.statistics["seconds"] - explaining))
         lengths.append(len(result.counterexample.missing))
     yield f"{len(ratios)} cases take {median(ratios):.2f}× as long in the median, and at most {max(ratios):.2f}×"
     yield f"{median(lengths)} literals in the median, and at most {max(lengths)}"

@@ -3,15 +3,7 @@ backend: minisat
 strategy: auto
 prover: cadical153
 timeout: null
-bulk: true
-definitions: true
-resolution: true
-parts: true
-probing: true
-matching: true
-windows: true
+passes: true # each has a key too, as in `windows: false`; see `pqecheck list`
 window_size: 200
-joint: true
-reuse: true
 isolate: true
 traceback: false

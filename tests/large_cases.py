@@ -4,7 +4,7 @@ from functools import cache
 from random import Random
 
 from pqecheck import Problem
-from pqecheck.engine import bounds
+from pqecheck.engine import effort
 from pqecheck.generators.shapes import shuffled, small_problem
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import Case
@@ -35,7 +35,7 @@ _LOW = {
 def lower_bounds(monkeypatch, seed):
     random = Random(f"bounds {seed}")
     for name, values in _LOW.items():
-        monkeypatch.setattr(bounds, name, random.choice(values))
+        monkeypatch.setattr(effort, name, random.choice(values))
 
 
 def configuration(seed, steps):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import large_cases
 import preprocessing
-from pqecheck.engine import bounds
+from pqecheck.engine import effort
 from pqecheck.generators.shapes import small_problem
 from pqecheck.testing import oracle
 from support import random_clause
@@ -47,7 +47,7 @@ def lower_bounds(monkeypatch, seed):
     large_cases.lower_bounds(monkeypatch, seed)
     random = Random(f"pair bounds {seed}")
     for name, values in _LOW.items():
-        monkeypatch.setattr(bounds, name, random.choice(values))
+        monkeypatch.setattr(effort, name, random.choice(values))
 
 
 def configuration(seed):

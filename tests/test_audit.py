@@ -13,10 +13,10 @@ import pytest
 from packaging.requirements import Requirement
 
 import pqecheck
-from pqecheck.certificates import checker
-from pqecheck.certificates.obligations import digest
-from pqecheck.formats.inputs import Inputs
-from pqecheck.formats.limits import Limits
+from pqecheck.auditor import proof_checker as checker
+from pqecheck.auditor.verify import digest
+from pqecheck.formats.inputs import ClaimReader
+from pqecheck.limits import Limits
 from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, WORKED, run, start, wait_for, write
 
 STORED = ROOT / "tests" / "stored"
@@ -69,7 +69,7 @@ def test_a_certificate_by_name_of_release_0_3_keeps_its_y(tmp_path):
 
 def forged(path, problem, **parts):
     head = {"format": "pqecheck certificate", "version": 2, "verdict": "valid", "reason": None}
-    head |= {"digest": digest(Inputs(problem, []).claim(Limits())), "implied": {"window": [], "proof": []}}
+    head |= {"digest": digest(ClaimReader(problem, []).claim(Limits())), "implied": {"window": [], "proof": []}}
     return write(path, json.dumps(head | {"reduction": None, "steps": [], "redundant": []} | parts))
 
 

@@ -11,8 +11,8 @@ from random import Random
 import pytest
 
 from pqecheck import Problem
-from pqecheck.certificates.encoding import TRUE, Budget, Cnf, Rejected
-from pqecheck.certificates.rewriting import _contradictory, _State
+from pqecheck.auditor.encoding import TRUE, Budget, Encoding, Rejected
+from pqecheck.auditor.rewriting import _contradictory, _State
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from support import SEEDS, random_clause
@@ -24,7 +24,7 @@ pytestmark = pytest.mark.soundness
 def test_gates_have_the_values_of_their_inputs(folding):
     points = list(product((False, True), repeat=3))
     for random in map(Random, range(SEEDS)):
-        cnf = Cnf(folding)
+        cnf = Encoding(folding)
         tables = {TRUE: [True] * 8} | {cnf.literal(v + 1): [point[v] for point in points] for v in range(3)}
         for _ in range(25):
             inputs = random_clause(random, list(tables), 0, 1, 2, 2, 2, 3)

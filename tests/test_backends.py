@@ -17,7 +17,7 @@ import pytest
 import pqecheck
 from large_cases import large_case
 from pqecheck import testing
-from pqecheck.certificates.checker import proves
+from pqecheck.auditor.proof_checker import proves
 from pqecheck.loading.listing import entries
 from pqecheck.loading.registry import BACKENDS
 from pqecheck_backends import pysat as table

@@ -11,7 +11,7 @@ from pysat.solvers import Minisat22
 
 import faulty_plugins
 import pqecheck
-from pqecheck.certificates.checker import proves
+from pqecheck.auditor.proof_checker import proves
 from pqecheck.testing.cases import case
 from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STRATEGIES, run, write
 

@@ -9,14 +9,13 @@ import pytest
 import pqecheck
 from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
+from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
-from pqecheck.engine import bounds
+from pqecheck.engine import effort
+from pqecheck.engine.clause_store import Store
 from pqecheck.engine.components import batches
 from pqecheck.engine.formula import IndexedFormula
-from pqecheck.engine.reduction.gates import contradictory, find_gate
-from pqecheck.engine.reduction.store import Store
-from pqecheck.pipeline.isolation import tools_for
-from pqecheck.processes.progress import Progress
+from pqecheck.engine.passes.gate_extraction import contradictory, find_gate
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import PLUGS_ONLY, SEEDS, random_clause
@@ -29,7 +28,7 @@ def formula(random, variables, most):
 
 
 def test_batches_hold_every_clause_once_and_share_no_variable(monkeypatch):
-    monkeypatch.setattr(bounds, "BATCH", 4)
+    monkeypatch.setattr(effort, "BATCH", 4)
     for random in map(Random, range(SEEDS)):
         clauses = formula(random, range(1, 60), 20)
         found = list(batches(clauses))
@@ -89,7 +88,7 @@ def test_a_model_is_completed_however_short_it_is(given):
         def model(self):
             return range(1, given + 1)
 
-    with closing(tools_for(configure(backend=Brief), Progress()).sat()) as sat:
+    with closing(Runner(configure(backend=Brief), new_progress()).context.solver()) as sat:
         assert sat.solve() and sat.model(4) == {v if v <= given else -v for v in range(1, 5)}
 
 
@@ -123,11 +122,11 @@ def test_all_steps_are_certified_with_and_without_assumptions(monkeypatch, tmp_p
 
 
 @pytest.mark.parametrize(
-    "effort", [{"MISSING_TRIES": 0}, {"MISSING_SECONDS": 1e-9, "MISSING_SHARE": 0}, {"MISSING_SECONDS": 10**6}]
+    "amounts", [{"MISSING_TRIES": 0}, {"MISSING_SECONDS": 1e-9, "MISSING_SHARE": 0}, {"MISSING_SECONDS": 10**6}]
 )
-def test_the_missing_clause_is_right_however_soon_the_effort_ends(monkeypatch, effort):
-    for name, value in effort.items():
-        monkeypatch.setattr(bounds, name, value)
+def test_the_missing_clause_is_right_however_soon_the_effort_ends(monkeypatch, amounts):
+    for name, value in amounts.items():
+        monkeypatch.setattr(effort, name, value)
     for c in map(case, range(SEEDS)):
         if c.label == "not-redundant":
             c.check(pqecheck.verify(c.problem, c.solution, config={"isolate": False}, timeout=1000))

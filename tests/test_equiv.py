@@ -10,12 +10,12 @@ import pytest
 import pqecheck
 import support
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
-from pqecheck.certificates.auditor import audit_claim
-from pqecheck.certificates.pairs import pair_digest
-from pqecheck.engine.equivalence.attempt import Attempt
-from pqecheck.engine.steps import Removable, Success
-from pqecheck.formats.limits import Limits
-from pqecheck.formats.pairs import PairInputs
+from pqecheck.auditor.equiv import digest, duties
+from pqecheck.auditor.replay import replay
+from pqecheck.engine.attempt import Attempt
+from pqecheck.engine.evidence import Removable, Success
+from pqecheck.formats.pairs import PairReader
+from pqecheck.limits import Limits
 from pqecheck.testing import oracle
 from support import BACKENDS
 from test_forgeries import mutate
@@ -24,7 +24,7 @@ SEEDS = 2 * support.SEEDS
 
 
 def pair_of(original, result, y):
-    return PairInputs(original, result, y).read(Limits()).pair
+    return PairReader(original, result, y).read(Limits()).claim
 
 
 def test_the_cases_cover_each_change_and_each_kind_of_damage():
@@ -78,8 +78,8 @@ def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
 
 
 def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
-    monkeypatch.setattr("pqecheck.pipeline.equivalence._MANY", 0)
-    monkeypatch.setattr("pqecheck.pipeline.isolation.unsafe_to_fork", lambda: False)  # the test runner has a thread
+    monkeypatch.setattr("pqecheck.checks.equiv._MANY", 0)
+    monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
     for c in map(pair_case, range(100)):
         result = pqecheck.equiv(c.original, c.result, show=c.y, certificate=tmp_path / "c")
         c._replace(reasons=c.reasons & {result.reason} or c.reasons).check(result)
@@ -90,7 +90,7 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
 
 @pytest.mark.soundness
 def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.remainder.take_out", lambda *_: [Removable(set())])
+    monkeypatch.setattr("pqecheck.engine.reduced_claim.take_out", lambda *_: [Removable(set())])
     with pytest.raises(pqecheck.Fault, match="had none"):
         pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "matching": False})
 
@@ -111,7 +111,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
             except pqecheck.InputError:
                 continue
             if pair:
-                verdict, reason = audit_claim(pair, forged[3] | {"digest": pair_digest(pair)})
+                verdict, reason = replay(duties, pair, forged[3] | {"digest": digest(pair)})
                 truth = oracle.differences(*forged[:3])
                 assert verdict is None or (reason in truth if reason else not truth), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.reasons else "rejected"] += 1
@@ -120,8 +120,8 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
 
 def forged(original, result, y, **body):
     pair = pair_of(original, result, y)
-    head = {"format": "pqecheck certificate", "version": 3, "check": "equiv", "digest": pair_digest(pair)}
-    verdict, cause = audit_claim(pair, head | body)
+    head = {"format": "pqecheck certificate", "version": 3, "check": "equiv", "digest": digest(pair)}
+    verdict, cause = replay(duties, pair, head | body)
     assert verdict is None
     return cause
 

@@ -13,9 +13,9 @@ import pqecheck
 from pqecheck.comparison.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.formats.aiger import read_aiger
-from pqecheck.formats.limits import Limits
-from pqecheck.formats.pqe import format_take
 from pqecheck.formats.solutions import read_solution
+from pqecheck.formats.writers import format_take
+from pqecheck.limits import Limits
 from support import EXAMPLES, WORKED, run, write
 
 PROBLEM = "c take 1 0\np cnf 4 4\ne 3 4 0\n-3 4 0\n1 3 0\n1 -4 0\n2 4 0\n"

@@ -10,12 +10,14 @@ from pysat.formula import CNF
 
 import pqecheck
 from large_cases import configuration, large_case, lower_bounds, some_steps
-from pqecheck.certificates.auditor import audit_claim
-from pqecheck.certificates.checker import proves
-from pqecheck.certificates.encoding import Rejected
-from pqecheck.certificates.obligations import Obligations, digest
-from pqecheck.formats.inputs import Inputs
-from pqecheck.formats.limits import Limits
+from pqecheck.auditor.encoding import Rejected
+from pqecheck.auditor.obligations import Obligations
+from pqecheck.auditor.proof_checker import proves
+from pqecheck.auditor.replay import replay
+from pqecheck.auditor.verify import digest, duties
+from pqecheck.checks.proof_files import exporting
+from pqecheck.formats.inputs import ClaimReader
+from pqecheck.limits import Limits
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import SEEDS, WORKED
@@ -24,7 +26,7 @@ pytestmark = pytest.mark.soundness
 
 
 def claim_of(problem, solution):
-    return Inputs(problem, solution).claim(Limits())
+    return ClaimReader(problem, solution).claim(Limits())
 
 
 def rejection(problem, solution, **parts):
@@ -33,7 +35,7 @@ def rejection(problem, solution, **parts):
     assert oracle.judge(*problem, solution) != "valid"
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     body = {"implied": {"window": [], "proof": []}, "reduction": None, "steps": [], "redundant": []}
-    verdict, reason = audit_claim(claim, head | body | parts)
+    verdict, reason = replay(duties, claim, head | body | parts)
     assert verdict is None
     return reason
 
@@ -79,7 +81,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path, c
             except pqecheck.InputError:
                 continue
             if claim:
-                verdict, reason = audit_claim(claim, forged[4] | {"digest": digest(claim)})
+                verdict, reason = replay(duties, claim, forged[4] | {"digest": digest(claim)})
                 truth = oracle.judge(*claim.problem, claim.solution)
                 assert verdict in (None, "valid" if truth == "valid" else "invalid"), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.label else "rejected"] += 1
@@ -102,7 +104,7 @@ def test_forgeries_of_version_1_that_would_prove_the_weak_solution(step, cause):
     claim = claim_of(WORKED, [])
     head = {"format": "pqecheck certificate", "version": 1, "digest": digest(claim), "verdict": "valid", "reason": None}
     steps = [{"take": [1], "window": [2, 3, 4], "repairs": [], "proof": []} | step]
-    verdict, reason = audit_claim(claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
+    verdict, reason = replay(duties, claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
     assert verdict is None and cause in reason
 
 
@@ -217,7 +219,7 @@ def test_forged_counterexamples(solution, reason, clause, assignment, cause):
     claim = claim_of(WORKED, solution)
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "invalid"}
     example, proof = {"clause": clause, "assignment": assignment}, {"window": [1, 2, 3, 4], "proof": []}
-    audit = audit_claim(claim, head | {"reason": reason, "counterexample": example, "unsatisfiable": proof})
+    audit = replay(duties, claim, head | {"reason": reason, "counterexample": example, "unsatisfiable": proof})
     assert not audit and cause in audit.reason
 
 
@@ -238,7 +240,7 @@ def test_the_pair_of_a_false_claim_has_a_model():
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     for window in ([1, 2], [2, 1], [2]):
         files = {}
-        assert not audit_claim(claim, head | {"implied": {"window": window, "proof": []}}, keep=files.update)
+        assert not replay(exporting(duties, files), claim, head | {"implied": {"window": window, "proof": []}})
         clauses = CNF(from_string=files["implied.cnf"]).clauses
         assert oracle.satisfiable(clauses) and len({abs(x) for clause in clauses for x in clause}) == 3 + len(window)
 

@@ -9,16 +9,15 @@ import pytest
 import pqecheck
 from large_cases import configuration, large_case, some_steps
 from pqecheck import Gate, Repair
+from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.counterexamples import too_weak
-from pqecheck.engine.missing import missing_clause
-from pqecheck.engine.parts import whole
-from pqecheck.engine.steps import Removable
+from pqecheck.engine.evidence import Removable
+from pqecheck.engine.missing_clause import missing_clause
+from pqecheck.engine.passes.independent_parts import whole
 from pqecheck.engine.verpqe import VerPQE
-from pqecheck.formats.inputs import Inputs
-from pqecheck.formats.limits import Limits
-from pqecheck.pipeline.isolation import tools_for
-from pqecheck.processes.progress import Progress
+from pqecheck.formats.inputs import ClaimReader
+from pqecheck.limits import Limits
 from pqecheck.testing.cases import case
 from pqecheck_backends.pysat import Minisat
 from support import SEEDS, WORKED
@@ -52,18 +51,20 @@ def test_a_model_with_one_wrong_literal_gives_no_wrong_verdict(cases):
 @pytest.mark.parametrize(("point", "cause"), [({1, 2, 3, -4}, "had none"), ({-1, -3}, "wrong model")])
 def test_a_point_that_is_no_counterexample_is_a_fault(point, cause):
     with pytest.raises(pqecheck.Fault, match=cause):
-        too_weak(Inputs(WORKED, []).claim(Limits()), point, tools_for(configure(), Progress()), confirm=True)
+        too_weak(ClaimReader(WORKED, []).claim(Limits()), point, True, Runner(configure(), new_progress()).context)
 
 
 def test_looking_for_the_missing_clause_is_a_second_opinion(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.bounds.MISSING_SECONDS", 1000)
+    monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
     with pytest.raises(pqecheck.Fault, match="had none"):
-        missing_clause(Inputs(WORKED, []).claim(Limits()), [1, 2, 3, -4], tools_for(configure(), Progress()))
+        missing_clause(
+            ClaimReader(WORKED, []).claim(Limits()), [1, 2, 3, -4], Runner(configure(), new_progress()).context
+        )
 
 
 def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.bounds.MISSING_SECONDS", 1000)
-    claim, tools = Inputs(WORKED, []).claim(Limits()), tools_for(configure(), Progress())
+    monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
+    claim, tools = ClaimReader(WORKED, []).claim(Limits()), Runner(configure(), new_progress()).context
     with closing(VerPQE(whole(claim), tools)) as paper:
         assert isinstance(next(paper.take_out()), Removable) and paper.search.warm
         with pytest.raises(pqecheck.Fault, match="had none"):
@@ -71,7 +72,7 @@ def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets
 
 
 def test_a_weak_h_is_confirmed_on_the_users_formula_after_a_reduction(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.remainder.not_implied", lambda *_: [([0], {1, 2})])
+    monkeypatch.setattr("pqecheck.engine.reduced_claim.not_implied", lambda *_: [([0], {1, 2})])
     with pytest.raises(pqecheck.Fault, match="had none; it or the engine"):
         pqecheck.verify(WORKED, [[1]], take="all", config={"isolate": False})
 

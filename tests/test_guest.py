@@ -207,9 +207,7 @@ def test_without_fork_all_works_but_compare_and_fuzz(tmp_path):
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
-@pytest.mark.parametrize(
-    "setting", ["import fcntl; del fcntl.F_SETSIG", "signal.signal(signal.SIGCHLD, signal.SIG_IGN)"]
-)
+@pytest.mark.parametrize("setting", ["", "signal.signal(signal.SIGCHLD, signal.SIG_IGN)"])
 def test_the_solver_ends_with_its_parent(endless, setting, how):
     with subprocess.Popen(host(setting, f"pqecheck.verify(*{list(map(str, endless))})")) as process:
         parent = psutil.Process(process.pid)

@@ -36,7 +36,7 @@ def test_the_steps_agree_with_the_oracle(monkeypatch, backend, steps):
 def test_every_mixture_of_steps_is_certified(monkeypatch, tmp_path, prover):
     for c in map(large_case, range(prover == "glucose", SEEDS, 1 + (prover == "glucose"))):
         lower_bounds(monkeypatch, c.seed)
-        monkeypatch.setattr("pqecheck.certificates.prover._TRIMMING_ASSUMPTIONS", c.seed % 3 * 500)
+        monkeypatch.setattr("pqecheck.engine.prover._TRIMMING_ASSUMPTIONS", c.seed % 3 * 500)
         config = configuration(c.seed, some_steps(c.seed)) | {"prover": prover}
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
         verdict, reason = pqecheck.audit(c.problem, c.solution, tmp_path / "c")
@@ -57,8 +57,8 @@ def test_the_cases_cover_every_verdict():
 
 
 def test_a_reduction_on_the_second_core_gives_the_same_verdicts(monkeypatch, tmp_path):
-    monkeypatch.setattr("pqecheck.pipeline.jobs._MANY", 0)
-    monkeypatch.setattr("pqecheck.pipeline.isolation.unsafe_to_fork", lambda: False)  # the test runner has a thread
+    monkeypatch.setattr("pqecheck.checks.verify._MANY", 0)
+    monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
     reduced = 0
     for c in map(large_case, range(100)):
         result = pqecheck.verify(c.problem, c.solution, certificate=tmp_path / "c")

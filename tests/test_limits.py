@@ -60,7 +60,6 @@ def test_ctrl_c_in_python_is_a_keyboard_interrupt(endless, backend):
     assert process.wait(60) == 42 and has_ended(worker)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs F_SETSIG")
 def test_the_worker_dies_with_its_parent(endless):
     with start("verify", *endless) as process:
         worker = busy_worker(process)
@@ -166,7 +165,7 @@ def test_too_little_memory_is_a_limit_wherever_it_strikes(command):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs sched_setaffinity")
 def test_only_the_cores_that_the_process_may_use_count():
-    code = "from pqecheck.processes.child import can_fork_beside, cores; print(cores(), can_fork_beside())"
+    code = "from pqecheck.runtime.child import can_fork_beside, cores; print(cores(), can_fork_beside())"
     pinned = partial(os.sched_setaffinity, 0, [min(os.sched_getaffinity(0))])
     assert subprocess.check_output([sys.executable, "-c", code], preexec_fn=pinned, text=True) == "1 False\n"
 

@@ -8,7 +8,7 @@ from pysat.formula import CNF, WCNF, Atom, CNFPlus
 import pqecheck
 from pqecheck.comparison.manifests import read_manifest
 from pqecheck.configuration.config import configure
-from pqecheck.formats.limits import Limits
+from pqecheck.limits import Limits
 from support import PROBLEM, ROOT, SOLUTION, run, write
 
 F = "1 3 0/-3 4 0/-4 2 0"

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import pqecheck
-from pqecheck.formats.dimacs import format_cnf
+from pqecheck.formats.writers import format_cnf
 from support import EXAMPLES, PROBLEM, random_clause, require, run, write
 
 

@@ -7,9 +7,7 @@ from ctypes import CDLL, c_void_p
 from functools import cache
 from itertools import chain, repeat
 
-from pqecheck.backend import Backend
-from pqecheck.errors import InputError
-from pqecheck.problem import Clause, largest_variable
+from pqecheck import Backend, Clause, InputError
 from pqecheck_backends.host import hidden_environment
 
 _FUNCTIONS = ("init", "release", "add", "assume", "solve", "val", "failed")
@@ -30,12 +28,12 @@ class Ipasir(Backend):
         self._assumed: Sequence[int] = ()
 
     def add_clauses(self, clauses: Sequence[Clause]) -> None:
-        self._variables = max(self._variables, largest_variable(clauses))
-        literals = chain.from_iterable(chain.from_iterable(zip(clauses, repeat([0]))))
+        literals = list(chain.from_iterable(chain.from_iterable(zip(clauses, repeat([0])))))
+        self._variables = max([self._variables, *map(abs, literals)])
         deque(map(self._library.ipasir_add, repeat(self._solver), literals), maxlen=0)
 
     def assume(self, literals: Sequence[int]) -> None:
-        self._variables = max(self._variables, largest_variable([literals]))
+        self._variables = max([self._variables, *map(abs, literals)])
         self._assumptions = literals
 
     def solve(self) -> bool:

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import pycosat
 
-from pqecheck.backend import Backend
-from pqecheck.problem import Clause
+from pqecheck import Backend, Clause
 
 # PicoSAT counts propagations and not conflicts.
 _PROPAGATIONS_PER_CONFLICT = 1000

@@ -11,9 +11,7 @@ from typing import IO, Any, ClassVar
 
 import pysolvers
 
-from pqecheck.backend import Backend
-from pqecheck.errors import InputError
-from pqecheck.problem import Clause
+from pqecheck import Backend, Clause, InputError
 from pqecheck_backends.host import alarm_kept, hidden_environment
 
 # Tells python-sat to leave Ctrl-C alone: its handler jumps out of the solver and leaves it corrupt.

@@ -11,49 +11,34 @@ __version__ = "0.4.0"
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {
     "api": "equiv export read_problem solve verify write_problem",
+    "auditor.replay": "Audit",
     "backend": "Backend",
-    "certificates.auditor": "Audit",
-    "certificates.files": "audit",
+    "checks.auditing": "audit",
     "comparison.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
     "fuzzing.fuzzer": "Finding fuzz",
     "generators.circuit": "generate_circuit",
     "generators.random": "generate_random",
-    "problem": "Problem",
+    "problem": "Assignment Clause Problem",
     "result": "Counterexample Difference Result",
+    "runtime.commands": "Command",
     "strategy": "Boundary Formula Gate Repair Strategy",
 }
 
 if TYPE_CHECKING:
-    from pqecheck.api import equiv as equiv
-    from pqecheck.api import export as export
-    from pqecheck.api import read_problem as read_problem
-    from pqecheck.api import solve as solve
-    from pqecheck.api import verify as verify
-    from pqecheck.api import write_problem as write_problem
-    from pqecheck.backend import Backend as Backend
-    from pqecheck.certificates.auditor import Audit as Audit
-    from pqecheck.certificates.files import audit as audit
-    from pqecheck.comparison.harness import Comparison as Comparison
-    from pqecheck.comparison.harness import compare as compare
-    from pqecheck.errors import Fault as Fault
-    from pqecheck.errors import InputError as InputError
-    from pqecheck.errors import InputWarning as InputWarning
-    from pqecheck.errors import LimitReached as LimitReached
-    from pqecheck.errors import PqeError as PqeError
-    from pqecheck.fuzzing.fuzzer import Finding as Finding
-    from pqecheck.fuzzing.fuzzer import fuzz as fuzz
-    from pqecheck.generators.circuit import generate_circuit as generate_circuit
-    from pqecheck.generators.random import generate_random as generate_random
-    from pqecheck.problem import Problem as Problem
-    from pqecheck.result import Counterexample as Counterexample
-    from pqecheck.result import Difference as Difference
-    from pqecheck.result import Result as Result
-    from pqecheck.strategy import Boundary as Boundary
-    from pqecheck.strategy import Formula as Formula
-    from pqecheck.strategy import Gate as Gate
-    from pqecheck.strategy import Repair as Repair
-    from pqecheck.strategy import Strategy as Strategy
+    from pqecheck.api import *  # noqa: F403
+    from pqecheck.auditor.replay import *  # noqa: F403
+    from pqecheck.backend import *  # noqa: F403
+    from pqecheck.checks.auditing import *  # noqa: F403
+    from pqecheck.comparison.harness import *  # noqa: F403
+    from pqecheck.errors import *  # noqa: F403
+    from pqecheck.fuzzing.fuzzer import *  # noqa: F403
+    from pqecheck.generators.circuit import *  # noqa: F403
+    from pqecheck.generators.random import *  # noqa: F403
+    from pqecheck.problem import *  # noqa: F403
+    from pqecheck.result import *  # noqa: F403
+    from pqecheck.runtime.commands import *  # noqa: F403
+    from pqecheck.strategy import *  # noqa: F403
 else:
     __all__ = " ".join(_HOMES.values()).split()
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 
+from pqecheck.checks import running
+from pqecheck.checks.base import Inputs
 from pqecheck.configuration.config import ConfigSource, PluginSource, configure
 from pqecheck.errors import LimitReached
-from pqecheck.formats.inputs import Inputs, ProblemSource, SolutionSource
-from pqecheck.formats.limits import DEFAULT_LIMITS
+from pqecheck.formats.inputs import ProblemSource, SolutionSource
 from pqecheck.formats.output import check_target, write_file
-from pqecheck.formats.pqe import Take, format_problem
-from pqecheck.formats.qbf import format_qbf
+from pqecheck.formats.pqe import Take
 from pqecheck.formats.text import Path
-from pqecheck.pipeline import jobs
+from pqecheck.formats.writers import format_problem
+from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
-from pqecheck.processes.progress import summary
 from pqecheck.result import Result
 
 
@@ -35,7 +35,8 @@ def verify(
     from 1). `solution` is a file or clauses. Raises InputError for bad input, and Fault for a bad plugin.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    return jobs.verify(Inputs(problem, solution, quantified, take, strict), settings, certificate)
+    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take)
+    return running.decide(inputs, settings, certificate)
 
 
 def equiv(
@@ -57,11 +58,9 @@ def equiv(
     Y is `show`; or what the original says; or with `by_name`, the names that both files have; or all its variables.
     `hide` takes names or patterns out of it.
     """
-    from pqecheck.formats.pairs import PairInputs
-    from pqecheck.pipeline import equivalence
-
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    return equivalence.equiv(PairInputs(original, result, show, by_name, strict, hide), settings, certificate).result
+    inputs = Inputs.of("equiv", original, result, strict, show=show, by_name=by_name, hide=hide)
+    return running.decide(inputs, settings, certificate)
 
 
 def solve(
@@ -77,19 +76,21 @@ def solve(
 ) -> list[list[int]]:
     """The clauses of a solution. The arguments are those of `verify`; raises LimitReached at a limit."""
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    result, _, clauses = jobs.solve(Inputs(problem, [], quantified, take, strict), settings)
+    inputs = Inputs.of("verify", problem, [], strict, quantified=quantified, take=take)
+    result, clauses = running.solve(inputs, settings)
     if clauses is None:
-        raise LimitReached(f"out of {result.limit} with {summary(result.statistics)}")
+        raise LimitReached(f"out of {result.limit} with {inputs.check.summary(result.statistics)}")
     return clauses
 
 
 def read_problem(path: Path, *, take: Take | None = None, strict: bool = False) -> Problem:
-    return Inputs(path, [], take=take, strict=strict).commented_claim(DEFAULT_LIMITS).problem
+    problem: Problem = Inputs.of("verify", path, [], strict, take=take).read(DEFAULT_LIMITS).named_problem()
+    return problem
 
 
 def write_problem(problem: Problem, path: Path) -> None:
     check_target(path, problem)
-    problem = Inputs(problem, []).commented_claim(DEFAULT_LIMITS).problem
+    problem = Inputs.of("verify", problem, []).read(DEFAULT_LIMITS).named_problem()
     write_file(path, format_problem(problem, problem.comments))
 
 
@@ -102,4 +103,5 @@ def export(
     strict: bool = False,
 ) -> str:
     """A 2QBF in QDIMACS that is true exactly if the solution is valid. The arguments are those of `verify`."""
-    return format_qbf(Inputs(problem, solution, quantified, take, strict).claim(DEFAULT_LIMITS))
+    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take)
+    return inputs.check.written("qbf", inputs.read(DEFAULT_LIMITS).claim)

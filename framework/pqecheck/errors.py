@@ -2,6 +2,7 @@
 
 import errno
 import warnings
+from collections.abc import Iterable
 
 
 class PqeError(Exception):
@@ -24,8 +25,27 @@ class LimitReached(PqeError):
     """Time or memory ran out in a function that has no UNKNOWN to return."""
 
 
+class OutOfTime(PqeError):
+    """The deadline has passed."""
+
+
 class InputWarning(UserWarning):
     """The input was read, but a damaged file would look the same, or it could be meant in another way."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    import difflib
+
+    known = sorted(known)
+    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.4)
+    hint = f"did you mean {nearest[0]!r}? " if nearest else ""
+    return f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known) or 'none'})"
+
+
+def brief(value: object) -> str:
+    import reprlib
+
+    return "nothing" if value is None else reprlib.repr(value)
 
 
 def doubt(message: str, strict: bool) -> None:

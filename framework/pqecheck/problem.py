@@ -51,6 +51,14 @@ class Claim(NamedTuple):
         """Whether the numbering has so many gaps that it pays to close them."""
         return self.variables > 2 * (len(self.problem.clauses) + len(self.solution)) + 100
 
+    def formulas(self) -> list[Sequence[Clause]]:
+        return [self.problem.clauses, self.solution]
+
+    def sizes(self) -> dict[str, int]:
+        goals = len(self.problem.take)
+        premises = len(self.problem.clauses) - goals + len(self.solution)
+        return {"goals": goals, "premises": premises, "quantified": len(self.problem.quantified)}
+
 
 class Side(NamedTuple):
     """One of the two formulas of `equiv`. Its variables outside Y are its own."""
@@ -61,12 +69,18 @@ class Side(NamedTuple):
     variables: int
     """None of those, and none in a clause, is larger."""
 
+    def sizes(self) -> dict[str, int]:
+        return {"clauses": len(self.clauses)}
+
 
 class Pair(NamedTuple):
     """The claim that ∃X[original] ≡ ∃X′[result]."""
 
     original: Side
     result: Side
+
+    def formulas(self) -> list[Sequence[Clause]]:
+        return [side.clauses for side in self]
 
 
 def largest_variable(clauses: Iterable[Clause]) -> int:

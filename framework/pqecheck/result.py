@@ -1,12 +1,14 @@
 """The answer, as data."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
-
-from pqecheck.configuration.config import Config
+from typing import Any, Literal, NamedTuple, Protocol
 
 Verdict = Literal["valid", "invalid", "unknown"]
-Reason = Literal["not-implied", "not-redundant", "quantified-variable", "too-strong", "too-weak"]
+
+
+class Settings(Protocol):
+    def to_dict(self) -> dict[str, Any]:
+        """The mapping that gives this configuration again."""
 
 
 class Counterexample(NamedTuple):
@@ -35,12 +37,23 @@ class Difference(NamedTuple):
     """Of the variables of Y, where the original's comments give them."""
 
 
+class Wording(NamedTuple):
+    """How one reason for INVALID is explained."""
+
+    clause: str = ""
+    """The title of the clause at fault, with `{}` for its position."""
+    assignment: str = ""
+    """What the assignment shows, if there is one."""
+    missing: tuple[str, str] = ("", "")
+    """The title of the missing clause, and that for an empty one."""
+
+
 class Result(NamedTuple):
     verdict: Verdict
-    reason: Reason | None
+    reason: str | None
     counterexample: Counterexample | Difference | None
-    config: Config
-    statistics: dict[str, float]
+    config: Settings
+    statistics: dict[str, Any]
     limit: str | None = None
     """Why the verdict is unknown: `time`, `memory` or `interrupt`."""
     reading: str = ""

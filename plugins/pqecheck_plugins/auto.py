@@ -1,6 +1,6 @@
 """Starts with the cheapest strategy, and escalates when a clause needs many plugs."""
 
-from pqecheck.strategy import Boundary, Formula, Repair, Strategy
+from pqecheck import Boundary, Formula, Repair, Strategy
 from pqecheck_plugins.cascade import Cascade
 from pqecheck_plugins.copies import Copies
 from pqecheck_plugins.gates import Gates

@@ -6,7 +6,7 @@ goes on past ω, with steps that this point does not need but its neighbours may
 and on random formulas ten to fifty times fewer.
 """
 
-from pqecheck.strategy import Boundary, Gate, Repair, Strategy
+from pqecheck import Boundary, Gate, Repair, Strategy
 from pqecheck_plugins.local import needed_literals
 
 

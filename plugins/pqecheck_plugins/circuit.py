@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 
-from pqecheck.problem import Clause
-from pqecheck.strategy import Formula, Gate
+from pqecheck import Clause, Formula, Gate
 
 _SAMPLE = 200
 

@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from itertools import chain
 from random import Random
 
-from pqecheck.problem import Assignment, Clause
-from pqecheck.strategy import Boundary, Formula, Gate, Repair
+from pqecheck import Assignment, Boundary, Clause, Formula, Gate, Repair
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.gates import Gates, overridden, recomputed
 from pqecheck_plugins.local import needed_literals

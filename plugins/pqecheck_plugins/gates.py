@@ -7,8 +7,7 @@ everywhere, so the plug asks only that the change stays away from Y and from cla
 from collections.abc import Sequence
 from operator import neg
 
-from pqecheck.problem import Assignment
-from pqecheck.strategy import Boundary, Formula, Gate, Repair, Strategy
+from pqecheck import Assignment, Boundary, Formula, Gate, Repair, Strategy
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.local import needed_literals
 

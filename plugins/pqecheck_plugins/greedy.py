@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import chain
 
-from pqecheck.strategy import Boundary, Repair, Strategy
+from pqecheck import Boundary, Repair, Strategy
 
 
 class Greedy(Strategy):

@@ -5,7 +5,7 @@ model satisfies them all, so this ends; it has the point's y, so only variables 
 of a few literals cares about a few clauses, and its plug excludes every point where those hold.
 """
 
-from pqecheck.strategy import Boundary, Repair, Strategy
+from pqecheck import Boundary, Repair, Strategy
 
 
 class Local(Strategy):

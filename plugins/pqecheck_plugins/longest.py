@@ -1,6 +1,6 @@
 """The paper's simplest plug: x* works under this y, so exclude this y."""
 
-from pqecheck.strategy import Boundary, Repair, Strategy
+from pqecheck import Boundary, Repair, Strategy
 
 
 class Longest(Strategy):

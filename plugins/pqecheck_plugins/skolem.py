@@ -16,7 +16,7 @@ from itertools import chain
 from operator import neg
 from random import Random
 
-from pqecheck.strategy import Boundary, Formula, Gate, Repair, Strategy
+from pqecheck import Boundary, Formula, Gate, Repair, Strategy
 from pqecheck_plugins.circuit import Circuit
 
 _PATTERNS = 256

@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
+from pqecheck.checks import CHECKS
 from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe, out_of_memory
 
@@ -44,11 +45,11 @@ def run() -> NoReturn:
     os.environ.pop("MPLBACKEND", None)  # plots need no screen, and matplotlib does not load if it names a missing one
     if sys.argv[1:2] == ["audit"]:
         gc.set_threshold(1_000_000)  # as in the engine's process: clauses have no cycles
-    if sys.argv[1:2] not in (["verify"], ["equiv"]):
+    if sys.argv[1:2] not in ([name] for name in CHECKS):
         sys.exit(main())
-    from pqecheck.loading.scout import scouting
+    from pqecheck.loading.prefetch import prefetching
 
-    with scouting():
+    with prefetching():
         status = main()
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.flush()
@@ -56,7 +57,7 @@ def run() -> NoReturn:
 
 
 def _dispatch(arguments: Sequence[str] | None) -> int:
-    from pqecheck.cli.arguments import parse  # only now, so that the scout has a head start
+    from pqecheck.cli.arguments import parse  # only now, so that the search for plugins has a head start
 
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)

@@ -1,24 +1,26 @@
 """The table of commands, and the flags that several share.
 
-The command `name` lives in the module `pqecheck.cli.name`, as `declare(parser)` and `run(options)`.
+The command `name` lives in the module `pqecheck.cli.name`, as `declare(parser)` and `run(options)`. Each kind of
+claim is a command too, and all of those live in `pqecheck.cli.check`.
 """
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pqecheck import __version__
-from pqecheck.configuration.config import Config, configure
-from pqecheck.formats.inputs import Inputs
-from pqecheck.formats.limits import Limits
+from pqecheck.checks import CHECKS, check_named
+from pqecheck.checks.base import Check, Inputs
+from pqecheck.limits import Limits
+
+if TYPE_CHECKING:  # `audit` does without
+    from pqecheck.configuration.config import Config
 
 _COMMANDS = {
-    "verify": "say whether H is a solution, and if not, why",
-    "equiv": "say whether a preprocessor or a slicer kept the projection of a formula",
-    "list": "show the backends, strategies and presets",
+    "list": "show the backends, strategies, passes and presets",
     "audit": "check a certificate, with no SAT solver and no plugin",
     "compare": "run backends, strategies and outside programs on the same instances",
     "report": "rebuild the tables and plots of a comparison from its record",
@@ -36,30 +38,35 @@ def parse(arguments: Sequence[str]) -> Namespace:
     # An abbreviation that works today would break when a flag is added.
     parser = partial(ArgumentParser, formatter_class=layout, allow_abbrev=False)
     name = arguments[0] if arguments else ""
-    if name not in _COMMANDS:
+    if name not in (*CHECKS, *_COMMANDS):
         root = parser("pqecheck", description="Verify solutions to partial quantifier elimination.")
         root.add_argument("--version", action="version", version=f"pqecheck {__version__}")
         commands = root.add_subparsers(metavar="COMMAND", required=True)
-        for name, purpose in _COMMANDS.items():
-            commands.add_parser(name, help=purpose)
+        for name in (*CHECKS, *_COMMANDS):
+            commands.add_parser(name, help=_purpose(name))
         root.parse_args(arguments)
         root.error("the command comes first")
-    module, purpose = import_module(f"pqecheck.cli.{name}"), _COMMANDS[name]
+    module, purpose = import_module(f"pqecheck.cli.{'check' if name in CHECKS else name}"), _purpose(name)
     command = parser(f"pqecheck {name}", description=f"{purpose[0].upper()}{purpose[1:]}.")
+    command.set_defaults(run=module.run, kind=name if name in CHECKS else CHECKS[0])
     module.declare(command)
-    command.set_defaults(run=module.run)
     return command.parse_args(arguments[1:])
 
 
 def limits_of(options: Namespace) -> Limits:
-    return configure(limits=dict(options.limit)).limits
+    from pqecheck.configuration.schema import limits_with
+
+    return limits_with(Limits(), dict(options.limit))
 
 
 def inputs_of(options: Namespace) -> Inputs:
-    return Inputs(options.problem, getattr(options, "solution", []), take=options.take, strict=options.strict)
+    flags = {name: getattr(options, name, None) for name in check_named(options.kind).options}
+    return Inputs.of(options.kind, options.problem, getattr(options, "solution", []), options.strict, **flags)
 
 
-def config_of(options: Namespace) -> Config:
+def config_of(options: Namespace) -> "Config":
+    from pqecheck.configuration.config import configure
+
     flags = {key: plugin_of(getattr(options, key), f"--{key}") for key in ("backend", "strategy")}
     return configure(options.config, limits=dict(options.limit), timeout=options.timeout, **flags)
 
@@ -74,24 +81,18 @@ def plugin_of(text: str | None, flag: str) -> Any:
 
 
 def declare_inputs(command: ArgumentParser, solution: bool = True) -> None:
-    command.add_argument("problem", metavar="PROBLEM", help="F and X in QDIMACS; - is standard input")
-    if solution:
-        command.add_argument("solution", metavar="SOLUTION", help="H in DIMACS; - is standard input")
-    command.add_argument("--take", metavar="3,7-9|all|none", help="G, as positions in F; overrides `c take`")
-    declare_reading(command)
-
-
-def declare_projection(command: ArgumentParser) -> None:
-    command.add_argument(
-        "--show", metavar="1-20,31|@FILE", help="Y; by default what ORIGINAL says, or all its variables"
-    )
-    command.add_argument("--by-name", action="store_true", help="pair variables by `c 12 NAME`; Y is the common names")
-    command.add_argument("--hide", metavar="NAME", action="append", help="take names, or patterns like 'k!*', out of Y")
-
-
-def declare_reading(command: ArgumentParser) -> None:
+    check = check_named(command.get_default("kind"))
+    for role, (name, meaning) in zip(("problem", "solution")[: 1 + solution], check.files.items(), strict=False):
+        command.add_argument(role, metavar=name, help=f"{meaning}; - is standard input")
+    declare_options(command, [check])
     command.add_argument("--strict", action="store_true", help="refuse a file that would get a warning")
     declare_limits(command)
+
+
+def declare_options(command: ArgumentParser, checks: Iterable[Check[Any]]) -> None:
+    for name, settings in {name: settings for check in checks for name, settings in check.options.items()}.items():
+        if settings and not any(action.dest == name for action in command._actions):
+            command.add_argument(f"--{name.replace('_', '-')}", **settings)
 
 
 def declare_limits(command: ArgumentParser) -> None:
@@ -110,12 +111,17 @@ def declare_engine(command: ArgumentParser) -> None:
     command.add_argument("--backend", metavar="NAME", help="a name, FILE.py:CLASS, or {name: N, OPTION: V}")
     command.add_argument("--strategy", metavar="NAME", help="likewise")
     command.add_argument("--timeout", metavar="SECONDS", type=float, help="give up after this long")
+    command.add_argument("-v", "--verbose", action="store_true", help="write each step to standard error as it ends")
 
 
 def count(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text) > 0):
         raise ArgumentTypeError(f"expected a whole number above 0, found {text!r}")
     return int(text)
+
+
+def _purpose(name: str) -> str:
+    return _COMMANDS.get(name) or check_named(name).purpose
 
 
 def _limit(text: str) -> tuple[str, int]:

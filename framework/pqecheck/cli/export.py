@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import declare_inputs, declare_output, inputs_of, limits_of
 from pqecheck.cli.terminal import deliver, producing
-from pqecheck.formats.qbf import format_qbf
 
 
 def declare(command: ArgumentParser) -> None:
@@ -14,6 +13,7 @@ def declare(command: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with producing(options.output, options.problem, options.solution):
-        text = format_qbf(inputs_of(options).claim(limits_of(options)))
+        inputs = inputs_of(options)
+        text = inputs.check.written("qbf", inputs.read(limits_of(options)).claim)
     deliver(text, options.output)
     return 0

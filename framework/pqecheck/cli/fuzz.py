@@ -3,6 +3,7 @@
 import warnings
 from argparse import ArgumentParser, Namespace
 
+from pqecheck.checks import CHECKS
 from pqecheck.cli.arguments import count
 from pqecheck.cli.terminal import emit, progress_bar
 from pqecheck.errors import InputWarning
@@ -18,7 +19,7 @@ def declare(command: ArgumentParser) -> None:
         required=True,
         help="with {problem}, {solution} and perhaps {take}; without {solution}, the answer is standard output",
     )
-    command.add_argument("--check", metavar="verify|equiv", default="verify", help="equiv is for a preprocessor")
+    command.add_argument("--check", metavar="|".join(CHECKS), default=CHECKS[0], help="equiv is for a preprocessor")
     command.add_argument("--out", metavar="DIR", required=True, help="gets a folder for each finding")
     command.add_argument("--runs", metavar="N", type=count, default=200, help="problems to try (200)")
     command.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same problems (0)")

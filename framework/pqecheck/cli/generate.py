@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.arguments import count, declare_limits, declare_output, limits_of
 from pqecheck.cli.terminal import deliver, producing
-from pqecheck.formats.pqe import format_problem
+from pqecheck.formats.writers import format_problem
 from pqecheck.generators.circuit import unrolled
 from pqecheck.generators.random import generate_random
 

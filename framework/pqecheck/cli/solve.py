@@ -2,13 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
+from pqecheck.checks.running import solve
 from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, declare_output, inputs_of
 from pqecheck.cli.terminal import deliver, emit, producing, working
-from pqecheck.formats.dimacs import format_cnf
-from pqecheck.formats.output import left_over
-from pqecheck.formats.verdict import format_result
-from pqecheck.pipeline import jobs
-from pqecheck.processes.progress import summary
+from pqecheck.formats.writers import format_cnf
 
 
 def declare(command: ArgumentParser) -> None:
@@ -19,12 +16,12 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    config = config_of(options)
+    inputs, config = inputs_of(options), config_of(options)
     with producing(options.output, options.problem, *config.paths()):
-        with working(config) as watch:
-            result, _, clauses = jobs.solve(inputs_of(options), config, watch)
+        with working(inputs.check.summary, config.isolate, options.verbose) as watch:
+            result, clauses = solve(inputs, config, watch, options.output)
         if clauses is None:
-            emit(format_result(result._replace(notes=left_over(options.output))))
+            emit(inputs.check.printed(result))
             return 3
-    deliver(format_cnf(clauses), options.output, summary(result.statistics))
+    deliver(format_cnf(clauses), options.output, inputs.check.summary(result.statistics))
     return 0

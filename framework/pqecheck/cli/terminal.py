@@ -5,14 +5,10 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 
-from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError
 from pqecheck.formats.output import check_target, unwritten, write_file
-from pqecheck.processes.child import can_fork, output_diverted
-from pqecheck.processes.progress import summary
-
-Statistics = dict[str, float]
-Watcher = Callable[[Statistics], None]
+from pqecheck.runtime.child import can_fork, output_diverted
+from pqecheck.runtime.progress import Statistics
 
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -51,31 +47,29 @@ def complain(message: str) -> None:
 
 
 @contextlib.contextmanager
-def progress_line(describe: Callable[[Statistics], str] = summary) -> Iterator[Callable[[Statistics], None] | None]:
-    """Gives a function that shows the statistics of a long run, if there is a terminal to show them on."""
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield None
-        return
+def working(
+    describe: Callable[[Statistics], str], isolate: bool, verbose: bool
+) -> Iterator[Callable[[Statistics], None] | None]:
+    """Around the engine. Gives a function that shows the statistics of a long run, if there is a terminal for them."""
 
     def show(statistics: Statistics) -> None:
         if statistics["seconds"] > 1:
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 120
             _note(_CLEAR_LINE + describe(statistics)[: width - 1])
 
-    try:
-        yield show
-    finally:
-        _note(_CLEAR_LINE)
+    with contextlib.ExitStack() as undo:
+        if not (isolate and can_fork()):
+            undo.enter_context(output_diverted())
+        if verbose:
+            import logging
 
-
-@contextlib.contextmanager
-def working(config: Config, describe: Callable[[Statistics], str] = summary) -> Iterator[Watcher | None]:
-    """Around the engine: shows its progress, and keeps what its plugins print off standard output."""
-    with (
-        progress_line(describe) as watch,
-        contextlib.nullcontext() if config.isolate and can_fork() else output_diverted(),
-    ):
-        yield watch
+            (logger := logging.getLogger("pqecheck")).addHandler(handler := logging.StreamHandler())
+            undo.callback(logger.removeHandler, handler)
+            undo.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.INFO)
+        if terminal := not verbose and sys.stderr and sys.stderr.isatty():
+            undo.callback(_note, _CLEAR_LINE)
+        yield show if terminal else None
 
 
 @contextlib.contextmanager

@@ -14,14 +14,13 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from pqecheck.comparison.attempt import Outcome, unsolved
+from pqecheck.checks.running import load_plugins
+from pqecheck.comparison.attempt import Measurement, unsolved
 from pqecheck.comparison.local import run_locally
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import Fault, InputError, describe
 from pqecheck.formats.text import file_errors
-from pqecheck.pipeline.isolation import tools_for
-from pqecheck.processes.interpreter import Interpreter
-from pqecheck.processes.progress import Progress
+from pqecheck.runtime.interpreter import Interpreter
 
 _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 1
@@ -31,7 +30,7 @@ _IDLE_SECONDS = 0.5
 _idle = threading.local()
 
 
-def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Outcome], None, None]:
+def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Measurement], None, None]:
     """Yield each run as it ends. Dask repeats the run of a worker that dies."""
     try:
         import distributed
@@ -56,7 +55,7 @@ def run_on_cluster(runs: Iterable[Run], address: str) -> Generator[tuple[Run, Ou
         raise Fault(f"{address}: {cause}; the runs so far are kept, and the same command resumes") from error
 
 
-def _gather(dask: Any, client: Any, waiting: Iterator[Run], address: str) -> Iterator[tuple[Run, Outcome]]:
+def _gather(dask: Any, client: Any, waiting: Iterator[Run], address: str) -> Iterator[tuple[Run, Measurement]]:
     active, idle_since = dict[Any, Run](), time.monotonic()
     while True:
         if threads := sum(client.nthreads().values()):
@@ -93,7 +92,7 @@ class _Task:
             with file_errors("read", path), open(path, "rb") as file:
                 self._files[role] = os.path.basename(path), file.read()
 
-    def __call__(self) -> Outcome:
+    def __call__(self) -> Measurement:
         from distributed import get_worker
 
         worker = get_worker()
@@ -129,10 +128,10 @@ def _interpreter(client: str) -> Iterator[Interpreter]:
     threading.Timer(_IDLE_SECONDS, lambda: slot.pop(client, None) and interpreter.end()).start()
 
 
-def _alone(data: bytes, paths: dict[str, str]) -> Outcome:
+def _alone(data: bytes, paths: dict[str, str]) -> Measurement:
     run: Run = pickle.loads(data)
     if run.column.config:  # as on one machine, importing the plugins is not part of the run
-        tools_for(run.column.config, Progress())
+        load_plugins(run.column.config)
     instance = run.instance._replace(problem=paths["problem"], solution=paths["solution"])
     ((_, outcome),) = run_locally([run._replace(instance=instance, files=paths)], jobs=1)
     return outcome

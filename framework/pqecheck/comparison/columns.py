@@ -4,21 +4,21 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
+from pqecheck.checks import reasons
 from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes
 from pqecheck.configuration.config import Choice, Config, configure, presets
-from pqecheck.configuration.schema import FLAG, MAPPING, Rule, check_keys, origin_of, unknown
-from pqecheck.errors import InputError, InputWarning
+from pqecheck.configuration.schema import FLAG, MAPPING, Rule, check_keys, origin_of
+from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.loading.listing import entries
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
-from pqecheck.processes.commands import parse_template
-from pqecheck.processes.interpreter import where_forking_is_safe
-from pqecheck.processes.progress import Progress
-from pqecheck.result import Reason
+from pqecheck.runtime.commands import parse_template
+from pqecheck.runtime.interpreter import where_forking_is_safe
+from pqecheck.runtime.progress import Progress
 
 PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "check", "python")
-_MEANINGS = ("valid", "invalid", "unknown", *get_args(Reason))
+_MEANINGS = ("valid", "invalid", "unknown", *reasons())
 _COMMAND_RULES = {
     "run": Rule("a command, or a list of its words", lambda value: isinstance(value, str | list)),
     "exit": MAPPING,
@@ -98,7 +98,7 @@ def _choices(comparison: Mapping[str, Any], key: str, registry: Registry[Any], f
 
 
 def _labelled(choices: list[Choice]) -> list[tuple[str, Choice]]:
-    """A loose plugin goes by the name of its class, unless another has that too."""
+    """An uninstalled plugin goes by the name of its class, unless another has that too."""
 
     def label(choice: Choice, name: str) -> str:
         options = ",".join(f"{key}={value}" for key, value in choice.options.items())
@@ -116,7 +116,7 @@ def _engine_column(name: str, config: Config, known: dict[str, Facts]) -> Column
         key = repr((registry.kind, id(choice.plugin), choice))
         facts.append(known.get(key) or known.setdefault(key, facts_of(registry, choice)))
         cls = registry.class_of(choice, Progress())  # imported once for all runs
-        if choice.loose:  # an edit from now on changes no run
+        if choice.uninstalled:  # an edit from now on changes no run
             config = config._replace(**{registry.kind: choice._replace(plugin=cls)})  # type: ignore[arg-type]
     backend, strategy = (Choice.parse(settings[key]).name for key in ("backend", "strategy"))
     code, files = " ".join(f.code for f in facts), (*facts[0].files, *facts[1].files)

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
-from pqecheck.errors import Fault, InputError
+from pqecheck.errors import Fault, InputError, OutOfTime
 from pqecheck.formats.text import file_hash
 from pqecheck.loading.listing import LOAD_SECONDS
-from pqecheck.loading.registry import Registry
-from pqecheck.processes.commands import fill, find_program, placeholders
-from pqecheck.processes.interpreter import where_forking_is_safe
-from pqecheck.processes.progress import OutOfTime, Progress
-from pqecheck.processes.worker import supervise
+from pqecheck.loading.registry import Plugin, Registry
+from pqecheck.runtime.commands import fill, find_program, placeholders
+from pqecheck.runtime.interpreter import where_forking_is_safe
+from pqecheck.runtime.isolation import supervise
+from pqecheck.runtime.progress import Progress
 
 _NOT_PLUGINS = ("pqecheck", "abc", "builtins")
 
@@ -32,11 +32,11 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
     label = registry.label(choice.name)
 
     def attempt(progress: Progress) -> Facts:
-        plugin, version = registry.plugin(choice, progress), ""
+        plugin, version = Plugin(registry, choice, progress), ""
         if issubclass(plugin.cls, Backend):
-            version = str(progress.call(label, plugin.cls.version))
+            version = str(plugin.call(plugin.cls.version))
             if choice.options:
-                progress.call(label, lambda: plugin.create().close())
+                plugin.call(lambda: plugin.create().close())
         sources = list(_sources(plugin.cls, choice))
         unknown = [os.urandom(8).hex()] * (not sources)  # a notebook's class, which may have changed
         files = [*sources, *_option_files(choice)]
@@ -79,7 +79,7 @@ def hashes(paths: Iterable[str]) -> str:
 def _sources(cls: type, choice: Choice) -> Iterator[str]:
     """The files of the class and of its bases. There are none if its own is not known."""
     files = [_file_of(base) for base in cls.__mro__ if base.__module__.partition(".")[0] not in _NOT_PLUGINS]
-    if choice.loose and os.path.isfile(path := os.path.join(choice.folder, choice.name.rpartition(":")[0])):
+    if choice.uninstalled and os.path.isfile(path := os.path.join(choice.folder, choice.name.rpartition(":")[0])):
         files[0] = path
     if os.path.isfile(files[0]):
         yield from dict.fromkeys(files)

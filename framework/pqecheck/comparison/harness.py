@@ -15,10 +15,10 @@ from pqecheck.comparison.saved import check_unclaimed, save, warn_if_old
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments
-from pqecheck.formats.limits import DEFAULT_LIMITS
 from pqecheck.formats.output import tidy_exit
 from pqecheck.formats.text import Path, name_of
-from pqecheck.processes.interpreter import where_forking_is_safe
+from pqecheck.limits import DEFAULT_LIMITS
+from pqecheck.runtime.interpreter import where_forking_is_safe
 
 
 class Comparison(NamedTuple):

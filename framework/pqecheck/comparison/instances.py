@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from pqecheck.comparison.manifests import Instance, read_manifest, stem
 from pqecheck.errors import InputError
-from pqecheck.formats.limits import Limits
+from pqecheck.limits import Limits
 
 _COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
 _SOLUTIONS = [extension + compression for extension in (".cnf", ".dimacs") for compression in _COMPRESSIONS]

@@ -13,21 +13,20 @@ from typing import Any
 import psutil
 
 from pqecheck import __version__
-from pqecheck.comparison.attempt import Outcome, run_command, run_engine, unsolved
+from pqecheck.checks.running import new_progress
+from pqecheck.comparison.attempt import Measurement, run_command, run_engine, unsolved
 from pqecheck.comparison.copies import Seals, tampering
 from pqecheck.comparison.plan import Run
-from pqecheck.errors import InputError
-from pqecheck.processes.child import Child, cores
-from pqecheck.processes.programs import descendants_use, kill_descendants, megabytes, resident_mb
-from pqecheck.processes.progress import Progress
-from pqecheck.processes.worker import death
+from pqecheck.errors import InputError, PqeError
+from pqecheck.runtime.child import Child, cores
+from pqecheck.runtime.metering import descendants_use, kill_descendants, resident_mb
 
 _STATISTICS = ("sat_calls", "plugs", "read_seconds", "sat_seconds")
 _POLL_SECONDS = 0.05
 _LAUNCH_SECONDS = 0.2  # an outside program's own clock starts a little after ours
 
 
-def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome], None, None]:
+def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Measurement], None, None]:
     """Yield each run as it ends. Closing the generator kills those under way."""
     waiting, active = iter(runs), list[_Execution]()
     scratch = tempfile.TemporaryDirectory(prefix="pqecheck-")  # also takes that of a run stopped as it starts
@@ -55,20 +54,22 @@ class _Execution:
     """One run, watched from outside."""
 
     def __init__(self, run: Run, scratch: str) -> None:
-        self.run, self._progress = run, Progress()
+        self.run, self._progress = run, new_progress()
+        self._progress.verbose = False
         self._scratch, config = tempfile.TemporaryDirectory(dir=scratch), run.column.config
         self._outside = config is None
         self._preparing, self._start = self._outside, time.monotonic()
         work = partial(run_command, run) if config is None else partial(run_engine, run, config, self._progress)
         self._warnings: list[str] = []
         self._seals: Seals = {}
-        self.child = Child(partial(work, self._scratch.name), group=True)
+        self.child = Child(partial(work, self._scratch.name), self._progress, group=True)
+        self.child.warn, self.child.listen = self._warnings.append, self._prepared
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Measurement | None:
         """None while it runs."""
         if not (outcome := self._report() or self._overrun()):
             return None
-        measured: Outcome = {"seconds": time.monotonic() - self._start, **dict.fromkeys(_STATISTICS)}
+        measured: Measurement = {"seconds": time.monotonic() - self._start, **dict.fromkeys(_STATISTICS)}
         counts = self._progress.statistics()
         cpu, memory = (0, 0) if outcome["status"] == "solved" else descendants_use(self.child.pid)
         self.stop()
@@ -76,7 +77,7 @@ class _Execution:
             outcome |= unsolved("error", complaint)
         self._scratch.cleanup()
         if not self._outside:
-            cpu, memory = cpu + self.child.cpu_seconds, megabytes(self.child.max_rss)
+            cpu, memory = cpu + self.child.cpu_seconds, self.child.peak_mb
             measured |= {key: counts[key] for key in _STATISTICS}
         measured |= {"cpu_seconds": cpu, "peak_mb": memory}
         measured |= outcome | {"warnings": self._warnings}
@@ -90,24 +91,18 @@ class _Execution:
             kill_descendants(self.child.pid)
         self.child.end()
 
-    def _report(self) -> Outcome | None:
-        while message := self.child.receive(0):
-            match message:
-                case "result", outcome:
-                    return dict(outcome)
-                case "warning", text:
-                    self._warnings.append(text)
-                case "prepared", seals:
-                    self._preparing, self._start, self._seals = False, time.monotonic(), seals
-                case "error", MemoryError():
-                    return unsolved("memory", "out of memory")
-                case "error", error:
-                    return unsolved("error" if isinstance(error, InputError) else "crash", str(error))
-                case "died", _:
-                    return unsolved("crash", death(self.child, self._progress))
-        return None
+    def _prepared(self, seals: Seals) -> None:
+        self._preparing, self._start, self._seals = False, time.monotonic(), seals
 
-    def _overrun(self) -> Outcome | None:
+    def _report(self) -> Measurement | None:
+        try:
+            return dict(*self.child.poll(0))
+        except MemoryError:
+            return unsolved("memory", "out of memory")
+        except PqeError as error:
+            return unsolved("error" if isinstance(error, InputError) else "crash", str(error))
+
+    def _overrun(self) -> Measurement | None:
         elapsed = time.monotonic() - self._start
         if self._preparing or elapsed < _POLL_SECONDS / 2:
             return None
@@ -115,7 +110,7 @@ class _Execution:
             return self._past(elapsed - _LAUNCH_SECONDS, descendants_use(self.child.pid)[1] if self.run.memory else 0)
         return self._past(elapsed, resident_mb(self.child.pid) if self.run.memory else 0)
 
-    def _past(self, seconds: float, memory: float) -> Outcome | None:
+    def _past(self, seconds: float, memory: float) -> Measurement | None:
         if self.run.memory and memory > self.run.memory:
             return unsolved("memory", f"past the limit of {self.run.memory:g} MB")
         if seconds > self.run.timeout:

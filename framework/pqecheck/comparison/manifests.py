@@ -6,16 +6,14 @@ import os
 import re
 import warnings
 from collections.abc import Iterator
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
-from pqecheck.configuration.schema import unknown
-from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.limits import Limits
+from pqecheck.checks import CHECKS, check_named, reasons
+from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.formats.text import as_text, decoded, file_errors, read_text
-from pqecheck.result import Reason
+from pqecheck.limits import Limits
 
-_LABELS = ("valid", "invalid", *get_args(Reason), "open")
-_CHECKS = ("verify", "equiv")
+_LABELS = ("valid", "invalid", *reasons(), "open")
 _EXTENSIONS = re.compile(r"(\.[^.]*)?(\.(gz|bz2|xz))?$")
 
 
@@ -26,7 +24,11 @@ class Instance(NamedTuple):
     solution: str
     take: str | None
     expected: str | None
-    check: str = "verify"
+    check: str = CHECKS[0]
+
+    def taking(self, take: str | None) -> "Instance":
+        """With this G, if its kind of claim has one."""
+        return self._replace(take=take if "take" in check_named(self.check).options else None)
 
 
 def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
@@ -44,12 +46,12 @@ def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
         problem, solution = (os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution"))
         name, take = row.get("name") or stem(solution), row.get("take") or None
         label = None if expected == "open" else expected
-        if (check := row.get("check", "").lower() or "verify") not in _CHECKS:  # the column may be the user's own
+        if (check := row.get("check", "").lower() or CHECKS[0]) not in CHECKS:  # the column may be the user's own
             warnings.warn(
-                f"{where}: {unknown('check', check, _CHECKS)}; the row is verified", InputWarning, stacklevel=2
+                f"{where}: {unknown('check', check, CHECKS)}; the row is verified", InputWarning, stacklevel=2
             )
-        instance = Instance(name, row.get("family", ""), problem, solution, take, label)
-        yield _checked(instance._replace(check=check, take=None) if check == "equiv" else instance, where)
+        instance = Instance(name, row.get("family", ""), problem, solution, None, label)
+        yield _checked((instance._replace(check=check) if check in CHECKS else instance).taking(take), where)
 
 
 def is_manifest(path: str) -> bool:

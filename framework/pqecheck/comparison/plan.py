@@ -10,18 +10,19 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from pqecheck import __version__
+from pqecheck.checks import check_named
 from pqecheck.comparison.columns import Column, config_files, read_columns
 from pqecheck.comparison.fingerprints import identity, named_files
 from pqecheck.comparison.instances import manifest_of, read_instances
 from pqecheck.comparison.manifests import Instance
 from pqecheck.configuration.config import PLUGIN
-from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of, unknown
-from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.limits import Limits
+from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
+from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.formats.pqe import check_take
 from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping
-from pqecheck.processes.child import require_fork
+from pqecheck.limits import Limits
+from pqecheck.runtime.child import require_fork
 
 
 def _list_of(rule: Rule) -> Rule:
@@ -81,7 +82,7 @@ class Run(NamedTuple):
     def key(self) -> str:
         """Equal for two runs exactly if the one can stand for the other."""
         column = self.column._replace(config=None)[:-1]  # it does not matter where its files are
-        question = "equiv" if self.instance.check == "equiv" else self.instance.take
+        question = self.instance.take if "take" in check_named(self.instance.check).options else self.instance.check
         facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
         text = json.dumps([*facts, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
@@ -168,10 +169,7 @@ def _instances(
     if take:
         text = ",".join(map(str, take if isinstance(take, list) else [take]))
         check_take(text, f"{origin_of(comparison, 'take')}take")
-        found = [
-            instance if instance.check == "equiv" else instance._replace(take=instance.take or text)
-            for instance in found
-        ]
+        found = [instance.taking(instance.take or text) for instance in found]
     families = {instance.family for instance in found}
     if wrong := set(comparison.get("families", ())) - families:
         raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))

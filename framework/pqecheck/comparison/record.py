@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any
 
-from pqecheck.comparison.attempt import Outcome
+from pqecheck.comparison.attempt import Measurement
 from pqecheck.comparison.outputs import remove_reports
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import InputError
@@ -68,7 +68,7 @@ class Record:
         with file_errors("write", self._planned):
             os.unlink(self._planned)
 
-    def add(self, run: Run, outcome: Outcome) -> None:
+    def add(self, run: Run, outcome: Measurement) -> None:
         row = _description(run) | outcome | {"ended": datetime.now(UTC).isoformat(timespec="seconds")}
         with file_errors("write", self._path), open(self._path, "a", encoding="ascii") as file:
             file.write(_lines([row]))

@@ -9,10 +9,10 @@ from typing import Any
 import yaml
 
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.limits import DEFAULT_LIMITS
 from pqecheck.formats.output import spare_inputs, write_file
 from pqecheck.formats.text import Path, file_errors
 from pqecheck.formats.yaml import read_mapping
+from pqecheck.limits import DEFAULT_LIMITS
 
 _NAME = "comparison.yaml"
 _HEAD = "# Written by `pqecheck compare`, which may write it again. Other paths are relative to `base`.\n"

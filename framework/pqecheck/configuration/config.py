@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from pqecheck.configuration.schema import AMOUNT, COUNT, FLAG, MAPPING, Rule, check_keys, origin_of, unknown
-from pqecheck.errors import InputError
-from pqecheck.formats.limits import DEFAULT_LIMITS, Limits
+from pqecheck.configuration.schema import AMOUNT, COUNT, FLAG, MAPPING, Rule, check_keys, limits_with, origin_of
+from pqecheck.engine.passes import PASSES
+from pqecheck.errors import InputError, unknown
+from pqecheck.limits import DEFAULT_LIMITS, Limits
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | None
 """A preset's name, a YAML file, or the mapping that such a file holds."""
@@ -23,7 +24,7 @@ class Choice(NamedTuple):
     """What its paths are relative to."""
 
     @property
-    def loose(self) -> bool:
+    def uninstalled(self) -> bool:
         """Whether it names a file or a module, and not an entry point."""
         return isinstance(self.plugin, str) and (":" in self.plugin or self.plugin.endswith(".py"))
 
@@ -40,7 +41,7 @@ class Choice(NamedTuple):
 
     def paths(self) -> Iterator[str]:
         """What may be a file that it reads: its source, an option, or a word of a command."""
-        texts = [self.name.rpartition(":")[0]] * self.loose
+        texts = [self.name.rpartition(":")[0]] * self.uninstalled
         for value in self.options.values():
             texts += map(str, value) if isinstance(value, list) else [str(value), *str(value).split()]
         return (os.path.join(self.folder, os.path.expanduser(text)) for text in texts)
@@ -58,16 +59,9 @@ RULES = {
     "strategy": PLUGIN,
     "prover": PLUGIN,
     "timeout": AMOUNT,
-    "bulk": FLAG,
-    "definitions": FLAG,
-    "resolution": FLAG,
-    "parts": FLAG,
-    "probing": FLAG,
-    "matching": FLAG,
-    "windows": FLAG,
+    "passes": FLAG,
+    **{entry.name: FLAG for entry in PASSES},
     "window_size": COUNT,
-    "joint": FLAG,
-    "reuse": FLAG,
     "isolate": FLAG,
     "traceback": FLAG,
     "limits": MAPPING,
@@ -75,47 +69,42 @@ RULES = {
 
 
 class Config(NamedTuple):
-    """The fields are the keys of a configuration file; docs/configuration.md explains them."""
+    """docs/configuration.md explains the keys."""
 
     backend: Choice = Choice("minisat")
     strategy: Choice = Choice("auto")
     prover: Choice = Choice("cadical153")  # with proofs on, 1.9.5 takes ten times as long for an easy call
     timeout: float | None = None
-    bulk: bool = True
-    definitions: bool = True
-    resolution: bool = True
-    parts: bool = True
-    windows: bool = True
+    off: frozenset[str] = frozenset()
+    """The passes whose keys are false."""
     window_size: int = 200
-    joint: bool = True
-    reuse: bool = True
     isolate: bool = True
     traceback: bool = False
     limits: Limits = DEFAULT_LIMITS
-    probing: bool = True
-    matching: bool = True
     file: str = ""
-    """No key, but where they were read."""
+    """Where the keys were read."""
+
+    @property
+    def passes(self) -> frozenset[str]:
+        return frozenset(entry.name for entry in PASSES if self.off.isdisjoint([entry.name, entry.needs]))
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
         check_keys(mapping, RULES)
-        changes = dict(mapping)
+        changes = {key: value for key, value in mapping.items() if key in self._fields}
+        switches = {p.name: mapping.get(p.name, mapping.get("passes", p.name not in self.off)) for p in PASSES}
+        changes["off"] = frozenset(name for name, on in switches.items() if not on)
         for key, value in mapping.items():
             if RULES[key] is PLUGIN:
                 changes[key] = Choice.parse(value, origin_of(mapping, key), folder)
             elif key == "limits":
-                check_keys(value, dict.fromkeys(Limits._fields, COUNT), "limit")
-                changes[key] = self.limits._replace(**value)
+                changes[key] = limits_with(self.limits, value)
         return self._replace(**changes)
 
     def to_dict(self) -> dict[str, Any]:
         """The mapping that gives this configuration again."""
-        choices = {key: getattr(self, key).to_yaml() for key, rule in RULES.items() if rule is PLUGIN}
-        return (
-            {key: getattr(self, key) for key in self._fields if key in RULES}
-            | choices
-            | {"limits": self.limits._asdict()}
-        )
+        keys = {key: value for key, value in self._asdict().items() if key in RULES}
+        choices = {key: choice.to_yaml() for key, choice in keys.items() if RULES[key] is PLUGIN}
+        return keys | choices | {p.name: p.name not in self.off for p in PASSES} | {"limits": self.limits._asdict()}
 
     def paths(self) -> list[str]:
         return [self.file, *self.backend.paths(), *self.strategy.paths(), *self.prover.paths()]
@@ -147,7 +136,9 @@ def configure(source: ConfigSource = None, folder: str = "", **flags: Any) -> Co
         stated = Config(file=os.fspath(source)).updated(mapping, os.path.dirname(os.path.abspath(source)))
     for key in ("backend", "strategy"):
         choice = getattr(stated, key)
-        if flags.get(key) == choice.plugin and (not choice.loose or os.path.abspath(choice.folder) == os.getcwd()):
+        if flags.get(key) == choice.plugin and (
+            not choice.uninstalled or os.path.abspath(choice.folder) == os.getcwd()
+        ):
             del flags[key]  # naming the same plugin again keeps its options
     return stated.updated(flags)
 

@@ -2,10 +2,11 @@
 
 import types
 import typing
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from pqecheck.errors import InputError
+from pqecheck.errors import InputError, brief, unknown
+from pqecheck.limits import Limits
 
 
 class Rule(NamedTuple):
@@ -22,31 +23,10 @@ MAPPING = Rule("a mapping", lambda value: isinstance(value, Mapping))
 AMOUNT = Rule("a number above 0", lambda value: value is None or (type(value) in (int, float) and 0 < value < 1e15))
 
 
-class Located(dict[Any, Any]):
-    """A mapping read from a file, which knows the line of each key."""
-
-    origin = ""
-    origins: Mapping[Any, str] = {}
-
-
 def origin_of(mapping: object, key: object = None) -> str:
     """`FILE:LINE: ` to begin a message with, or nothing for a mapping that came from no file."""
-    return mapping.origins.get(key, mapping.origin) if isinstance(mapping, Located) else ""
-
-
-def unknown(kind: str, name: object, known: Iterable[str]) -> str:
-    import difflib
-
-    known = sorted(known)
-    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.4)
-    hint = f"did you mean {nearest[0]!r}? " if nearest else ""
-    return f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known) or 'none'})"
-
-
-def brief(value: object) -> str:
-    import reprlib
-
-    return "nothing" if value is None else reprlib.repr(value)
+    origins: Mapping[object, str] = getattr(mapping, "origins", {})
+    return origins.get(key, origins.get(None, ""))
 
 
 def check_keys(mapping: Mapping[str, Any], rules: Mapping[str, Rule], kind: str = "key") -> None:
@@ -55,6 +35,11 @@ def check_keys(mapping: Mapping[str, Any], rules: Mapping[str, Rule], kind: str 
             raise InputError(origin_of(mapping, key) + unknown(kind, key, rules))
         if not rules[key].accepts(value):
             raise InputError(f"{origin_of(mapping, key)}{key} must be {rules[key].expected}, not {brief(value)}")
+
+
+def limits_with(limits: Limits, changes: Mapping[str, int]) -> Limits:
+    check_keys(changes, dict.fromkeys(Limits._fields, COUNT), "limit")
+    return limits._replace(**changes)
 
 
 def check_arguments(rule: Rule, **arguments: object) -> None:

@@ -1,10 +1,13 @@
-"""ChkRed, the paper's Figure 2: clauses are redundant exactly if none of their boundary points is removable."""
+"""ChkRed, the paper's Figure 2: clauses are redundant exactly if none of their boundary points is removable.
 
+It is a loop of CEGAR, counterexample-guided abstraction refinement, in which the plugs refine.
+"""
+
+from pqecheck.engine.evidence import Redundancy, Redundant, Removable, Undecided
 from pqecheck.engine.search import Search
-from pqecheck.engine.steps import Outcome, Redundant, Removable, Undecided
 
 
-def chk_red(search: Search, plugs: float = float("inf")) -> Outcome:
+def chk_red(search: Search, plugs: float = float("inf")) -> Redundancy:
     """Settle the clauses under test, unless they need more than so many plugs."""
     while search.has_boundary_point():
         if search.plugs >= plugs:

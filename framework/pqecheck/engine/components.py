@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing
 
-from pqecheck.engine import bounds
-from pqecheck.engine.tools import Tools
+from pqecheck.engine import effort
+from pqecheck.engine.context import Context
 from pqecheck.problem import Clause, Renumbering, rename
 
 
@@ -26,19 +26,19 @@ def components(clauses: Sequence[Collection[int]]) -> list[list[int]]:
 
 def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
     """Whole components, as many at a time as are worth a solver."""
-    if len(clauses) <= 2 * bounds.BATCH:  # finding them takes longer than splitting would save
+    if len(clauses) <= 2 * effort.BATCH:  # finding them takes longer than splitting would save
         yield range(len(clauses))
         return
     batch: list[int] = []
     for component in components(clauses):
-        if len(batch) + len(component) > bounds.BATCH and batch:
+        if len(batch) + len(component) > effort.BATCH and batch:
             yield sorted(batch)
             batch = []
         batch += component
     yield sorted(batch)
 
 
-def extension(literals: Iterable[int], clauses: Iterable[Clause], tools: Tools) -> set[int] | None:
+def extension(literals: Iterable[int], clauses: Iterable[Clause], context: Context) -> set[int] | None:
     """The literals, and others that make them a model of the clauses, if there are any. The caller checks it."""
     true = set(literals)
     if not (unsatisfied := list(filter(true.isdisjoint, clauses))):
@@ -48,7 +48,7 @@ def extension(literals: Iterable[int], clauses: Iterable[Clause], tools: Tools) 
         unsatisfied = [c if false.isdisjoint(c) else [x for x in c if x not in false] for c in unsatisfied]
     for batch in batches(unsatisfied):
         numbers = Renumbering()
-        with closing(tools.sat()) as sat:
+        with closing(context.solver()) as sat:
             sat.add(map(numbers.of, map(unsatisfied.__getitem__, batch)))
             if not sat.solve():
                 return None

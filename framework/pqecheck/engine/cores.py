@@ -6,7 +6,7 @@ A literal goes only if the solver refutes the rest. So a call that gives up cost
 from collections.abc import Sequence
 from typing import Protocol
 
-from pqecheck.engine import bounds
+from pqecheck.engine import effort
 
 
 class Refuter(Protocol):
@@ -21,7 +21,7 @@ def short_core(refuter: Refuter, y: Sequence[int]) -> list[int]:
     """The refuter has just refuted y."""
     core = _shortened(refuter)
     # A solver blames the assumptions that it meets first, and the other end of y may have a far shorter core.
-    if len(core) > 2 and refuter.refutes(y[::-1], bounds.SHORTENING_CONFLICTS):
+    if len(core) > 2 and refuter.refutes(y[::-1], effort.SHORTENING_CONFLICTS):
         core = min(core, _shortened(refuter), key=len)
     return core
 
@@ -35,7 +35,7 @@ def _shortened(refuter: Refuter) -> list[int]:
         needed: list[int] = []
         while core:
             head, core = core[:block], core[block:]
-            if refuter.refutes(needed + core, bounds.SHORTENING_CONFLICTS):
+            if refuter.refutes(needed + core, effort.SHORTENING_CONFLICTS):
                 still = set(refuter.core())
                 needed, core = ([x for x in part if x in still] for part in (needed, core))
             else:

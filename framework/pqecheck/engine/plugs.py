@@ -19,7 +19,7 @@ from operator import neg
 from typing import NamedTuple
 
 from pqecheck.engine.formula import IndexedFormula
-from pqecheck.engine.sat import Sat
+from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.problem import rename
 from pqecheck.strategy import Boundary, Gate, Repair
 
@@ -63,7 +63,7 @@ class _Study(NamedTuple):
 class Plugs:
     """Writes plugs for one solver. Their parts are defined once and shared."""
 
-    def __init__(self, formula: IndexedFormula, sat: Sat) -> None:
+    def __init__(self, formula: IndexedFormula, sat: GuardedBackend) -> None:
         self._formula, self._sat = formula, sat
         self._true = sat.new_variable()
         sat.add([[self._true]])

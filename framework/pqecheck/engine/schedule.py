@@ -6,74 +6,80 @@ from contextlib import ExitStack, closing
 from functools import cache, partial
 from itertools import chain, islice
 
-from pqecheck.configuration.config import Config
-from pqecheck.engine import bounds
-from pqecheck.engine.counterexamples import Failure, quantified_variable, too_strong, too_weak
-from pqecheck.engine.implication import not_implied
-from pqecheck.engine.parts import whole
-from pqecheck.engine.steps import Reduction, Removable, Step, Success, vacuous
-from pqecheck.engine.tools import Tools
+from pqecheck.engine import effort
+from pqecheck.engine.context import Context
+from pqecheck.engine.counterexamples import Invalid, quantified_variable, too_strong, too_weak
+from pqecheck.engine.evidence import Reduction, Removable, Success, TakenOut, vacuous
+from pqecheck.engine.passes import PASSES, REDUCING
+from pqecheck.engine.passes.bulk_implication import not_implied
+from pqecheck.engine.passes.independent_parts import whole
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Claim
-from pqecheck.processes.progress import Progress
 
 Reducer = Callable[[], Reduction]
 
 
-def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], tools: Tools) -> Failure | Success:
+def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], context: Context) -> Invalid | Success:
     f, h, large = claim.problem.clauses, claim.solution, reduce is not None
     if failure := quantified_variable(claim):
         return failure
 
-    in_bulk = tools.config.bulk and (large or len(h) >= max(bounds.LARGE_COUNT, bounds.LARGE_SHARE * len(f)))
-    for indices, point in islice(not_implied(f, h, tools, "implied") if in_bulk else paper().not_implied(), 1):
-        if failure := too_strong(claim, indices[0], point, tools):
+    in_bulk = "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f)))
+    points = (
+        not_implied(f, h, context, "implied") if in_bulk else context.stepwise("implication", paper().not_implied())
+    )
+    for indices, point in islice(points, 1):
+        if failure := context.step("counterexample", too_strong, claim, indices[0], point):
             return failure
-    tools.progress.set("implied", len(h))
+    context.progress.set("implied", len(h))
 
-    reduction, outcomes = _reduced(claim, reduce(), tools) if reduce else (None, paper().take_out())
+    reduction, outcomes = _reduced(claim, reduce(), context) if reduce else (None, paper().take_out())
     success = Success(reduction, [])
     for outcome in outcomes:
         if isinstance(outcome, Removable):
-            if failure := too_weak(claim, outcome.point, tools, confirm=large):
+            if failure := context.step("counterexample", too_weak, claim, outcome.point, large):
                 return failure
             success = vacuous(claim)
             break
         success.steps.append(outcome)
-        tools.progress.add("redundant", 0 if large else len(outcome.taken))  # a reduced G has other clauses
-    tools.progress.set("redundant", len(claim.problem.take))
+        context.progress.add("redundant", 0 if large else len(outcome.taken))  # a reduced G has other clauses
+    context.progress.set("redundant", len(claim.problem.take))
     return success
 
 
-def on_demand(claim: Claim, tools: Tools, cleanup: ExitStack) -> Callable[[], VerPQE]:
+def on_demand(claim: Claim, context: Context, cleanup: ExitStack) -> Callable[[], VerPQE]:
     """The paper's algorithm on the whole claim, which a large G does without."""
-    return cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), tools))))
+    return cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), context))))
 
 
-def reducer(claim: Claim, config: Config, progress: Progress) -> Reducer | None:
+def reducer(claim: Claim, context: Context) -> Reducer | None:
     """For a large G. It needs no plugin, so the caller may start it early, on another core."""
-    if not is_large(claim, config):
+    if not is_large(claim, context):
         return None
     from pqecheck.engine.reduction import reduce  # a small G need not wait for this import
 
-    return partial(reduce, claim, config, progress)
+    return partial(reduce, claim, context)
 
 
-def is_large(claim: Claim, config: Config) -> bool:
+def is_large(claim: Claim, context: Context) -> bool:
     """Whether G is worth the steps for a large one, if any of them is on."""
     f, quantified, take = claim.problem
-    if len(take) < 2 or not (config.definitions or config.resolution or config.parts or config.bulk):
+    if len(take) < 2 or not (context.passes & {"parts", "bulk"} or _reduces(context)):
         return False
-    if len(take) >= bounds.LARGE_SHARE * len(f):
+    if len(take) >= effort.LARGE_SHARE * len(f):
         return True
-    if len(take) < bounds.LARGE_COUNT:
+    if len(take) < effort.LARGE_COUNT:
         return False
     in_g = Counter(map(abs, chain.from_iterable(f[position - 1] for position in take)))
     in_f = Counter(filter(in_g.__contains__, map(abs, chain.from_iterable(f))))
     return 2 * sum(2 * in_g[x] >= in_f[x] for x in in_g.keys() & quantified) >= len(in_g.keys() & quantified)
 
 
-def _reduced(claim: Claim, reduction: Reduction, tools: Tools) -> tuple[Reduction, Iterator[Step | Removable]]:
-    from pqecheck.engine import remainder
+def _reduces(context: Context) -> bool:
+    return any(p.stage == REDUCING and p.name in context.passes for p in PASSES)
 
-    return reduction, remainder.take_out(reduction.claim, claim, tools)
+
+def _reduced(claim: Claim, reduction: Reduction, context: Context) -> tuple[Reduction, Iterator[TakenOut | Removable]]:
+    from pqecheck.engine import reduced_claim
+
+    return reduction, reduced_claim.take_out(reduction.claim, claim, context)

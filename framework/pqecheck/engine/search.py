@@ -6,37 +6,36 @@ Both hold the formula once, however many clauses are taken out. Every model that
 from collections.abc import Sequence
 from functools import cached_property
 
+from pqecheck.engine.context import Context
+from pqecheck.engine.evidence import Evidence
 from pqecheck.engine.formula import IndexedFormula
+from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.plugs import BadRepair, Plugs, assigned, frozen
-from pqecheck.engine.sat import Sat
 from pqecheck.engine.selectors import Selectors
-from pqecheck.engine.steps import Evidence
-from pqecheck.engine.tools import Tools
-from pqecheck.engine.view import View
+from pqecheck.engine.strategy_view import StrategyView
 from pqecheck.errors import Fault
 from pqecheck.problem import Assignment, Clause
-from pqecheck.processes.progress import Progress
 from pqecheck.strategy import Boundary, Repair, Strategy
 
 
 class Search:
     """Takes the clauses `taken` out of a formula in order: the next one alone, or all of them at once."""
 
-    def __init__(self, formula: IndexedFormula, taken: Sequence[int], tools: Tools) -> None:
-        self.formula, self.taken, self.tools = formula, taken, tools
+    def __init__(self, formula: IndexedFormula, taken: Sequence[int], context: Context) -> None:
+        self.formula, self.taken, self.context = formula, taken, context
         self.step = range(0)
         """The places in `taken` of the clauses under test."""
         self.plugs = 0
         """How many the clauses under test have had."""
         self.repairs: list[Repair] = []
         self.evidence = Evidence(formula.origins, self.repairs, formula.names)
-        self._points = tools.sat(formula.variables)
+        self._points = context.solver(formula.variables)
         self._selectors = Selectors([formula.all_clauses[index] for index in taken], self._points)
         self._switched = self._selectors.switched(formula.all_clauses, taken)
         self._points.add(self._switched)
         self._goal: list[int] = []
         self._seen: set[int] = set()
-        self._view: View | None = None
+        self._view: StrategyView | None = None
 
     @property
     def under_test(self) -> Sequence[int]:
@@ -51,6 +50,9 @@ class Search:
     def warm(self) -> bool:
         """Whether both solvers are loaded, so that one more boundary point is cheap."""
         return "_models" in vars(self)
+
+    def sizes(self) -> dict[str, int]:
+        return {"clauses": len(self.formula.all_clauses) - len(self.formula.removed), "under test": len(self.step)}
 
     def falsify(self, clause: Clause) -> Assignment | None:
         """A model of the formula that falsifies the clause."""
@@ -108,11 +110,11 @@ class Search:
 
     def plug(self, point: Assignment, model: Assignment) -> None:
         """Ask the strategy for a repair, check it, and exclude the points that it mends."""
-        progress, plugin = self.tools.progress, self.tools.strategy
-        self._view = self._view or View(self.formula)
+        progress, plugin = self.context.progress, self.context.strategy
+        self._view = self._view or StrategyView(self.formula)
         self._view.under_test = tuple(self.under_test)
         boundary = Boundary(self._view, point, self.formula.falsified(point), model, self.plugs)
-        proposal = progress.call(str(plugin), self._strategy.repair, boundary)
+        proposal = plugin.call(self._strategy.repair, boundary)
         try:
             repair = frozen(proposal)
             self._plugs.check(repair, boundary)
@@ -123,7 +125,7 @@ class Search:
 
     def exclude(self, repair: Repair) -> None:
         """Add the plug of a checked repair, for the clauses under test and, with `reuse`, for later ones."""
-        places = range(self.step.start, len(self.taken)) if self.tools.config.reuse else self.step
+        places = range(self.step.start, len(self.taken)) if "reuse" in self.context.passes else self.step
         touched = self._selectors.touched(assigned(repair), places)
         way_out = self._selectors.another_is_false if len(self.step) > 1 else self._selectors.another_is_tested
         self._points.add([self._plugs.plug(repair, map(self.taken.__getitem__, touched)) + way_out(touched)])
@@ -138,10 +140,9 @@ class Search:
                 self.formula.remove(index)
                 self._refresh(index)
 
-    def hand_over(self, progress: Progress) -> Sat:
+    def hand_over(self) -> GuardedBackend:
         """The solver that finds models, for other work on what is left of the formula. This ends the search."""
         self._models.add([[self._selectors.kept[self.step.start]]])
-        self._models.progress = progress
         return self._models
 
     def close(self) -> None:
@@ -154,15 +155,15 @@ class Search:
             self._view.refresh(self.formula, index)
 
     @cached_property
-    def _models(self) -> Sat:
+    def _models(self) -> GuardedBackend:
         # It does without the clauses of H that were added: the point's y satisfies them already.
-        sat = self.tools.sat()
+        sat = self.context.solver()
         sat.add(self._switched)
         return sat
 
     @cached_property
     def _strategy(self) -> Strategy:
-        return self.tools.progress.call(str(self.tools.strategy), self.tools.strategy.create)
+        return self.context.strategy.call(self.context.strategy.create)
 
     @cached_property
     def _plugs(self) -> Plugs:

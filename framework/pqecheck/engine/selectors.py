@@ -13,12 +13,12 @@ from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
 from itertools import chain, pairwise
 
-from pqecheck.engine.sat import Sat
+from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.problem import Clause
 
 
 class Selectors:
-    def __init__(self, g: Sequence[Clause], points: Sat) -> None:
+    def __init__(self, g: Sequence[Clause], points: GuardedBackend) -> None:
         """`points` is the solver that finds boundary points."""
         self._g, self._points = g, points
         self.kept = points.new_variables(len(g) + 1)

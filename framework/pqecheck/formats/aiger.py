@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import quote
-from pqecheck.formats.limits import Limits
 from pqecheck.formats.text import Path, as_text, name_of, read_bytes
+from pqecheck.limits import Limits
 
 _SYMBOL = re.compile(rb"([ilobcjf])([0-9]{1,18})[ \t](.*)")
 

@@ -5,13 +5,12 @@ import json
 import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import chain
 
 from pqecheck.errors import InputError, doubt
 from pqecheck.formats import dialects
-from pqecheck.formats.limits import Limits
 from pqecheck.formats.names import Naming, namings_in
-from pqecheck.formats.text import Path, as_string, name_of, read_text
+from pqecheck.formats.text import Path, name_of, read_text
+from pqecheck.limits import Limits
 from pqecheck.problem import Clause, largest_variable
 
 _PLAIN = b"0123456789- \t\n"
@@ -72,7 +71,7 @@ class Dimacs:
 
     @cached_property
     def namings(self) -> list[Naming]:
-        return namings_in({line: as_string(x) for line, x in self.comments.items()}, self.declared, len(self.clauses))
+        return namings_in(self.comments, self.declared, len(self.clauses))
 
     @property
     def declared(self) -> int:
@@ -231,15 +230,3 @@ class Dimacs:
 def quote(word: bytes) -> str:
     """A bit of a file, made safe for a message."""
     return repr(word[:60].decode(errors="replace")) + "…" * (len(word) > 60)
-
-
-def line_of(literals: Iterable[int], lead: str = "") -> str:
-    return " ".join([*lead.split(), *map(str, literals), "0\n"])
-
-
-def format_cnf(clauses: Iterable[Clause], prefix: Iterable[tuple[str, Iterable[int]]] = ()) -> str:
-    """DIMACS, or QDIMACS if there is a prefix of ("a" or "e", variables) pairs."""
-    clauses, blocks = list(clauses), [(kind, sorted(block)) for kind, block in prefix]
-    variables = largest_variable(chain(clauses, (block for _, block in blocks)))
-    lines = chain((line_of(block, kind) for kind, block in blocks), map(line_of, clauses))
-    return f"p cnf {variables} {len(clauses)}\n" + "".join(lines)

@@ -6,6 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
+from pqecheck.formats.text import as_string
+from pqecheck.problem import Problem
+
 _NAMING = re.compile(
     r"c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)", re.I
 )
@@ -31,6 +34,7 @@ class Naming(NamedTuple):
     line: int
     marked: bool
     """As a variable that the encoding has added."""
+    comment: str
 
     @property
     def generated(self) -> bool:
@@ -38,12 +42,12 @@ class Naming(NamedTuple):
         return self.marked or bool(_GENERATED.fullmatch(self.name))
 
 
-def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0) -> list[Naming]:
+def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int = 0) -> list[Naming]:
     """From comments by line. A name that is missed here would go unchecked by `--by-name`.
 
     So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
     """
-    found = [_naming(line, match) for line, text in comments.items() if (match := _NAMING.fullmatch(text))]
+    found = [_naming(line, match) for line, text in comments.items() if (match := _NAMING.fullmatch(as_string(text)))]
     named = {x.variable for x in found if not _NO_NAME.match(x.written)}
     counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
     return [
@@ -51,6 +55,10 @@ def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0
         for x in found
         if not (_NO_NAME.match(x.written) and (x.variable in named or x[:2] in counts or _CLAUSE.fullmatch(x.written)))
     ]
+
+
+def namings_of(problem: Problem) -> list[Naming]:
+    return namings_in(dict(enumerate(map(str.encode, problem.comments))))
 
 
 def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
@@ -89,4 +97,6 @@ def _naming(line: int, match: re.Match[str]) -> Naming:
         name = typed[1] or typed[2]
     if quoted := _QUOTED.fullmatch(name):
         name = quoted[2] or quoted[4]
-    return Naming(int(match[1]), written, name.removeprefix("$").strip(), line, marked or name.startswith("$"))
+    return Naming(
+        int(match[1]), written, name.removeprefix("$").strip(), line, marked or name.startswith("$"), match[0]
+    )

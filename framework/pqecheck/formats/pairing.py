@@ -1,4 +1,4 @@
-"""Which variable of a result is which of the original, by their names; and signs that their numbers do not say."""
+"""Which variable of a result is which of the original, by their names."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,6 @@ from itertools import chain, count
 from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import Dimacs
 from pqecheck.formats.names import Naming, clash, some
-from pqecheck.problem import Clause
 
 Group = tuple[list[Naming], list[Naming]]
 """Of one name, in the original and in the result."""
@@ -97,21 +96,6 @@ def doubt_names(ours: Sequence[Naming], file: Dimacs, in_y: Callable[[int], bool
             file.doubt(other.line, f"the files {cause}, and the numbers count; try {way_out}")
             return True
     return False
-
-
-def renumbering(original: Sequence[Clause], variables: int, result: Sequence[Clause]) -> str:
-    """Why the result seems to have numbers of its own, if it does. The original has so many variables."""
-    order = _first_uses(result)
-    if len(order) == max(order, default=0) > 1:
-        if len(order) != variables:
-            return f"it uses the numbers 1 to {len(order)} with no gap, in place of {variables}"
-        if order == sorted(order) != _first_uses(original):
-            return "its variables are numbered in the order of their first use"
-    return ""
-
-
-def _first_uses(clauses: Sequence[Clause]) -> list[int]:
-    return list(dict.fromkeys(map(abs, chain.from_iterable(clauses))))
 
 
 def _some_outside(namings: Iterable[Naming], variables: Set[int]) -> bool:

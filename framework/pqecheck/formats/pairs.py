@@ -6,13 +6,11 @@ from typing import NamedTuple
 
 from pqecheck.errors import InputError
 from pqecheck.formats import dialects
-from pqecheck.formats.counts import drop_last_zeros, join_wrapped
-from pqecheck.formats.dimacs import Dimacs, format_cnf, line_of
-from pqecheck.formats.inputs import Cnf, ProblemSource, check_standard_input, ordinary_file
-from pqecheck.formats.limits import Limits
-from pqecheck.formats.names import Naming, believable, names_of, namings_in, some
-from pqecheck.formats.objects import clauses_of, integers
-from pqecheck.formats.pairing import CommonNames, doubt_names, renumbering
+from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.header_counts import drop_last_zeros, join_wrapped
+from pqecheck.formats.inputs import Clauses, ProblemSource
+from pqecheck.formats.names import Naming, believable, names_of, namings_of, some
+from pqecheck.formats.pairing import CommonNames, doubt_names
 from pqecheck.formats.pqe import check_problem
 from pqecheck.formats.projections import (
     Hide,
@@ -20,20 +18,19 @@ from pqecheck.formats.projections import (
     all_of,
     doubt_another,
     doubt_everything,
-    file_of,
     hidden,
     listed,
     stated,
 )
+from pqecheck.formats.python_values import clauses_of, integers
 from pqecheck.formats.solutions import check_solution
 from pqecheck.formats.text import Path, counted
+from pqecheck.limits import Limits
 from pqecheck.problem import Clause, Pair, Problem, Side
 
-_KEEP_NUMBERS = "have the tool keep the numbers of Y, or write `c 12 NAME` lines in both files and give --by-name"
 
-
-class Reading(NamedTuple):
-    pair: Pair
+class PairReading(NamedTuple):
+    claim: Pair
     names: dict[int, str]
     """Of the original's variables."""
     why: str
@@ -41,15 +38,6 @@ class Reading(NamedTuple):
     suspicions: Sequence[str] = ()
     headers: tuple[int, int] | None = None
     """The counts of variables, if nothing confirms that the two files number Y alike."""
-
-    def hints(self) -> list[str]:
-        """Why a difference may be no fault of the tool."""
-        (original, result), sign = self.pair, ""
-        if self.headers and result.clauses:
-            sign, last = renumbering(original.clauses, self.headers[0], result.clauses), max(result.shown, default=0)
-            if 0 < self.headers[1] < last:
-                sign = f"its header counts {counted(self.headers[1], 'variable')}, and Y has a variable {last}"
-        return [*self.suspicions, *[f"RESULT may be renumbered: {sign}. If so, {_KEEP_NUMBERS}."] * bool(sign)]
 
 
 class Formula(NamedTuple):
@@ -60,50 +48,34 @@ class Formula(NamedTuple):
     file: Dimacs | None = None
 
 
-class PairInputs(NamedTuple):
+class PairReader(NamedTuple):
     original: ProblemSource
-    result: Path | Cnf
+    result: Path | Clauses
     show: Show | None = None
     by_name: bool = False
     strict: bool = False
     hide: Hide | None = None
-    reading: Reading | None = None
-    """In place of all the above."""
 
-    def read(self, limits: Limits) -> Reading:
-        return self.reading or self.projected(*self.formulas(limits), limits)
-
-    def files(self) -> list[object]:
-        return [self.original, self.result, file_of(self.show)]
-
-    def portable(self, limits: Limits) -> "PairInputs":
-        """The same inputs for another interpreter, which has neither our objects nor our open files."""
-        files, show = list(map(ordinary_file, self.files()[: 2 + bool(file_of(self.show))])), self.show
-        if not all(files) or not isinstance(self.hide, str | list | None):
-            return PairInputs([], [], reading=self.read(limits))
-        show = show if isinstance(show, str | None) else integers(show, "show")
-        return self._replace(original=files[0], result=files[1], show=show)
+    def read(self, limits: Limits) -> PairReading:
+        return self.projected(*self.formulas(limits), limits)
 
     def formulas(self, limits: Limits) -> tuple[Formula, Formula]:
-        for other, what in ((self.result, "the result"), (file_of(self.show), "the list of Y")):
-            check_standard_input([self.original, other], f"the original and {what}")
-        check_standard_input(self.files()[1:], "the result and the list of Y")
         return self._original(limits), self._result(limits)
 
-    def projected(self, original: Formula, result: Formula, limits: Limits) -> Reading:
+    def projected(self, original: Formula, result: Formula, limits: Limits) -> PairReading:
         y, why = self._stated(original, result, limits)
         out = hidden(self.hide or (), original.namings, self.strict)
         reading = (self._by_name if self.by_name else self._by_number)(original, result, y, out)
-        size = counted(len(reading.pair.original.shown), "variable")
+        size = counted(len(reading.claim.original.shown), "variable")
         less = f", less {len(out)} hidden" if out else ""
         return reading._replace(why=f"Y is the {size} {why}{less}{reading.why}")
 
-    def literally(self, original: Formula, result: Formula) -> Reading | None:
+    def literally(self, original: Formula, result: Formula) -> PairReading | None:
         """By name as pqecheck 0.3 did, whose certificates rest on it."""
         if not (self.by_name and original.file and result.file) or self.show is not None or self.hide:
             return None
         pair = _pair(original, result, CommonNames(original.file, result.file).written_alike())
-        return Reading(pair, {}, f"Y is the {counted(len(pair.original.shown), 'variable')} that both files name")
+        return PairReading(pair, {}, f"Y is the {counted(len(pair.original.shown), 'variable')} that both files name")
 
     def _stated(self, original: Formula, result: Formula, limits: Limits) -> tuple[set[int] | None, str]:
         both, source = (original.clauses, result.clauses), self.original
@@ -121,7 +93,7 @@ class PairInputs(NamedTuple):
             "that both files name" if self.by_name else "of ORIGINAL: all that it has, since it names none as free",
         )
 
-    def _by_number(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> Reading:
+    def _by_number(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> PairReading:
         suspicions, headers, names = [], None, names_of(believable(original.namings))
         if y is None:
             y = all_of(original.variables, (original.clauses, result.clauses))
@@ -136,9 +108,9 @@ class PairInputs(NamedTuple):
                 suspicions.append("RESULT may be renumbered, since its names differ. If so, give --by-name.")
             elif not confirmed and not (names and believable(result.namings)):
                 headers = original.variables, result.file.declared
-        return Reading(_pair(original, result, dict(zip(y, y, strict=True))), names, "", suspicions, headers)
+        return PairReading(_pair(original, result, dict(zip(y, y, strict=True))), names, "", suspicions, headers)
 
-    def _by_name(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> Reading:
+    def _by_name(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> PairReading:
         """A list says what Y is, and the names pair it. Without one, Y is the common names."""
         if not (original.file and result.file):
             raise InputError("`by_name` needs two files, whose comments give the names")
@@ -148,13 +120,11 @@ class PairInputs(NamedTuple):
             doubt_another(result.file, set(numbers.values()))
         marked = y is None and any(x.marked for x in [*original.namings, *result.namings])
         how = ", paired by name" * (y is not None) + ", but for those marked as generated" * marked
-        return Reading(_pair(original, result, numbers), names_of(original.namings), f"{how}; {common.counts()}")
+        return PairReading(_pair(original, result, numbers), names_of(original.namings), f"{how}; {common.counts()}")
 
     def _original(self, limits: Limits) -> Formula:
         if isinstance(source := self.original, Problem):
-            return Formula(
-                *clauses_of(source.clauses, "the original", limits), namings_in(dict(enumerate(source.comments)))
-            )
+            return Formula(*clauses_of(source.clauses, "the original", limits), namings_of(source))
         if not isinstance(source, str | os.PathLike):
             return Formula(*clauses_of(source, "the original", limits))
         file = Dimacs(source, self.strict, limits)
@@ -169,12 +139,6 @@ class PairInputs(NamedTuple):
         file = Dimacs(self.result, self.strict, limits)
         check_solution(file)
         return Formula(file.clauses, max(file.variables, file.declared), file.namings, file)
-
-
-def format_side(side: Side) -> str:
-    """DIMACS, with Y as model counters write it."""
-    _, clauses = format_cnf(side.clauses).split("\n", 1)
-    return f"p cnf {side.variables} {len(side.clauses)}\n{line_of(side.shown, 'c p show')}{clauses}"
 
 
 def _pair(original: Formula, result: Formula, numbers: dict[int, int]) -> Pair:

@@ -1,23 +1,21 @@
 """Problems: what the lines of a DIMACS file say about X and G."""
 
 import re
-from collections.abc import Iterable, Sequence, Set
-from itertools import groupby
+from collections.abc import Iterable, Set
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.counts import check_counts, drop_last_zeros, join_wrapped, lone_zero
 from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS, Listing
-from pqecheck.formats.dimacs import Dimacs, format_cnf, line_of
-from pqecheck.formats.limits import Limits
+from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.header_counts import check_counts, drop_last_zeros, join_wrapped, lone_zero
 from pqecheck.formats.solutions import SWAPPED, settle_emptiness
 from pqecheck.formats.text import Path
+from pqecheck.limits import Limits
 from pqecheck.problem import Problem, variables_in
 
 Take = str | Iterable[int]
 
 RANGE = re.compile(r"([0-9]{1,18})(?:(?:-|\.\.)([0-9]{1,18}))?")
-_LONGEST_ARGUMENT = 2**17 - 1000  # Linux allows 2**17 bytes, and there may be a flag in front
 _UNDERSTOOD = (*QUANTIFIERS, *PROJECTIONS, "c take")
 
 
@@ -66,15 +64,6 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
     return positions
 
 
-def format_take(positions: Sequence[int]) -> str:
-    """As for `--take`. Ranges, which fewer programs read, come in only where a list is too long for an argument."""
-    text = ",".join(map(str, positions)) or "none"
-    if len(text) < _LONGEST_ARGUMENT:
-        return text
-    runs = ([position for _, position in run] for _, run in groupby(enumerate(positions), lambda p: p[1] - p[0]))
-    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
 def read_problem(path: Path, take: Take | None, strict: bool, limits: Limits) -> tuple[Problem, Dimacs]:
     file = Dimacs(path, strict, limits)
     join_wrapped(file, file.lists)
@@ -93,11 +82,6 @@ def check_problem(file: Dimacs, variables: int) -> None:
         settle_emptiness(file)
     else:
         check_counts(file, variables)
-
-
-def format_problem(problem: Problem, comments: Sequence[str] = ()) -> str:
-    notes = "".join(" ".join(comment.split()) + "\n" for comment in comments)
-    return notes + line_of(problem.take, "c take") + format_cnf(problem.clauses, [("e", problem.quantified)])
 
 
 def quantified_in(file: Dimacs) -> frozenset[int]:

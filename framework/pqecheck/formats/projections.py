@@ -9,11 +9,11 @@ from pqecheck.errors import InputError, doubt
 from pqecheck.formats import dialects
 from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS
 from pqecheck.formats.dimacs import Dimacs
-from pqecheck.formats.limits import Limits
 from pqecheck.formats.names import Naming
-from pqecheck.formats.objects import integers
 from pqecheck.formats.pqe import RANGE, listed_variables, passed_over, quantified_in, words_of
+from pqecheck.formats.python_values import integers
 from pqecheck.formats.text import as_string, read_text
+from pqecheck.limits import Limits
 from pqecheck.problem import Clause, variables_in
 
 Show = str | Iterable[int]
@@ -28,17 +28,13 @@ def all_of(last: int, formulas: Formulas, first: int = 1) -> set[int]:
     return set(span if len(span) <= _MOST else filter(span.__contains__, variables_in(chain(*formulas))))
 
 
-def file_of(show: object) -> str | None:
-    return show[1:] if isinstance(show, str) and show.startswith("@") else None
-
-
 def listed(
     show: Show, largest: int, formulas: Formulas, namings: Sequence[Naming], strict: bool, limits: Limits
 ) -> set[int]:
     """From `1-20,31`, names, `@FILE`, `none` or numbers."""
     if not isinstance(show, str):
         spans = [("show", variable, variable) for variable in integers(show, "show")]
-    elif path := file_of(show):
+    elif show.startswith("@") and (path := show[1:]):
         spans = [(where, *span) for where, text in _lines(path, limits) for span in _spans(text, namings, where)]
         if not spans:
             doubt(f"{path}: it lists no variable, so Y is empty; `--show none` says that on purpose", strict)

@@ -1,10 +1,10 @@
 """Solutions. No clauses means true, which is often valid, so nothing that a failing solver prints may mean it."""
 
-from pqecheck.formats.counts import check_counts, join_wrapped
 from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS
 from pqecheck.formats.dimacs import Dimacs, Line, quote
-from pqecheck.formats.limits import Limits
+from pqecheck.formats.header_counts import check_counts, join_wrapped
 from pqecheck.formats.text import Path
+from pqecheck.limits import Limits
 
 SWAPPED = "are PROBLEM and SOLUTION swapped?"
 

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.limits import Limits
+from pqecheck.limits import Limits
 
 Path = str | os.PathLike[str]
 

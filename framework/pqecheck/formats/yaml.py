@@ -7,13 +7,17 @@ from typing import Any
 
 import yaml
 
-from pqecheck.configuration.schema import Located, brief
-from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.limits import Limits
+from pqecheck.errors import InputError, InputWarning, brief
 from pqecheck.formats.text import NOT_UTF8, Path, name_of, read_text
+from pqecheck.limits import Limits
 
 # Control characters, and those that YAML takes for line ends. Legacy code pages put them in comments.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+
+
+class Located(dict[Any, Any]):
+    origins: dict[Any, str] = {}
+    """`FILE:LINE: ` for each key, and under None for the whole mapping."""
 
 
 class _Loader(yaml.SafeLoader):
@@ -30,7 +34,7 @@ class _Loader(yaml.SafeLoader):
                     raise InputError(f"{origin}the key {key.value!r} is given twice")
                 origins[key.value] = origin
         mapping.update(self.construct_mapping(node))
-        mapping.origin, mapping.origins = f"{self.file}:{node.start_mark.line + 1}: ", origins
+        mapping.origins = origins | {None: f"{self.file}:{node.start_mark.line + 1}: "}
 
 
 _Loader.add_constructor("tag:yaml.org,2002:map", _Loader.located_mapping)

@@ -11,7 +11,7 @@ from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import Path, file_errors
 from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
-from pqecheck.processes.commands import find_program
+from pqecheck.runtime.commands import find_program
 
 _FOLDER = re.compile(r"(wrong|crash|hang|unreadable)(-.*)?-seed.+-run[0-9]+")
 _PERHAPS_OLD = ("problem.qdimacs", "problem.cnf", "original.qdimacs", "original.cnf", "replayed.cnf")
@@ -29,8 +29,8 @@ def old_findings(out: Path, new: Collection[str]) -> list[str]:
 
 def save(subject: Subject, failure: Failure, original: Problem, folder: str) -> None:
     files: dict[str, str | bytes] = {
-        f"problem{subject.extension}": subject.text(failure.problem),
-        f"original{subject.extension}": subject.text(original),
+        f"problem{subject.check.extension}": subject.text(failure.problem),
+        f"original{subject.check.extension}": subject.text(original),
         "solution.cnf": failure.answer,
         "counterexample.txt": failure.explanation.rstrip() + "\n",
         "stderr.txt": failure.errors,
@@ -49,7 +49,7 @@ def save(subject: Subject, failure: Failure, original: Problem, folder: str) -> 
 
 
 def _replay(subject: Subject, problem: Problem, folder: str) -> str:
-    name = f"problem{subject.extension}"
+    name = f"problem{subject.check.extension}"
     saved, answer = os.path.join(folder, name), os.path.join(folder, "replayed.cnf")
     # No word can hold a NUL, so it marks where the quotes have to open for the variable.
     solve = shlex.join(subject.command(problem, f"\0/{name}", answer)).replace("\0", "'\"$scratch\"'")
@@ -63,6 +63,8 @@ def _replay(subject: Subject, problem: Problem, folder: str) -> str:
         f"rm -f {shlex.quote(answer)}",
         solve + f" > {shlex.quote(answer)}" * subject.prints,
         'status=$?; case $status in 0|10|20) ;; *) exit "$status" ;; esac',
-        shlex.join([sys.executable, "-m", "pqecheck", subject.check, saved, answer, *["--strict"] * subject.strict]),
+        shlex.join(
+            [sys.executable, "-m", "pqecheck", subject.check.name, saved, answer, *["--strict"] * subject.strict]
+        ),
     ]
     return "\n".join(lines) + "\n"

@@ -17,8 +17,9 @@ from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.generators.random import generate_random
 from pqecheck.generators.shapes import small_problem
 from pqecheck.problem import Problem
-from pqecheck.processes.child import CannotStart, announce, require_fork
-from pqecheck.processes.interpreter import in_new_interpreter, unsafe_to_fork
+from pqecheck.runtime.child import CannotStart, require_fork, unsafe_to_fork
+from pqecheck.runtime.interpreter import in_new_interpreter
+from pqecheck.runtime.messages import announce
 
 _READABLE = 5  # clauses; a larger finding gets more chances to shrink
 _CHANCES = 3
@@ -116,7 +117,7 @@ def _problem(subject: Subject, seed: int, run: int, variables: int) -> Problem:
         problem = generate_random(size, seed=random.getrandbits(32), taken=random.choice((1, 1, 2, 4)))
     else:
         problem = small_problem(random, size)
-    return problem if subject.check == "verify" else problem._replace(take=[])
+    return problem if "take" in subject.check.options else problem._replace(take=[])
 
 
 def _shrunk(subject: Subject, failure: Failure, timeout: float) -> Failure:

@@ -7,9 +7,9 @@ from random import Random
 from pqecheck.configuration.schema import INTEGER, check_arguments
 from pqecheck.errors import InputError
 from pqecheck.formats.aiger import Aiger, read_aiger
-from pqecheck.formats.limits import DEFAULT_LIMITS, Limits
 from pqecheck.formats.text import Path, name_of
 from pqecheck.generators.random import choose
+from pqecheck.limits import DEFAULT_LIMITS, Limits
 from pqecheck.problem import Problem, Renumbering
 
 

@@ -4,7 +4,7 @@ from random import Random
 
 from pqecheck.configuration.schema import INTEGER, NUMBER, check_arguments
 from pqecheck.errors import InputError
-from pqecheck.formats.limits import DEFAULT_LIMITS
+from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 
 _BINARY_SHARE = 0.2

@@ -1,14 +1,15 @@
-"""What is installed: backends, strategies and presets."""
+"""What is installed: backends, strategies, passes and presets."""
 
 from typing import Any
 
 from pqecheck.backend import Backend
-from pqecheck.configuration.config import presets
+from pqecheck.configuration.config import Choice, presets
 from pqecheck.configuration.schema import required_options
-from pqecheck.errors import PqeError
+from pqecheck.engine.passes import PASSES
+from pqecheck.errors import OutOfTime, PqeError
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
-from pqecheck.processes.progress import OutOfTime, Progress
-from pqecheck.processes.worker import supervise
+from pqecheck.runtime.isolation import supervise
+from pqecheck.runtime.progress import Progress
 
 LOAD_SECONDS = 20
 
@@ -17,6 +18,7 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
     return {
         "backends": entries(BACKENDS),
         "strategies": entries(STRATEGIES),
+        "passes": [{"name": entry.name, "description": entry.meaning} for entry in PASSES],
         "presets": [{"name": name, "description": _first_comment(path)} for name, path in presets().items()],
     }
 
@@ -33,11 +35,11 @@ def _entry(registry: Registry[Any], name: str) -> dict[str, Any]:
     progress = Progress(LOAD_SECONDS)
 
     def describe() -> dict[str, Any]:
-        cls = registry.load(name, progress)
+        cls = registry.class_of(Choice(name), progress)
         facts: dict[str, Any] = {"description": (cls.__doc__ or "").strip().partition("\n")[0]}
         facts["required"] = required_options(cls)
         if issubclass(cls, Backend):
-            facts["version"] = str(progress.call(registry.label(name), cls.version))
+            facts["version"] = str(progress.call(registry.label(name), "backend", cls.version))
             facts["capabilities"] = sorted(cls.capabilities())
         return facts
 

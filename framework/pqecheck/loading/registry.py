@@ -1,38 +1,50 @@
 """Plugins by name: the shipped ones exactly as a stranger's."""
 
+from collections.abc import Callable
+from functools import cached_property
 from importlib import import_module
 from operator import attrgetter
 from typing import Any, Generic, TypeVar, cast
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
-from pqecheck.configuration.schema import check_options, unknown
-from pqecheck.errors import BadOption, Fault, InputError, describe
-from pqecheck.loading.scout import BACKEND_GROUP, STRATEGY_GROUP, scouted
-from pqecheck.processes.progress import Progress
+from pqecheck.configuration.schema import check_options
+from pqecheck.errors import BadOption, Fault, InputError, unknown
+from pqecheck.loading.prefetch import BACKEND_GROUP, STRATEGY_GROUP, prefetched
+from pqecheck.runtime.progress import Progress
 from pqecheck.strategy import Strategy
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 _FOLDER = "config_folder"
 
 
 class Plugin(Generic[T]):
-    """A plugin's class with the options that it is to be made with."""
+    """A chosen class with its options. It is imported on first use, in the process that needs it."""
 
-    def __init__(self, label: str, cls: type[T], choice: Choice) -> None:
-        self.cls, self._label, self._origin, self._options = cls, label, choice.origin, dict(choice.options)
-        if _FOLDER in (getattr(cls.__init__, "__kwdefaults__", None) or ()):
-            self._options.setdefault(_FOLDER, choice.folder)
+    def __init__(self, registry: "Registry[T]", choice: Choice, progress: Progress) -> None:
+        self._registry, self._choice, self._progress = registry, choice, progress
+        self._label = registry.label(choice.name)
 
     def __str__(self) -> str:
         return self._label
 
+    @cached_property
+    def cls(self) -> type[T]:
+        cls = self._registry.class_of(self._choice, self._progress)
+        check_options(cls, self._choice.options, f"{self._choice.origin}{self}")
+        return cls
+
     def create(self) -> T:
+        wants_folder = _FOLDER in (getattr(self.cls.__init__, "__kwdefaults__", None) or ())
         try:
-            return self.cls(**self._options)
+            return self.cls(**{**({_FOLDER: self._choice.folder} if wants_folder else {}), **self._choice.options})
         except InputError as error:
-            raise BadOption(f"{self._origin}{self._label}: {error}") from None
+            raise BadOption(f"{self._choice.origin}{self}: {error}") from None
+
+    def call(self, function: Callable[..., R], *arguments: object) -> R:
+        return self._progress.call(self._label, self._registry.kind, function, *arguments)
 
 
 class Registry(Generic[T]):
@@ -56,61 +68,41 @@ class Registry(Generic[T]):
     def label(self, name: str) -> str:
         return f"{self.kind} {name!r}"
 
-    def load(self, name: str, progress: Progress, origin: str = "") -> type[T]:
-        """Import one plugin and no other, so that a broken one harms only those who choose it."""
-        if name not in self.loaded:
-            with progress.blaming(self.label(name)):
-                self.loaded[name] = self._import(name, origin)
-        return self.loaded[name]
-
-    def known(self, choice: Choice) -> dict[str, type[T]]:
-        """The part of `loaded` that serves this choice."""
-        return {choice.name: self.loaded[choice.name]} if choice.plugin in self.loaded else {}
-
     def class_of(self, choice: Choice, progress: Progress) -> type[T]:
-        if choice.loose:
-            with progress.blaming(self.label(choice.name)):
-                return self._import_loose(choice)
-        if isinstance(choice.plugin, str):
-            return self.load(choice.plugin, progress, choice.origin)
-        if not issubclass(choice.plugin, self._base):
-            raise InputError(f"{choice.name} is not a subclass of pqecheck.{self._base.__name__}")
-        return cast("type[T]", choice.plugin)
+        """Import one plugin and no other, so that a broken one harms only those who choose it."""
+        if not isinstance(choice.plugin, str):
+            if not issubclass(choice.plugin, self._base):
+                raise InputError(f"{choice.name} is not a subclass of pqecheck.{self._base.__name__}")
+            return cast("type[T]", choice.plugin)
+        if choice.uninstalled:
+            return progress.call(self.label(choice.name), "", self._uninstalled, choice)
+        if choice.name not in self.loaded:
+            self.loaded[choice.name] = self._installed(choice, progress)
+        return self.loaded[choice.name]
 
-    def plugin(self, choice: Choice, progress: Progress) -> Plugin[T]:
-        cls = self.class_of(choice, progress)
-        label = self.label(choice.name)
-        check_options(cls, choice.options, f"{choice.origin}{label}")
-        return Plugin(label, cls, choice)
-
-    def _import_loose(self, choice: Choice) -> type[T]:
-        from pqecheck.loading.loose import loose_class
+    def _uninstalled(self, choice: Choice) -> type[T]:
+        from pqecheck.loading.uninstalled import uninstalled_class
 
         try:
-            return loose_class(choice.name, choice.folder, self._base)
+            return uninstalled_class(choice.name, choice.folder, self._base)
         except InputError as error:
-            raise InputError(f"{choice.origin}{error}") from None
-        except (Exception, SystemExit) as error:
-            raise Fault(f"{self.label(choice.name)} failed to load: {describe(error)}") from error
+            raise BadOption(f"{choice.origin}{error}") from None
 
-    def _import(self, name: str, origin: str) -> type[T]:
-        try:
-            found = self._named(name)
-        except (Exception, SystemExit) as error:
-            raise Fault(f"{self.label(name)} failed to load: {describe(error)}") from error
-        if not found:
-            raise InputError(origin + unknown(self.kind, name, self.names()))
+    def _installed(self, choice: Choice, progress: Progress) -> type[T]:
+        label = self.label(choice.name)
+        if not (found := progress.call(label, "", self._named, choice.name)):
+            raise InputError(choice.origin + unknown(self.kind, choice.name, self.names()))
         if len(found) > 1:
             targets = " and ".join(sorted(target for target, _ in found))
-            raise InputError(f"two plugins are named {self.label(name)}: {targets}; uninstall one")
+            raise InputError(f"two plugins are named {label}: {targets}; uninstall one")
         cls: type[T] = found[0][1]
         if not (isinstance(cls, type) and issubclass(cls, self._base)):
-            raise Fault(f"{self.label(name)} is not a subclass of pqecheck.{self._base.__name__}")
+            raise Fault(f"{label} is not a subclass of pqecheck.{self._base.__name__}")
         return cls
 
     def _named(self, name: str) -> list[tuple[str, Any]]:
         """The target of each entry point with this name, and what it holds."""
-        if place := scouted(self._group, name):
+        if place := prefetched(self._group, name):
             return [(":".join(place), attrgetter(place[1])(import_module(place[0])))]
         from pqecheck.loading.entry_points import extensions
 

@@ -1,0 +1,75 @@
+"""What has to hold for a verdict of `equiv`."""
+
+from collections.abc import Iterable, Iterator, Set
+from typing import Any
+
+from pqecheck.auditor.encoding import Budget, Encoding, literals, require
+from pqecheck.auditor.obligations import Obligations
+from pqecheck.auditor.replay import Duty, digest_of
+from pqecheck.auditor.rewriting import reduced
+from pqecheck.auditor.verify import taken_out
+from pqecheck.problem import Claim, Pair, Problem, Side, variables_in
+
+VERSION = 3
+FAULTS = ("too-strong", "too-weak")
+
+
+def digest(pair: Pair) -> str:
+    return digest_of([[side.clauses, side.shown] for side in pair])
+
+
+def duties(pair: Pair, certificate: Any, budget: Budget) -> Iterator[Duty]:
+    """VALID takes each side out of the conjunction of both, in which all variables outside Y are quantified."""
+    require(certificate["version"] == VERSION, f"this pqecheck reads those of `equiv` in version {VERSION}")
+    require(certificate["digest"] == digest(pair), "the certificate is for another ORIGINAL, RESULT or Y")
+    if (reason := certificate["reason"]) is not None:
+        yield "unsatisfiable", lost(pair, reason, certificate), certificate["unsatisfiable"]["proof"]
+        return
+    for fault in FAULTS:
+        (premise, goal), part = sides(pair, fault), certificate[f"not-{fault}"]
+        claim, y = instance(premise, goal, part["matching"]), set(premise.shown)
+        if part["reduction"] is not None:
+            claim = reduced(claim, part["reduction"], budget, y)
+        yield from taken_out(quantified(claim, y), part, f"not-{fault}-step", budget)
+
+
+def sides(pair: Pair, fault: str) -> tuple[Side, Side]:
+    """The one that has a model where there is this fault, and the one that has none."""
+    require(fault in FAULTS, "the reason is unknown")
+    return pair if fault == "too-strong" else pair[::-1]
+
+
+def instance(premise: Side, goal: Side, matching: Iterable[Any]) -> Claim:
+    """The goal side, with the matching put in, as G; and the premise side as H.
+
+    Whatever is put in for hidden variables, a model of G gives one of the goal side with the same y.
+    """
+    image = {variable: premise.variables + variable for variable in variables_in(goal.clauses)}
+    image |= {variable: literals([literal])[0] for variable, literal in matching}
+    image |= dict(zip(goal.shown, premise.shown, strict=True))
+    g = [[image[x] if x > 0 else -image[-x] for x in clause] for clause in goal.clauses]
+    x = {variable for variable in variables_in(g) if variable > premise.variables}
+    return Claim(Problem(g, x, range(1, len(g) + 1)), premise.clauses, 0)
+
+
+def quantified(claim: Claim, y: Set[int]) -> Claim:
+    """With every variable outside Y in X, and so with H in F."""
+    f = [*claim.problem.clauses, *claim.solution]
+    return Claim(Problem(f, variables_in(f).union(claim.problem.quantified) - y, claim.problem.take), [], 0)
+
+
+def unsatisfiable(goal: Side, window: Any, y: Iterable[int]) -> Encoding:
+    return Obligations(Claim(Problem(goal.clauses, set(), []), [], 0)).unsatisfiable(window, y)
+
+
+def lost(pair: Pair, fault: str, certificate: Any) -> Encoding:
+    """The model is one of its side and has the assignment's y. The formula says that the other side has one too."""
+    (premise, goal), example = sides(pair, fault), certificate["counterexample"]
+    y, true = set(literals(example["assignment"])), set(literals(example["model"]))
+    require(not any(-literal in true for literal in true), "the model contradicts itself")
+    require(not any(map(true.isdisjoint, premise.clauses)), "the model fails a clause that it must satisfy")
+    columns = zip(pair.original.shown, premise.shown, goal.shown, strict=True)
+    given = [(sign * ours, sign * theirs) for v, ours, theirs in columns for sign in (1, -1) if sign * v in y]
+    require(len(given) == len(y), "the assignment has a variable outside Y")
+    require(all(literal in true for literal, _ in given), "the model has another y")
+    return unsatisfiable(goal, certificate["unsatisfiable"]["window"], [literal for _, literal in given])

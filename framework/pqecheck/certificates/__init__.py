@@ -1,1 +1,0 @@
-"""Certificates: the prover writes them, and the auditor, which trusts nothing else here, checks them."""

@@ -1,0 +1,127 @@
+"""From the user's files to an audit: which kind of claim is meant, and within which limits."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from pqecheck.auditor.encoding import Rejected, require
+from pqecheck.auditor.replay import Audit, Duties, read_certificate, replay
+from pqecheck.checks import CHECKS, check_named
+from pqecheck.checks.base import Inputs
+from pqecheck.errors import InputError, InputWarning, unknown
+from pqecheck.formats.inputs import ProblemSource, SolutionSource, ordinary_file
+from pqecheck.formats.pqe import Take
+from pqecheck.formats.text import Path
+from pqecheck.limits import DEFAULT_LIMITS, Limits
+
+_SMALL = 100_000  # bytes; a larger certificate is checked in a child, since the proof checker cannot be interrupted
+
+Report = tuple[Audit, str, dict[str, str]]
+"""With what the claim was taken to be, and the files for another checker."""
+
+
+class Request(NamedTuple):
+    problem: object
+    solution: object
+    certificate: Path
+    strict: bool
+    options: Mapping[str, Any]
+    """Of any kind of claim."""
+    check: str | None
+    expect: str | None
+    limits: Limits
+
+    def inputs(self, kind: str = CHECKS[0]) -> Inputs:
+        return Inputs.of(kind, self.problem, self.solution, self.strict, **self.options)
+
+
+def audit(
+    problem: ProblemSource,
+    solution: SolutionSource,
+    certificate: Path,
+    *,
+    quantified: Iterable[int] | None = None,
+    take: Take | None = None,
+    show: str | Iterable[int] | None = None,
+    by_name: bool = False,
+    hide: str | Iterable[str] | None = None,
+    strict: bool = False,
+    proofs: Path | None = None,
+    check: str | None = None,
+    expect: str | None = None,
+    timeout: float | None = None,
+) -> Audit:
+    """Check a certificate from `verify` or `equiv`. With `proofs`, also write its CNF and DRAT pairs to that folder.
+
+    `check` (`verify` or `equiv`) and `expect` (`valid` or `invalid`) fail a certificate that proves anything else.
+    """
+    options = {"quantified": quantified, "take": take, "show": show, "by_name": bool(by_name), "hide": hide}
+    request = Request(problem, solution, certificate, strict, options, check, expect, DEFAULT_LIMITS)
+    found, (_, *notes) = audit_files(request, proofs, timeout)
+    for note in notes:
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return found
+
+
+def audit_files(request: Request, proofs: Path | None, timeout: float | None) -> tuple[Audit, list[str]]:
+    """With remarks: what the claim was taken to be, and then any about old files."""
+    if request.expect not in (None, "valid", "invalid"):
+        raise InputError(f"--expect: {unknown('verdict', request.expect, ['valid', 'invalid'])}")
+    read = partial(_read, request, proofs is not None)
+    if timeout is None and ordinary_file(request.certificate) and os.path.getsize(request.certificate) < _SMALL:
+        found, remark, files = read()()
+    else:
+        found, remark, files = _in_child(read, timeout)
+    if proofs is None:
+        return found, [remark]
+    from pqecheck.checks.proof_files import write_proofs
+
+    return found, [remark, *write_proofs(proofs, files, [request.certificate, *request.inputs().files()])]
+
+
+def _in_child(read: Callable[[], Callable[..., Report]], timeout: float | None) -> Report:
+    from pqecheck.configuration.schema import AMOUNT, check_arguments
+    from pqecheck.runtime.isolation import Stopped, within_limits
+    from pqecheck.runtime.progress import Progress
+
+    check_arguments(AMOUNT, timeout=timeout)
+    try:
+        return within_limits(lambda _: read()(), Progress(timeout), portable=read)
+    except Stopped as stop:
+        (found := Audit(None, f"the audit ran out of {stop.limit}")).limit = stop.limit
+        return found, "", {}
+
+
+def _read(request: Request, proofs: bool) -> Callable[..., Report]:
+    """What is left to do once the files are read."""
+    given = request.inputs().options.keys()
+    kinds = [check_named(request.check).name] if request.check else CHECKS
+    if not (kinds := [kind for kind in kinds if given <= check_named(kind).options.keys()]):
+        flags = [f"--{name.replace('_', '-')}" for name in given] + [f"--check {request.check}"] * bool(request.check)
+        raise InputError(f"no kind of claim has {' and '.join(flags)} together")
+    request.inputs().check_standard_input(request.certificate)
+    try:
+        certificate, size = read_certificate(request.certificate, request.limits)
+        kind = certificate.get("check", CHECKS[0])
+        require(kind in kinds, f"the certificate is from the other command, and not from `{'` or `'.join(kinds)}`")
+    except Rejected as error:
+        found = Audit(None, str(error))
+        return lambda *_: (found, "", {})
+    check = check_named(kind)
+    reading = check.read_certified(request.inputs(kind), request.limits, certificate, len(kinds) == 1)
+    claim, expect, remark = reading.claim, request.expect, f"the claim is that of `{kind}`; {reading.why}".rstrip("; ")
+
+    def rest(*_: object) -> Report:
+        duties: Duties = check.duties
+        files = dict[str, str]()
+        if proofs:
+            from pqecheck.checks.proof_files import exporting
+
+            duties = exporting(duties, files)
+        if found := replay(duties, claim, certificate, size, expect):
+            found.check = kind
+        return found, remark, files
+
+    return rest

@@ -1,0 +1,144 @@
+"""`equiv`: two formulas allow the same values for Y. The engine runs once in each direction."""
+
+from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from pqecheck.checks.base import Check, Decision, Inputs
+from pqecheck.errors import InputError, doubt
+from pqecheck.formats.pairs import PairReader, PairReading
+from pqecheck.limits import Limits
+from pqecheck.problem import Claim, Pair, Problem, Side, largest_variable
+from pqecheck.result import Difference, Wording
+
+if TYPE_CHECKING:
+    from pqecheck.checks.running import Runner
+    from pqecheck.engine.prover import Prover
+
+_MANY = 5000  # clauses, which take longer than two forks
+
+
+def _wording(model: str, none: str) -> Wording:
+    missing = f"{none} implies this clause, and {model} does not", f"{none} has no model, and implies the clause"
+    return Wording("", f"Under the assignment, {model} has a model and {none} has none.", missing)
+
+
+class Equiv(Check[PairReading]):
+    name, extension = "equiv", ".cnf"
+    purpose = "say whether a preprocessor or a slicer kept the projection of a formula"
+    files = {"ORIGINAL": "the tool's input, in DIMACS", "RESULT": "its output, with variables of its own outside Y"}
+    options = {
+        "show": {"metavar": "1-20,31|@FILE", "help": "Y; by default what ORIGINAL says, or all its variables"},
+        "by_name": {"action": "store_true", "help": "pair variables by `c 12 NAME`; Y is the common names"},
+        "hide": {"metavar": "NAME", "action": "append", "help": "take names, or patterns like 'k!*', out of Y"},
+    }
+    settled = "{implied} of {solution_clauses} clauses of RESULT confirmed, {redundant} of {clauses} of ORIGINAL"
+    reasons = {"too-strong": _wording("ORIGINAL", "RESULT"), "too-weak": _wording("RESULT", "ORIGINAL")}
+
+    def read(self, inputs: Inputs, limits: Limits) -> PairReading:
+        return _reader(inputs).read(limits)
+
+    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any, asked: bool) -> PairReading:
+        from pqecheck.auditor.equiv import digest
+
+        reader, earlier = _reader(inputs), None
+        original, result = reader.formulas(limits)
+        lines = [
+            f"{file.name}:{x.line}: " for file in filter(None, [original.file]) for x in file.lists if x[1] == "c take"
+        ]
+        if not asked and (lines or (isinstance(inputs.problem, Problem) and inputs.problem.take)):
+            cause = "the problem names a G, but the certificate is one of `equiv`, which says nothing of G"
+            doubt(
+                f"{''.join(lines[:1])}{cause}; say which you mean with --check verify or --check equiv", inputs.strict
+            )
+        with suppress(InputError):
+            earlier = reader.literally(original, result)
+        if not earlier or digest(earlier.claim) != certificate.get("digest"):
+            return reader.projected(original, result, limits)
+        with suppress(*[InputError] * (not inputs.strict)):
+            if (reading := reader.projected(original, result, limits)).claim == earlier.claim:
+                return reading
+        doubt("the certificate has the Y of pqecheck 0.3, and --by-name now takes another; run it again", inputs.strict)
+        return earlier
+
+    def sizes(self, reading: PairReading) -> tuple[int, int, int, int]:
+        original, result = reading.claim
+        return (
+            max(original.variables, result.variables),
+            len(original.clauses),
+            len(result.clauses),
+            len(original.clauses),
+        )
+
+    def decide(self, reading: PairReading, runner: "Runner") -> Decision:
+        """The first counterexample ends it."""
+        from pqecheck.engine import directions  # noqa: F401  # once, and not in each child
+
+        prover, reason, example, parts = runner.load(), None, None, {}
+        apart = runner.second_core and sum(map(len, reading.claim.formulas())) >= _MANY
+        works = [partial(_direction, reading, runner, prover, apart, fault) for fault in self.reasons]
+        with closing(runner.side_by_side(works) if apart else (work() for work in works)) as halves:
+            for fault, example, part in halves:
+                parts[fault] = part
+                if example:
+                    reason, parts = fault, {fault: part}
+                    break
+        certificate = prover and prover.pair_certificate(
+            reading.claim, reason, example, {k: v() for k, v in parts.items()}
+        )
+        if not (reason and runner.explain):
+            return Decision(reason, example, certificate)
+        from pqecheck.formats.hints import pair_hints
+
+        return Decision(reason, example, certificate, pair_hints(reading))
+
+    def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
+        from pqecheck.auditor.equiv import duties
+
+        return duties(claim, certificate, budget)
+
+    def written(self, placeholder: str, claim: Pair) -> str:
+        from pqecheck.formats.writers import format_side
+
+        if placeholder not in ("problem", "solution"):
+            raise InputError(f"there is no {{{placeholder}}} for a pair of `equiv`")
+        return format_side(claim[placeholder == "solution"])
+
+    def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
+        """Y is never empty, since many tools take that for all variables."""
+        variables = max(largest_variable(problem.clauses), max(problem.quantified, default=0))
+        y = [variable for variable in range(1, variables + 1) if variable not in problem.quantified] or [variables + 1]
+        side = Side(problem.clauses, y, max(variables, y[-1]))
+        return self.written("problem", Pair(side, side)), {"show": y}
+
+
+def _reader(inputs: Inputs) -> PairReader:
+    return PairReader(inputs.problem, inputs.solution, strict=inputs.strict, **inputs.options)
+
+
+def _direction(
+    reading: PairReading, runner: "Runner", prover: "Prover | None", apart: bool, fault: str
+) -> tuple[str, Difference | None, Callable[[], Any]]:
+    """An example of this fault if there is one, and what gives its part of a certificate."""
+    from pqecheck.engine.directions import Kept, direction
+
+    premise, goal = reading.claim if fault == "too-strong" else reading.claim[::-1]
+    outcome, example = direction(premise, goal, runner.context), None
+    runner.decided(wholly=not isinstance(outcome, Kept))
+    if isinstance(outcome, Kept):
+        runner.context.progress.set("implied" if fault == "too-strong" else "redundant", len(goal.clauses))
+    else:
+        ours = dict(zip(goal.shown, reading.claim.original.shown, strict=True))
+        ours |= {-old: -new for old, new in ours.items()}
+        example = Difference(list(map(ours.__getitem__, outcome.y)), sorted(outcome.model, key=abs))
+        if runner.explain:
+            with runner.context.progress.step("explaining"):
+                missing = runner.missing_clause(Claim(Problem(goal.clauses, set(), []), [], goal.variables), outcome.y)
+            names = {v: reading.names[v] for v in reading.claim.original.shown if v in reading.names}
+            example = example._replace(missing=sorted(map(ours.__getitem__, missing), key=abs), names=names)
+    part = partial(runner.certifying, prover.direction, premise, goal, outcome) if prover else dict
+    return fault, example, partial(dict, part()) if apart else part  # a child cannot leave it for later
+
+
+CHECK = Equiv()

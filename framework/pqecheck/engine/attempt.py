@@ -1,0 +1,99 @@
+"""Takes out the goal side under one matching, in two stages.
+
+First the premise side's hidden variables count as free. That is stronger, and a full elimination with the premise
+side for H, which the steps for a large G are good at. It fails where a tool has removed clauses that are not
+implied. Those goals stay, all hidden variables are quantified, and the paper's algorithm takes them out. What the
+first stage did holds for each value of these variables, and so for the quantified claim.
+"""
+
+from collections.abc import Iterator, Set
+from contextlib import closing
+
+from pqecheck.engine import effort, reduced_claim
+from pqecheck.engine.context import Context
+from pqecheck.engine.evidence import Reduction, Removable, Rewrite, Success, TakenOut
+from pqecheck.engine.passes import PROBING
+from pqecheck.engine.passes.blocked_clauses import without_blocked
+from pqecheck.engine.passes.independent_parts import Part
+from pqecheck.engine.passes.matching import Matching, image_of
+from pqecheck.engine.reduction import reduce
+from pqecheck.engine.verpqe import VerPQE
+from pqecheck.problem import Claim, Problem, Side, variables_in
+
+
+class Attempt:
+    def __init__(self, premise: Side, goal: Side, matching: Matching, context: Context) -> None:
+        image = image_of(premise, goal, matching)
+        goals = [list(map(image.__getitem__, clause)) for clause in goal.clauses]
+        unmatched = {literal for literal in image.values() if literal > premise.variables}
+        problem = Problem(goals, unmatched, range(1, len(goals) + 1))
+        self.claim = Claim(problem, premise.clauses, premise.variables + goal.variables)
+        self.matching, self._y, self._context = matching, set(premise.shown), context
+        self.blamed: set[int] = set()
+        """The variables of the goals that the first stage left, unless those were too many."""
+
+    def run(self) -> Iterator[Removable | Success]:
+        """A point for each stage that fails, and a success unless the last one does."""
+        reduction = _rewritten(self.claim, set(map(abs, self.matching.values())), self._context)
+        reduced, steps, failures = reduction.claim, list[TakenOut](), 0
+        for outcome in reduced_claim.take_out(reduced, self.claim, self._context):
+            if isinstance(outcome, TakenOut):
+                steps.append(outcome)
+                continue
+            if not failures:
+                yield outcome
+            if (failures := failures + 1) > effort.SECOND_STAGE or not self.matching:
+                return
+        left = sorted(set(range(len(reduced.problem.take))).difference(*(step.taken for step in steps)))
+        if len(left) > effort.SECOND_STAGE:
+            return
+        self.blamed = variables_in(map(reduced.problem.clauses.__getitem__, left))
+        for outcome in self._second_stage(reduced, left) if left else ():
+            if isinstance(outcome, Removable):
+                yield outcome
+                return
+            steps.append(outcome)
+        yield Success(reduction, steps)
+
+    def _second_stage(self, reduced: Claim, left: list[int]) -> Iterator[TakenOut | Removable]:
+        everything = [*reduced.problem.clauses, *reduced.solution]
+        origins = [*left, *range(len(reduced.problem.take), len(everything))]
+        clauses = list(map(everything.__getitem__, origins))
+        variables = variables_in(clauses)
+        claim = Claim(Problem(clauses, variables - self._y, range(1, len(left) + 1)), [], reduced.variables)
+        free = variables & self._y
+        with closing(VerPQE(Part(claim, origins), self._context)) as engine:
+            for outcome in engine.take_out():
+                yield (
+                    outcome
+                    if isinstance(outcome, TakenOut)
+                    else Removable({x for x in outcome.point if abs(x) in free})
+                )
+
+
+def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
+    """In an order that retraces what preprocessors do. `shared` are the hidden variables that both sides have."""
+    rewrites, blocking = list[Rewrite](), bool(shared) and "blocked" in context.passes
+
+    def then(reduction: Reduction) -> Claim:
+        rewrites.extend(reduction.rewrites)
+        return reduction.claim
+
+    # Where few variables were eliminated, resolution would only hide that a clause is blocked.
+    if blocking and len(shared) >= len(unshared := _left(claim)) > 0:
+        claim = then(context.step("blocked", without_blocked, claim, {*shared, *unshared}))
+    for probe in context.stage(PROBING):
+        claim = then(probe(claim))
+    # Resolvents tend to be the premise side's own clauses. After definitions, a solver would have to find that out.
+    if resolving := bool(shared and "resolution" in context.passes and _left(claim)):
+        claim = then(reduce(claim, context.without("definitions")._replace(effort=effort.FIRST_EFFORT)))
+    if len(_left(claim)) > (effort.FEW_LEFT if resolving else 0):
+        claim = then(reduce(claim, context))
+    if blocking:
+        claim = then(context.step("blocked", without_blocked, claim, shared))
+    return Reduction(rewrites, claim)
+
+
+def _left(claim: Claim) -> Set[int]:
+    f, quantified, _ = claim.problem
+    return quantified and quantified & variables_in(f)

@@ -1,0 +1,56 @@
+"""The table of passes: the shortcuts that the paper's algorithm does without. Each one's module says why it is sound.
+
+The configuration keys, `pqecheck list`, the statistics and the times of the steps all derive from it.
+"""
+
+from typing import NamedTuple
+
+
+class Pass(NamedTuple):
+    name: str
+    """Its configuration key, and its step."""
+    home: str
+    """Its module in `engine`, and after a colon the function that its stage calls."""
+    meaning: str
+    stage: str = ""
+    """Where it runs, in the order of the table; see below. One with no stage is asked for by name."""
+    counters: tuple[str, ...] = ()
+    needs: str = ""
+    """Another pass, without which it is off too."""
+
+
+# The stages, and what their functions take and give. Each also gets the context.
+GUESSING = "guessing"  # the two sides of a direction → a matching
+PROBING = "probing"  # the claim of a direction → a reduction of it, ahead of the next stage
+REDUCING = "reducing"  # a store with a large G, which is rewritten in place
+SETTLING = "settling"  # a search with one clause under test → its redundancy, which may be undecided
+
+# fmt: off
+PASSES = (
+    Pass("bulk", "passes.bulk_implication",
+         "check a large H, and the clauses of a large G that have no variable of X, in bulk"),
+    Pass("matching", "passes.matching:by_number",
+         "in `equiv`, guess that hidden variables with the same number are the same", GUESSING),
+    Pass("blocked", "passes.blocked_clauses",
+         "in `equiv`, remove blocked clauses", needs="matching"),
+    Pass("probing", "passes.backbone_probing:with_forced_units",
+         "in `equiv`, look for hidden variables that have only one value", PROBING, needs="resolution"),
+    Pass("units", "passes.unit_propagation",
+         "propagate the units of a large G", needs="resolution"),
+    Pass("definitions", "passes.definitions:define",
+         "treat the variables that a large G defines from Y as free", REDUCING, ("defined",)),
+    Pass("resolution", "passes.variable_elimination:eliminate",
+         "bounded variable elimination on a large G, with gate extraction and subsumption", REDUCING, ("eliminated",)),
+    Pass("parts", "passes.independent_parts",
+         "take out apart the clauses of a large G that share no variable of X", counters=("parts",)),
+    Pass("joint", "selectors",
+         "try all of G at once, if Y is small or G is at least a quarter of F"),
+    Pass("windows", "passes.windows:in_windows",
+         "try a clause of G on small parts of F first", SETTLING, ("windows",)),
+    Pass("reuse", "selectors",
+         "keep the plugs of one clause of G for later ones"),
+)
+# fmt: on
+
+COUNTERS = ("implied", "redundant", "sat_calls", "plugs", *(counter for p in PASSES for counter in p.counters))
+STEPS = ("implication", "indexing", *(p.name for p in PASSES), "plugging", "shortening", "counterexample")

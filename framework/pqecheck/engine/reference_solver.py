@@ -1,0 +1,60 @@
+"""A reference PQE solver: the verifier's steps, which grow H where the verifier would reject it."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import chain
+
+from pqecheck.engine import effort
+from pqecheck.engine.context import Context
+from pqecheck.engine.cores import short_core
+from pqecheck.engine.evidence import Removable
+from pqecheck.engine.passes.independent_parts import Part, parts, whole
+from pqecheck.engine.reduced_claim import split_off_free
+from pqecheck.engine.reduction import reduce
+from pqecheck.engine.schedule import is_large
+from pqecheck.engine.verpqe import VerPQE
+from pqecheck.errors import Fault
+from pqecheck.problem import Claim, Clause, rename
+
+
+def solve(claim: Claim, context: Context) -> list[list[int]]:
+    solution = []
+    for clause in _clauses(claim, context):
+        solution.append(sorted(clause, key=abs))
+        context.progress.add("solution_clauses")
+        context.progress.add("implied")
+    context.progress.set("redundant", len(claim.problem.take))
+    return solution
+
+
+def _clauses(claim: Claim, context: Context) -> Iterator[Clause]:
+    if not is_large(claim, context):
+        yield from _by_plugs(whole(claim), context, counted=True)
+        return
+    # A defined variable would count as free, but H cannot mention it.
+    reduced = reduce(claim, context.without("definitions")._replace(effort=effort.SOLVING_EFFORT)).claim
+    free, rest = split_off_free(reduced)
+    yield from (reduced.problem.clauses[position - 1] for position in free)
+    for part in parts(rest, context):
+        yield from _by_plugs(part, context, counted=False)
+
+
+def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
+    """Against each removable point, a short clause that F implies and the point's y falsifies."""
+    endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
+    with closing(VerPQE(endless, context)) as engine:
+        search, names = engine.search, engine.search.formula.names
+        own = set(map(abs, chain.from_iterable(search.formula.all_clauses))) - search.formula.quantified
+        free = [(variable, names[variable]) for variable in sorted(own)]
+        for outcome in engine.take_out():
+            if isinstance(outcome, Removable):
+                y = [v if name in outcome.point else -v for v, name in free]
+                with context.progress.step("shortening"):
+                    if not search.refutes(y):
+                        raise Fault(f"{context.backend} finds a model for a y that had none")
+                    clause = [-literal for literal in short_core(search, y)]
+                search.add(clause)
+                yield rename(clause, names)
+            elif counted:
+                context.progress.add("redundant", len(outcome.taken))

@@ -1,0 +1,53 @@
+"""Why an answer that is INVALID may be the right one to another question."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from pqecheck.formats.text import counted
+from pqecheck.problem import Claim, Clause, variables_in
+from pqecheck.result import Counterexample
+
+if TYPE_CHECKING:
+    from pqecheck.formats.pairs import PairReading
+
+_KEEP_NUMBERS = "If so, have the tool keep the numbers of Y, or name them in `c 12 NAME` lines for `equiv --by-name`."
+
+
+def claim_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[str]:
+    (f, x, take), h, _ = claim
+    full = len(take) == len(f)
+    known = variables_in(f).union(x) if full or reason == "not-implied" else set()
+    if reason == "not-implied" and (new := variables_in([example.literals]) - known or variables_in(h) - known):
+        yield f"Variable {min(new)} is not in the problem, so it is free. If it is H's own, try `equiv`."
+    if full and reason == "quantified-variable":
+        yield "If H is a preprocessor's result, which may keep variables of X, try `equiv`."
+    if full and not variables_in(h) <= known - x and (sign := _renumbering(f, max(known, default=0), h)):
+        yield f"H may be renumbered: {sign}. {_KEEP_NUMBERS}"
+
+
+def pair_hints(reading: "PairReading") -> Iterator[str]:
+    yield from reading.suspicions
+    original, result = reading.claim
+    if reading.headers and result.clauses:
+        (variables, declared), last = reading.headers, max(result.shown, default=0)
+        small = f"its header counts {counted(declared, 'variable')}, and Y has a variable {last}" * (
+            0 < declared < last
+        )
+        if sign := small or _renumbering(original.clauses, variables, result.clauses):
+            yield f"RESULT may be renumbered: {sign}. {_KEEP_NUMBERS}"
+
+
+def _renumbering(original: Sequence[Clause], variables: int, result: Sequence[Clause]) -> str:
+    """Why the result seems to have numbers of its own, if it does. The original has so many variables."""
+    order = _first_uses(result)
+    if len(order) == max(order, default=0) > 1:
+        if len(order) != variables:
+            return f"it uses the numbers 1 to {len(order)} with no gap, in place of {variables}"
+        if order == sorted(order) != _first_uses(original):
+            return "its variables are numbered in the order of their first use"
+    return ""
+
+
+def _first_uses(clauses: Sequence[Clause]) -> list[int]:
+    return list(dict.fromkeys(map(abs, chain.from_iterable(clauses))))

@@ -1,1 +1,0 @@
-"""Joins the other folders into one run: files → claim → engine → result."""

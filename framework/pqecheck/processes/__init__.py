@@ -1,1 +1,0 @@
-"""Other processes: workers that run the engine, and outside programs."""

@@ -1,0 +1,48 @@
+"""The one way in which orphans end: a shell outlives us by a moment, and kills them.
+
+It waits for the end of a pipe, which comes even if we get SIGKILL. A thread would not run during a SAT call.
+"""
+
+import os
+import signal
+from contextlib import suppress
+
+_SCRIPT = (
+    'while read pid; do ward=$pid; done; exec 2>&-; kill -s KILL $ward; [ -z "$0" ] || rm -rf -- "$0"; kill -s KILL 0'
+)
+
+
+class Keeper:
+    """Its wards are the process that it is told of, the members of its process group, and a scratch folder."""
+
+    def __init__(self, scratch: str = "") -> None:
+        self.group = 0
+        """0 on a system with no shell, where it keeps nothing."""
+        self._reader, self.lifeline = pipe()  # with a reader here, writing raises no SIGPIPE
+        with suppress(OSError):
+            stdin = [(os.POSIX_SPAWN_DUP2, self._reader, 0)]
+            self.group = os.posix_spawn("/bin/sh", ["sh", "-c", _SCRIPT, scratch], {}, file_actions=stdin, setpgroup=0)
+
+    def watch(self, pid: int) -> None:
+        os.write(self.lifeline, b"%d\n" % pid)
+
+    def close(self) -> None:
+        """End it, with its group."""
+        if self.group:
+            with suppress(ProcessLookupError, PermissionError, ChildProcessError):
+                os.killpg(self.group, signal.SIGKILL)
+                os.waitpid(self.group, 0)
+        os.close(self._reader)
+        os.close(self.lifeline)
+
+
+def pipe() -> list[int]:
+    """Its ends are above the standard streams, even in a program that has closed those."""
+    import fcntl
+
+    ends = os.pipe()
+    try:
+        return [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 3) for end in ends]
+    finally:
+        for end in ends:
+            os.close(end)
