@@ -16,6 +16,7 @@ import pqecheck
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+STORED = ROOT / "tests" / "stored"
 PROBLEM, SOLUTION = EXAMPLES / "worked.qdimacs", EXAMPLES / "worked.cnf"
 WORKED = pqecheck.Problem([[-3, 4], [1, 3], [1, -4], [2, 4]], {3, 4}, [1])
 BACKENDS = ["minisat", "glucose", "cadical", "picosat"]

@@ -9,6 +9,7 @@ import pytest
 
 import pqecheck
 import support
+from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.auditor.equiv import digest, duties
 from pqecheck.auditor.replay import replay
@@ -18,7 +19,6 @@ from pqecheck.formats.pairs import PairReader
 from pqecheck.limits import Limits
 from pqecheck.testing import oracle
 from support import BACKENDS
-from test_forgeries import mutate
 
 SEEDS = 2 * support.SEEDS
 

@@ -7,9 +7,8 @@ from collections import Counter
 from pathlib import Path
 
 from pqecheck.checks import CHECKS
-from support import ROOT
+from support import ROOT, STORED
 
-STORED = ROOT / "tests" / "stored"
 AUDITS = {
     "verify": ["large.qdimacs", "large.cnf", "large-v2.json"],
     "equiv": ["pair.cnf", "pair-valid.cnf", "pair-valid-v3.json"],

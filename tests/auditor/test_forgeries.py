@@ -9,6 +9,7 @@ import pytest
 from pysat.formula import CNF
 
 import pqecheck
+from forging import mutate
 from large_cases import configuration, large_case, lower_bounds, some_steps
 from pqecheck.auditor.encoding import Rejected
 from pqecheck.auditor.obligations import Obligations
@@ -38,23 +39,6 @@ def rejection(problem, solution, **parts):
     verdict, reason = replay(duties, claim, head | body | parts)
     assert verdict is None
     return reason
-
-
-def mutate(value, random):
-    """Change one thing somewhere inside nested lists and mappings."""
-    if isinstance(value, dict) and value:
-        key = random.choice([key for key in value if key not in ("format", "version", "digest")] or list(value))
-        return value | {key: mutate(value[key], random)}
-    if isinstance(value, list) and value and random.random() < 0.97:
-        index = random.randrange(len(value))
-        item = value[index]
-        replacement = random.choice([[], [item, item], *[[mutate(item, random)]] * 3, [item, mutate(item, random)]])
-        return [*value[:index], *replacement, *value[index + 1 :]]
-    if type(value) is int and random.random() < 0.97:
-        return random.choice([-value, value + 1, value - 1, random.randint(1, 12)])
-    if value == []:
-        return [random.choice([random.randint(1, 12), [random.randint(-9, 9) or 1]])]
-    return random.choice([None, "valid", "invalid", "not-implied", "not-redundant", "1 0", [], True, 1.0])
 
 
 @pytest.mark.parametrize("cases", [case, large_case])

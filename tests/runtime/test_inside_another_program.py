@@ -7,13 +7,12 @@ import signal
 import subprocess
 import sys
 import textwrap
-from pathlib import Path
 
 import psutil
 import pytest
 
 import pqecheck
-from support import PROBLEM, SOLUTION, comparison, has_ended, wait_for
+from support import PROBLEM, SOLUTION, STORED, comparison, has_ended, wait_for
 
 PRELUDE = f"""
 import os, signal, sys, threading, time, warnings
@@ -189,7 +188,7 @@ def test_the_contract_tests_name_what_they_need():
 
 
 def test_without_fork_all_works_but_compare_and_fuzz(tmp_path):
-    shutil.copy(Path(__file__).parent / "stored" / "results-v1.jsonl", tmp_path / "results.jsonl")
+    shutil.copy(STORED / "results-v1.jsonl", tmp_path / "results.jsonl")
     commands = {
         "verify": (0, [PROBLEM, SOLUTION, "--certificate", "c"]),
         "audit": (0, [PROBLEM, SOLUTION, "c"]),

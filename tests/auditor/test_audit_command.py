@@ -17,9 +17,7 @@ from pqecheck.auditor import proof_checker as checker
 from pqecheck.auditor.verify import digest
 from pqecheck.formats.inputs import ClaimReader
 from pqecheck.limits import Limits
-from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, WORKED, run, start, wait_for, write
-
-STORED = ROOT / "tests" / "stored"
+from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, STORED, WORKED, run, start, wait_for, write
 
 
 def test_audit_does_not_take_one_claim_for_the_other(tmp_path):

@@ -1,4 +1,4 @@
-"""The labelled cases of a corpus: PQECHECK_CORPUS=FOLDER pytest tests/test_corpus.py"""
+"""The labelled cases of a corpus: PQECHECK_CORPUS=FOLDER pytest tests/benchmarks/test_corpus.py"""
 
 import csv
 import os
@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 import pqecheck
-from support import BACKENDS, ROOT
+from support import BACKENDS, STORED
 
 FOLDER = Path(os.environ.get("PQECHECK_CORPUS", ""))
 LIMIT = 300  # seconds; ten times what the slowest case needs, and passing it fails the test
-UNSETTLED = (ROOT / "tests" / "stored" / "unsettled.txt").read_text().split()
+UNSETTLED = (STORED / "unsettled.txt").read_text().split()
 """The cases that pqecheck is known not to finish."""
 
 

@@ -22,6 +22,7 @@ from support import (
     PROBLEM,
     ROOT,
     SOLUTION,
+    STORED,
     comparison,
     has_ended,
     record,
@@ -31,7 +32,7 @@ from support import (
     wait_for,
     write,
 )
-from test_compare_inputs import check_writers
+from writing_programs import check_writers
 
 
 def compare(folder, *flags, **options):
@@ -84,7 +85,7 @@ def test_the_record_counts_the_cores_that_may_be_used(tmp_path):
 
 def test_a_record_of_format_1_stays_readable(tmp_path):
     """Its times are round, so the figures can be worked out by hand."""
-    shutil.copy(Path(__file__).parent / "stored" / "results-v1.jsonl", tmp_path / "results.jsonl")
+    shutil.copy(STORED / "results-v1.jsonl", tmp_path / "results.jsonl")
     lines = [line.split() for line in run("report", tmp_path).stdout.splitlines()]
     assert lines[2] == ["minisat/auto", "2", "2.00", "2", "1", "0", "0", "0"]
     assert lines[3] == ["glucose/auto", "1", "10.2", "1", "0", "1", "0", "0"]

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from pysat.formula import CNF
@@ -13,9 +12,7 @@ import faulty_plugins
 import pqecheck
 from pqecheck.auditor.proof_checker import proves
 from pqecheck.testing.cases import case
-from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STRATEGIES, run, write
-
-STORED = Path(__file__).parent / "stored"
+from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STORED, STRATEGIES, run, write
 
 
 def certify(c, path, **config):
