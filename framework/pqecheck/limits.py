@@ -16,6 +16,8 @@ class Limits(NamedTuple):
     """How deep YAML may nest."""
     yaml_aliases: int = 10_000
     """How many values the aliases of one YAML file may stand for."""
+    nodes: int = 5_000_000
+    """Inputs and gates in a file that is no CNF."""
 
     def enforce(self, name: str, amount: int, where: str) -> None:
         limit = getattr(self, name)

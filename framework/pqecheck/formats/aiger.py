@@ -4,6 +4,7 @@ py-aiger would be the library for this, but it refuses the 1.9 header that compe
 """
 
 import re
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -28,22 +29,52 @@ class Aiger(NamedTuple):
     latches: list[Latch]
     constraints: list[int]
     gates: dict[int, tuple[int, int]]
-    """By output literal, each after the gates that it reads."""
+    """By output literal."""
+    lines: dict[int, int]
+    """Of the gates."""
+    inputs: Sequence[int]
+    outputs: list[int]
+    bad: list[int]
+    liveness: int
+    """How many justice properties and fairness constraints there are."""
+    symbols: list[tuple[str, int, bytes, int]]
+    """The letter, the index, the name and the line of each."""
+    binary: bool
+    open_line: int
+    """The last line, if it has no line end and so may be cut off."""
     names: dict[int, str]
     """Of latches, by index."""
 
 
 def read_aiger(path: Path, limits: Limits) -> Aiger:
-    """Outputs and properties are checked and dropped, since they do not change which states are reached."""
-    data, name = read_bytes(path, limits), name_of(path)
+    """Each gate comes after the gates that it reads."""
+    circuit = parse_aiger(read_bytes(path, limits), name_of(path), limits)
+    return circuit._replace(gates={gate: circuit.gates[gate] for gate in in_order(circuit, name_of(path))})
+
+
+def parse_aiger(data: bytes, name: str, limits: Limits) -> Aiger:
+    """The gates come in the file's order, and may have a cycle."""
     return _Reader(data if data.startswith(b"aig") else as_text(data, name).lstrip(), name).circuit(limits)
+
+
+def in_order(circuit: Aiger, name: str) -> list[int]:
+    """The gates, each after those that it reads."""
+    if circuit.binary:
+        return list(circuit.gates)
+    try:
+        order = TopologicalSorter({gate: (a & ~1, b & ~1) for gate, (a, b) in circuit.gates.items()}).static_order()
+        return [gate for gate in order if gate in circuit.gates]
+    except CycleError as error:
+        line = circuit.lines[error.args[1][0]]
+        raise InputError(f"{name}:{line}: combinational cycles are not supported, and this gate is in one") from None
 
 
 class _Reader:
     def __init__(self, data: bytes, name: str) -> None:
         self._data, self._name, self._position, self._line = data, name, 0, 0
         self._binary = data.startswith(b"aig")
-        self._largest = 0
+        self._largest = self._open_line = 0
+        self._lines: dict[int, int] = {}
         self._defined: set[int] = {0}
         self._used: dict[int, int] = {}  # the first line on which each variable is read
 
@@ -53,15 +84,18 @@ class _Reader:
         self._largest = 2 * variables + 1
         if self._binary and variables != inputs + latches + gates:
             raise self._error("in a binary file M must equal I + L + A")
-        for _ in range(0 if self._binary else inputs):
-            self._define(*self._numbers("an input", 1))
+        listed = [self._define(*self._numbers("an input", 1)) for _ in range(0 if self._binary else inputs)]
+        free = range(2, 2 * inputs + 2, 2) if self._binary else listed
         state = [self._latch(2 * (inputs + 1 + index)) for index in range(latches)]
-        self._section("an output or a property", outputs + bad)
+        results = self._section("an output or a property", outputs + bad)
         invariants = self._section("a constraint", constraints)
         sizes = [self._numbers("the size of a justice property", 1)[0] for _ in range(justice)]
         self._section("a justice or fairness literal", sum(sizes) + fairness)
         ands = self._binary_gates(inputs + latches + 1, gates) if self._binary else self._ascii_gates(gates)
-        return Aiger(state, invariants, ands, self._latch_names())
+        ends = results[:outputs], results[outputs:], justice + fairness
+        symbols = self._symbols()
+        names = {index: name.decode(errors="replace") for letter, index, name, _ in symbols if letter == "l"}
+        return Aiger(state, invariants, ands, self._lines, free, *ends, symbols, self._binary, self._open_line, names)
 
     def _header(self) -> list[int]:
         kind, *counts = self._next_line("the header").split() or [b""]
@@ -84,19 +118,33 @@ class _Reader:
         return [self._use(*self._numbers(what, 1)) for _ in range(count)]
 
     def _ascii_gates(self, count: int) -> dict[int, tuple[int, int]]:
-        gates, lines = {}, {}
-        for _ in range(count):
+        gates = self._plain_gates(count)
+        for _ in range(count - len(gates)):
             output, left, right = self._numbers("an AND gate", 3)
-            gates[self._define(output)], lines[output] = (self._use(left), self._use(right)), self._line
+            gates[self._define(output)], self._lines[output] = (self._use(left), self._use(right)), self._line
         if undefined := self._used.keys() - self._defined:
             self._line = self._used[min(undefined)]
             raise self._error(f"literal {min(undefined)} is not an input, a latch or a gate")
-        try:
-            order = TopologicalSorter({gate: (a & ~1, b & ~1) for gate, (a, b) in gates.items()}).static_order()
-            return {gate: gates[gate] for gate in order if gate in gates}
-        except CycleError as error:
-            self._line = lines[error.args[1][0]]
-            raise self._error("combinational cycles are not supported, and this gate is in one") from None
+        return gates
+
+    def _plain_gates(self, count: int) -> dict[int, tuple[int, int]]:
+        """All the gates at once, or none if any has an odd layout or a mistake, which the slow way then finds."""
+        rest = self._data[self._position :]
+        block = rest[: len(rest) - len(rest.lstrip(b"0123456789 \n"))]
+        words = block.split()
+        if not len(words) == 3 * count > 0 or block.translate(None, b"0123456789") != b"  \n" * count:
+            return {}
+        if max(map(len, words)) > 18 or max(numbers := list(map(int, words))) > self._largest:
+            return {}
+        outputs = numbers[::3]
+        defined = self._defined.union(outputs)
+        if len(defined) < len(self._defined) + count or not defined.issuperset([n & ~1 for n in numbers]):
+            return {}
+        if any(output & 1 for output in outputs):
+            return {}
+        self._lines = {output: line for line, output in enumerate(outputs, self._line + 1)}
+        self._defined, self._position, self._line = defined, self._position + len(block), self._line + count
+        return dict(zip(outputs, zip(numbers[1::3], numbers[2::3], strict=True), strict=True))
 
     def _binary_gates(self, first: int, count: int) -> dict[int, tuple[int, int]]:
         gates = {}
@@ -106,7 +154,7 @@ class _Reader:
             right = left - self._delta()
             if left == output or right < 0:
                 raise self._error(f"the AND gate {output} is damaged")
-            gates[output] = left, right
+            gates[output], self._lines[output] = (left, right), self._line
         return gates
 
     def _delta(self) -> int:
@@ -118,18 +166,18 @@ class _Reader:
                 return number
         raise self._error("the AND gates are cut off or damaged")
 
-    def _latch_names(self) -> dict[int, str]:
-        names = {}
+    def _symbols(self) -> list[tuple[str, int, bytes, int]]:
+        symbols = []
         while self._position < len(self._data):
             line = self._next_line("a symbol").strip()
             if symbol := _SYMBOL.fullmatch(line):
-                if symbol[1] == b"l":
-                    names[int(symbol[2])] = symbol[3].decode(errors="replace")
+                symbols.append((symbol[1].decode(), int(symbol[2]), symbol[3], self._line))
             elif line.startswith(b"c"):
+                self._open_line = 0
                 break
             elif line and not re.fullmatch(rb"[ilobjf][0-9]+", line):
                 raise self._error(f"expected a symbol or `c`, found {quote(line)}; are the header's counts right?")
-        return names
+        return symbols
 
     def _define(self, literal: int) -> int:
         if literal & 1 or literal in self._defined or literal > self._largest:
@@ -155,6 +203,8 @@ class _Reader:
         if self._position >= len(self._data):
             raise self._error(f"the file ends where {what} should be")
         start, self._position = self._position, self._data.find(b"\n", self._position) + 1 or len(self._data)
+        if self._data[self._position - 1] != ord("\n"):
+            self._open_line = self._line
         return self._data[start : self._position]
 
     def _error(self, cause: str) -> InputError:
