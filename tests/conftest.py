@@ -1,12 +1,40 @@
 import os
 import signal
+import tempfile
 
 import pytest
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.internal.conjecture import providers
 
+import support
 from support import ROOT, write
 
 # A shell starts background jobs with Ctrl-C ignored, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# Hypothesis keeps caches even with no database.
+set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), f"pqecheck-hypothesis-{os.getuid()}"))
+# It would also draw the constants of whatever source is loaded, so that a test alone got other examples than in the
+# suite. There is no setting for that.
+providers._get_local_constants = lambda: providers._local_constants
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the tests marked soundness or quick, on fewer seeds")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config):
+    if config.getoption("quick", False):
+        config.option.markexpr = "soundness or quick"
+        support.SEEDS = int(os.environ.get("PQECHECK_SEEDS", 120))
+    seeded = {"derandomize": True, "database": None, "deadline": None, "max_examples": support.SEEDS}
+    settings.register_profile("seeded", **seeded, suppress_health_check=[HealthCheck.too_slow])
+    # Nobody reads the example that kills a mutant, so it is not shrunk.
+    settings.register_profile("mutation", settings.get_profile("seeded"), phases=[Phase.explicit, Phase.generate])
+    settings.load_profile("seeded")
+
 
 _BACKENDS = [
     "Raises",

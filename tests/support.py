@@ -23,12 +23,17 @@ BACKENDS = ["minisat", "glucose", "cadical", "picosat"]
 STRATEGIES = ["longest", "greedy", "local", "cascade", "gates", "copies", "skolem", "auto"]
 PLUGS_ONLY = dict.fromkeys(["bulk", "definitions", "resolution", "parts"], False)
 SEEDS = int(os.environ.get("PQECHECK_SEEDS", 1500))
-"""For the tests that are marked `soundness`."""
+"""For the tests that are marked `soundness`, and for Hypothesis. `--quick` lowers it."""
 PQECHECK = [sys.executable, "-m", "pqecheck"]
 
 
 def random_clause(random, variables, *lengths):
     return [v * random.choice((1, -1)) for v in random.sample(variables, random.choice(lengths))]
+
+
+def marked(values, *some):
+    """Parameters, of which some are marked `soundness`."""
+    return [pytest.param(value, marks=[pytest.mark.soundness] * (value in some)) for value in values]
 
 
 def require(found, what):

@@ -9,10 +9,12 @@ from itertools import product
 from random import Random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from pqecheck import Problem
+from formulas import clauses, formulas, problems
 from pqecheck.auditor.encoding import TRUE, Budget, Encoding, Rejected
-from pqecheck.auditor.rewriting import _contradictory, _State
+from pqecheck.auditor.rewriting import _contradictory, _State, _tautology
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from support import SEEDS, random_clause
@@ -37,55 +39,69 @@ def test_gates_have_the_values_of_their_inputs(folding):
             assert all(any(tables[abs(x)][row] == (x > 0) for x in clause) for clause in cnf.clauses)
 
 
-def test_a_gate_forces_its_variable_exactly_if_the_rest_has_no_model():
-    for random in map(Random, range(4 * SEEDS)):
-        clauses = [random_clause(random, [1, 2, 3], 1, 2, 2, 2, 3) for _ in range(random.randint(0, 7))]
-        assert _contradictory(list(map(frozenset, clauses))) != oracle.satisfiable(clauses), clauses
+@given(formulas(3, 12))
+def test_a_gate_forces_its_variable_exactly_if_the_rest_has_no_model(rest):
+    for end in range(len(rest) + 1):
+        assert _contradictory(rest[:end]) != oracle.satisfiable(rest[:end])
 
 
 def holds(state):
-    clauses = list(map(list, [*state.goals, *state.premises]))
-    return oracle.judge(clauses, state.x, range(1, len(state.goals) + 1), []) == "valid"
+    f = list(map(list, [*state.goals, *state.premises]))
+    return oracle.judge(f, state.x, range(1, len(state.goals) + 1), []) == "valid"
+
+
+PROBLEMS = problems(5, {3, 4, 5}, goals=5, premises=3)
+
+
+def state_of(problem):
+    return _State(Claim(problem, [], 5), Budget())
 
 
 def test_a_blocked_goal_leaves_every_y_as_it_was():
     """`block` is for `equiv`, where the premises' variables outside Y are quantified too."""
     outcomes = Counter()
-    for random in map(Random, range(10 * SEEDS)):
-        f = [random_clause(random, range(1, 6), 1, 2, 2, 2, 3) for _ in range(random.randint(2, 7))]
-        take = [position for position in range(1, len(f) + 1) if random.random() < 0.6]
-        state = _State(Claim(Problem(f, {3, 4, 5}, take), [], 5), Budget())
-        before, clause = holds(state), random.choice(f)
-        try:
-            state.block({1, 2}, abs(random.choice(clause)), [frozenset(clause)])
-        except Rejected:
-            outcomes["refused"] += 1
-        else:
-            assert holds(state) == before, (f, take, clause)
-            outcomes[before, frozenset(clause) in state.goals | state.premises] += 1
-    assert len(outcomes) == 5 and min(outcomes.values()) > SEEDS / 20
+
+    @given(PROBLEMS)
+    def check(problem):
+        before = holds(state_of(problem))
+        for clause, pivot in ((frozenset(c), literal) for c in problem.clauses for literal in c):
+            try:
+                (state := state_of(problem)).block({1, 2}, abs(pivot), [clause])
+            except Rejected:
+                outcomes["refused"] += 1
+            else:
+                assert holds(state) == before, (clause, pivot)
+                outcomes[before, clause in state.goals | state.premises] += 1
+
+    check()
+    assert len(outcomes) == 5 and min(outcomes.values()) > SEEDS / 20, outcomes
+
+
+def rewrites(x, y, z):
+    return [
+        ("resolve", []),
+        ("resolve", [[x, -y, -z], [-x, y], [-x, z]]),
+        ("resolve", [[x, y], [-x, -y]]),
+        ("define", [[x, y], [-x, -y, z]]),
+        ("subsume", [[y, z]]),
+    ]
 
 
 def test_no_rewrite_makes_a_false_claim_true_and_plain_resolution_changes_nothing():
+    """Each rule is tried on each variable of X, and followed by two that are drawn."""
     accepted = Counter()
-    for random in map(Random, range(10 * SEEDS)):
-        f = [random_clause(random, range(1, 6), 1, 2, 2, 2, 3) for _ in range(random.randint(2, 7))]
-        take = [position for position in range(1, len(f) + 1) if random.random() < 0.6]
-        state = _State(Claim(Problem(f, {3, 4, 5}, take), [], 5), Budget())
-        with suppress(Rejected):
-            for _ in range(3):
-                before, x = holds(state), random.randint(3, 5)
-                y, z = random_clause(random, [v for v in range(1, 6) if v != x], 2)
-                rule, clauses = random.choice(
-                    [
-                        ("resolve", []),
-                        ("resolve", [[x, -y, -z], [-x, y], [-x, z]]),
-                        ("resolve", [[x, y], [-x, -y]]),
-                        ("define", [[x, y], [-x, -y, z]]),
-                        ("subsume", [[y, z]]),
-                    ]
-                )
-                getattr(state, rule)(x, list(map(frozenset, clauses)))
-                assert holds(state) <= before and (clauses or holds(state) == before), (f, take)
-                accepted[rule, before] += 1
-    assert len(accepted) == 6 and min(accepted.values()) > SEEDS / 20
+
+    @given(PROBLEMS, clauses(5, (2,)), st.permutations([3, 4, 5]), st.tuples(st.integers(0, 4), st.integers(0, 4)))
+    def check(problem, inputs, order, later):
+        for first, turn in product(range(5), range(3)):
+            state = state_of(problem)
+            with suppress(Rejected):
+                for choice, x in zip([first, *later], order[turn:] + order[:turn], strict=True):
+                    y, z = (literal if abs(literal) != x else literal // x for literal in inputs)
+                    before, (rule, given_clauses) = holds(state), rewrites(x, y, z)[choice]
+                    getattr(state, rule)(x, [c for c in map(frozenset, given_clauses) if not _tautology(c)])
+                    assert holds(state) <= before and (given_clauses or holds(state) == before), (x, rule)
+                    accepted[rule, before] += 1
+
+    check()
+    assert len(accepted) == 6 and min(accepted.values()) > SEEDS / 20, accepted

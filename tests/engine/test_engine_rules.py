@@ -1,12 +1,14 @@
 """Pieces of the engine on their own, in the corners that whole small problems seldom reach."""
 
 from contextlib import closing
-from itertools import chain
-from random import Random
+from itertools import chain, permutations, product
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import pqecheck
+from formulas import clauses, formulas
 from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
 from pqecheck.checks.running import Runner, new_progress
@@ -18,46 +20,56 @@ from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.passes.gate_extraction import contradictory, find_gate
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
-from support import PLUGS_ONLY, SEEDS, random_clause
+from support import PLUGS_ONLY, SEEDS
 
 pytestmark = pytest.mark.soundness
 
 
-def formula(random, variables, most):
-    return [frozenset(random_clause(random, variables, 1, 2, 2, 2, 3, 3)) for _ in range(random.randint(0, most))]
-
-
 def test_batches_hold_every_clause_once_and_share_no_variable(monkeypatch):
     monkeypatch.setattr(effort, "BATCH", 4)
-    for random in map(Random, range(SEEDS)):
-        clauses = formula(random, range(1, 60), 20)
+
+    @given(formulas(16, 20, (1, 1, 2, 2, 3)))
+    def check(clauses):
         found = list(batches(clauses))
         assert sorted(chain(*found)) == list(range(len(clauses)))
         variables = [{abs(literal) for index in batch for literal in clauses[index]} for batch in found]
         assert sum(map(len, variables)) == len(set().union(*variables))
+        counts.add(len(found))
+
+    counts = set()
+    check()
+    assert len(counts) > 2
 
 
-def test_case_splits_find_a_contradiction_exactly_if_there_is_one():
-    for random in map(Random, range(4 * SEEDS)):
-        clauses = formula(random, [1, 2, 3], 8)
-        assert contradictory(clauses, 3) != oracle.satisfiable(clauses)
-        assert contradictory(clauses, 0) <= contradictory(clauses, 3)
+@given(formulas(3, 12, (1, 2, 2, 2, 3, 3)))
+def test_case_splits_find_a_contradiction_exactly_if_there_is_one(formula):
+    for start in (formula[:end] for end in range(len(formula) + 1)):
+        assert contradictory(start, 3) != oracle.satisfiable(start)
+        assert contradictory(start, 0) <= contradictory(start, 3)
 
 
 def test_a_gate_gives_its_variable_exactly_one_value():
     sizes = set()
-    for random in map(Random, range(4 * SEEDS)):
-        positive, negative = ({c | {x} for c in formula(random, [1, 2, 3], 6)} for x in (4, -4))
-        if gate := find_gate(4, positive, negative):
-            assert positive.issuperset(gate[0]) and negative.issuperset(gate[1])
-            clauses = [*gate[0], *gate[1]]
-            assert oracle.judge(clauses, {4}, range(1, len(clauses) + 1), []) == "valid"
-            assert not oracle.satisfiable([clause - {4, -4} for clause in clauses])
-            sizes.add(tuple(map(len, gate)))
+
+    @given(formulas(3, 8, (1, 2, 2, 2, 3, 3)), formulas(3, 8, (1, 2, 2, 2, 3, 3)))
+    @example([frozenset([1, 2]), frozenset([-1, -2])], [frozenset([1, -2]), frozenset([-1, 2])])
+    @example([frozenset([1, 2])], [frozenset([-1]), frozenset([-2])])
+    def check(one, other):
+        for shortest, (first, second) in product((1, 2), permutations([one, other])):
+            positive, negative = ({c | {x} for c in f if len(c) >= shortest} for x, f in ((4, first), (-4, second)))
+            if gate := find_gate(4, positive, negative):
+                assert positive.issuperset(gate[0]) and negative.issuperset(gate[1])
+                clauses = [*gate[0], *gate[1]]
+                assert oracle.judge(clauses, {4}, range(1, len(clauses) + 1), []) == "valid"
+                assert not oracle.satisfiable([clause - {4, -4} for clause in clauses])
+                sizes.add(tuple(map(len, gate)))
+
+    check()
     assert sizes >= {(1, 1), (1, 2), (2, 1), (2, 2)}
 
 
-def test_undo_restores_the_store():
+@given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(3), st.booleans()), min_size=1, max_size=12))
+def test_undo_restores_the_store(goals, premises, changes):
     def content():
         indices = (
             {key: set(part) for key, part in store.occurrences.items() if part},
@@ -65,14 +77,13 @@ def test_undo_restores_the_store():
         )
         return set(store.goals), set(store.premises), *indices
 
-    for random in map(Random, range(SEEDS)):
-        store = Store(formula(random, [1, 2, 3], 8), formula(random, [1, 2, 3], 4), {3}, 3)
-        store.commit()
-        before = content()
-        for clause in formula(random, [1, 2, 3], 12):
-            random.choice([store.add_premise, store.remove if clause in store else store.add_goal])(clause)
-        store.undo()
-        assert content() == before
+    store = Store(goals, premises, {3}, 3)
+    store.commit()
+    before = content()
+    for clause, premise in changes:
+        (store.add_premise if premise else store.remove if clause in store else store.add_goal)(clause)
+    store.undo()
+    assert content() == before
 
 
 def test_a_clause_that_is_added_late_is_indexed():
@@ -82,14 +93,14 @@ def test_a_clause_that_is_added_late_is_indexed():
     assert indexed.occurrences[1] == [0, 1]
 
 
-@pytest.mark.parametrize("given", range(6))
-def test_a_model_is_completed_however_short_it_is(given):
+@pytest.mark.parametrize("length", range(6))
+def test_a_model_is_completed_however_short_it_is(length):
     class Brief(Unhelpful):
         def model(self):
-            return range(1, given + 1)
+            return range(1, length + 1)
 
     with closing(Runner(configure(backend=Brief), new_progress()).context.solver()) as sat:
-        assert sat.solve() and sat.model(4) == {v if v <= given else -v for v in range(1, 5)}
+        assert sat.solve() and sat.model(4) == {v if v <= length else -v for v in range(1, 5)}
 
 
 def test_a_variable_that_is_forced_for_both_values_of_another_is_defined():

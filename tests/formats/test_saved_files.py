@@ -5,18 +5,21 @@ import gzip
 import lzma
 import os
 import warnings
-from random import Random
+from collections import Counter
+from itertools import cycle
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import pqecheck
 from pqecheck.comparison.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.formats.aiger import read_aiger
 from pqecheck.formats.solutions import read_solution
-from pqecheck.formats.writers import format_take
+from pqecheck.formats.writers import format_problem, format_take
 from pqecheck.limits import Limits
-from support import EXAMPLES, WORKED, run, write
+from support import EXAMPLES, SEEDS, WORKED, run, write
 
 PROBLEM = "c take 1 0\np cnf 4 4\ne 3 4 0\n-3 4 0\n1 3 0\n1 -4 0\n2 4 0\n"
 SOLUTION = "p cnf 4 2\n1 0\n1 -2 0\n"
@@ -48,8 +51,9 @@ SAVINGS = {
     "bzip2": lambda text, _: bz2.compress(text.encode()),
     "xz of utf-16": lambda text, _: lzma.compress(text.encode("utf-16")),
 }
+SHORT_SAVINGS = [name for name in SAVINGS if name != "long comment"]
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.quick]
 
 
 def problem_of(tmp_path, content, **options):
@@ -175,41 +179,41 @@ def test_either_file_may_be_standard_input(tmp_path):
     assert run("verify", "-", "-", input="").returncode == 2
 
 
+LITERALS = st.sampled_from([1, 10, 100, 101, 7, -1, -10, -100, -101, -7])
+CLAUSES = st.lists(st.lists(LITERALS, max_size=3), min_size=1, max_size=6)
+GAPS = st.lists(st.sampled_from([" ", "\n", "  ", "\t", "\r\n", "\nc 1 0\n"]), min_size=1)
+
+
 def test_the_bulk_parser_reads_what_was_written(tmp_path):
-    for random in map(Random, range(500)):
-        lengths = [random.choice((0, 1, 2, 3, 3, 3, 3, 3)) for _ in range(random.randint(1, 6))]
-        clauses = [[random.choice((1, 10, 100, 101, 7)) * random.choice((1, -1)) for _ in range(n)] for n in lengths]
-        gaps = random.choice(([" "], [" ", "\n"], [" ", "  ", "\t", "\r\n", "\nc 1 0\n"]))
-        text = "".join(f"{literal}{random.choice(gaps)}" for clause in clauses for literal in [*clause, 0])
-        assert solution_of(tmp_path, text) == clauses, text
+    @given(CLAUSES, st.just([" "]) | GAPS)
+    def check(clauses, gaps):
+        words = [literal for clause in clauses for literal in [*clause, 0]]
+        assert solution_of(tmp_path, "".join(map("{}{}".format, words, cycle(gaps)))) == clauses
+
+    check()
 
 
-def damaged(data, random):
-    pieces = [
-        b"0",
-        b"-",
-        b"\n",
-        b" ",
-        b"\0",
-        b"\xff",
-        b"c ",
-        b"e ",
-        b"%",
-        b"9" * 12,
-        b": ",
-        b"[",
-        b"&a ",
-        b"*a",
-        b'"',
-        b",",
-    ]
-    data = bytearray(data)
-    for _ in range(random.randint(1, 4)):
-        start = random.randint(0, len(data))
-        piece = random.choice(
-            [*pieces, b"", random.randbytes(2), data[random.randint(0, start) : start], b"!!int ", b"? "]
-        )
-        data[start : start + random.choice((0, 0, 1, 1, 3, 1000))] = piece
+def test_a_written_problem_reads_as_itself_however_it_is_saved(tmp_path):
+    @given(CLAUSES, st.sets(LITERALS.map(abs)), st.sets(st.integers(1, 6)), st.sampled_from(SHORT_SAVINGS))
+    def check(clauses, quantified, take, saving):
+        problem = pqecheck.Problem(clauses, quantified, sorted(p for p in take if p <= len(clauses)))
+        assert problem_of(tmp_path, SAVINGS[saving](format_problem(problem), "c"), strict=True) == problem
+
+    check()
+
+
+PIECES = [b"", b"\0", b"\xff", b"9" * 12, *b'0|-|\n| |c |e |%|: |[|&a |*a|"|,|!!int |? '.split(b"|")]
+
+
+@st.composite
+def damaged(draw, text):
+    data = bytearray(SAVINGS[draw(st.just("clean") | st.sampled_from(SHORT_SAVINGS))](text, "c"))
+    for _ in range(draw(st.integers(1, 4))):
+        source, start = sorted(draw(st.integers(0, len(data))) for _ in range(2))
+        piece = draw(st.sampled_from([*PIECES, data[source:start], None]))
+        start = draw(st.sampled_from([start, source]))
+        end = start + draw(st.sampled_from([0, 0, 1, 1, 3, 1000]))
+        data[start:end] = draw(st.binary(min_size=2, max_size=2)) if piece is None else piece
     return bytes(data)
 
 
@@ -230,18 +234,22 @@ READERS = {
 @pytest.mark.parametrize(("text", "read"), READERS.values(), ids=READERS)
 def test_a_damaged_file_gives_a_result_or_a_clear_error(tmp_path, text, read):
     """Set PQECHECK_FUZZ_RUNS for a longer run."""
-    runs, refused = int(os.environ.get("PQECHECK_FUZZ_RUNS", 1000)), 0
-    saves = [save for name, save in SAVINGS.items() if name != "long comment"]
-    for random in map(Random, range(runs)):
-        save = random.choice([saves[0], random.choice(saves)])
-        path = write(tmp_path / "file.csv", damaged(save(text, "c"), random))
+    outcomes = Counter()
+
+    @settings(max_examples=int(os.environ.get("PQECHECK_FUZZ_RUNS", min(SEEDS, 1000))))
+    @given(damaged(text))
+    def check(data):
+        path = write(tmp_path / "file.csv", data)
         try:
             with warnings.catch_warnings(action="ignore", category=pqecheck.InputWarning):
                 read(path)
+            outcomes["read"] += 1
         except pqecheck.InputError as error:
             assert str(path) in str(error)
-            refused += 1
-    assert 0 < refused < runs
+            outcomes["refused"] += 1
+
+    check()
+    assert len(outcomes) == 2
 
 
 def test_a_g_too_long_for_an_argument_is_written_as_ranges():
