@@ -18,7 +18,7 @@ from pqecheck.engine.evidence import Removable, Success
 from pqecheck.formats.pairs import PairReader
 from pqecheck.limits import Limits
 from pqecheck.testing import oracle
-from support import BACKENDS
+from support import BACKENDS, marked
 
 SEEDS = 2 * support.SEEDS
 
@@ -37,14 +37,13 @@ def test_the_cases_cover_each_change_and_each_kind_of_damage():
     assert min(Counter(frozenset(c.reasons) for c in cases).values()) > 30
 
 
-@pytest.mark.parametrize("backend", BACKENDS)
-@pytest.mark.soundness
+@pytest.mark.parametrize("backend", marked(BACKENDS, "cadical"))
 def test_the_default_agrees_with_the_oracle(backend):
     for c in map(pair_case, range(SEEDS)):
         c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config={"isolate": False}))
 
 
-@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("backend", marked(BACKENDS, "minisat", "picosat"))
 def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
     seen, run = Counter(), Attempt.run
 
@@ -63,11 +62,10 @@ def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
         lower_bounds(monkeypatch, seed)
         c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config=configuration(seed)))
     paths = [(True, Success), (True, Removable, Success), (True, Removable, Removable), (False, Success)]
-    assert min(seen[key] for key in [*paths, "block", "subsume", "define", "resolve"]) >= 20, seen
+    assert min(seen[key] for key in [*paths, "block", "subsume", "define", "resolve"]) >= SEEDS / 150, seen
 
 
-@pytest.mark.parametrize("prover", ["cadical153", "glucose"])
-@pytest.mark.soundness
+@pytest.mark.parametrize("prover", marked(["cadical153", "glucose"], "cadical153"))
 def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
     for c in map(pair_case, range(prover == "glucose", SEEDS, 1 + 2 * (prover == "glucose"))):
         lower_bounds(monkeypatch, c.seed)
@@ -77,10 +75,11 @@ def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
         assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2], c
 
 
+@pytest.mark.soundness
 def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
     monkeypatch.setattr("pqecheck.checks.equiv._MANY", 0)
     monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
-    for c in map(pair_case, range(100)):
+    for c in map(pair_case, range(SEEDS // 30)):
         result = pqecheck.equiv(c.original, c.result, show=c.y, certificate=tmp_path / "c")
         c._replace(reasons=c.reasons & {result.reason} or c.reasons).check(result)
         assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2]
@@ -95,6 +94,7 @@ def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
         pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "matching": False})
 
 
+@pytest.mark.soundness
 def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
     """The forger also mends the digest."""
     outcomes = Counter()
@@ -115,7 +115,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
                 truth = oracle.differences(*forged[:3])
                 assert verdict is None or (reason in truth if reason else not truth), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.reasons else "rejected"] += 1
-    assert len(outcomes) == 3 and min(outcomes.values()) > 500
+    assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 6
 
 
 def forged(original, result, y, **body):

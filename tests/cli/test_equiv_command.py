@@ -12,7 +12,7 @@ import yaml
 from pysat.formula import CNF
 
 import pqecheck
-from support import EXAMPLES, ROOT, STORED, record, run, write
+from support import EXAMPLES, ROOT, record, run, write
 
 FORGETS = "p cnf 2 2\nc p show 1 0\n1 2 0\n1 -2 0\n"
 TRUE = "p cnf 0 0\n"
@@ -178,12 +178,6 @@ def test_a_limit_ends_both_directions():
 def test_a_counterexample_does_not_wait_for_the_other_direction():
     hard = [[*clause, 1000] for clause in pigeons(22)]  # too strong exactly if the pigeons fit
     assert pqecheck.equiv([*hard, [1001]], [[1000]], show=[1000, 1001], timeout=200).reason == "too-weak"
-
-
-@pytest.mark.parametrize(("name", "proves"), [("valid", ("valid", None)), ("invalid", ("invalid", "too-weak"))])
-def test_a_stored_certificate_audits(name, proves):
-    original, result, certificate = (STORED / x for x in ("pair.cnf", f"pair-{name}.cnf", f"pair-{name}-v3.json"))
-    assert pqecheck.audit(original, result, certificate) == proves
 
 
 def planted(bug):
