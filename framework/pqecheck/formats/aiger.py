@@ -203,7 +203,7 @@ class _Reader:
         if self._position >= len(self._data):
             raise self._error(f"the file ends where {what} should be")
         start, self._position = self._position, self._data.find(b"\n", self._position) + 1 or len(self._data)
-        if self._data[self._position - 1] != ord("\n"):
+        if not self._data[self._position - 1 : self._position].isspace():
             self._open_line = self._line
         return self._data[start : self._position]
 

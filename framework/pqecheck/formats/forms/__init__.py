@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 FORMS = ("cnf", "aiger", "nnf", "dddmp", "smtlib", "cubes")
 
-_STATEMENT = re.compile(rb"^[ \t]*([^cC#\s])", re.MULTILINE)
+_COMMENTS = re.compile(rb"(?:\s*[cC#].*)*\s*")
 # How the first line that is no comment begins. DIMACS refuses each of these lines, but for the `a` of QDIMACS.
 _OPENINGS = {
     "aiger": rb"a[ai]g2?\s",
-    "nnf": rb"nnf\s|[otf][ \t]+\d+[ \t][ \t\d]*0\b|a\s(?s:.*?)\n\s*[otf][ \t]+\d+[ \t]+0\b",
+    "nnf": rb"nnf\s|[otf][ \t]+\d+[ \t][ \t\d]*0\b|a[ \t]+\d+[ \t]+0\s(?s:.*?)(?m:^)[ \t]*[otf][ \t]+\d+[ \t]+0\b",
     "dddmp": rb"\.(ver|add|mode|varinfo|dd|nnodes)\s",
     "cubes": rb"(?i:p\s+dnf)\s",
     "verilog": rb"module\s|/[/*]|\(\*|`[a-z]",
@@ -32,15 +32,15 @@ def form_of(data: bytes, name: str) -> str:
     """By content. Whatever is not plainly another form is "cnf"."""
     if data.startswith(b"aig "):
         return "aiger"
-    if _begins_as_cnf(as_text(data[:4096], name)) or _begins_as_cnf(text := as_text(data, name)):
-        return "cnf"
-    text = _past_comments(text)
+    for part in (data[:4096], data):  # the start is enough for most CNFs
+        if (text := _past_comments(part, name)).startswith(b"p cnf") or text.lstrip(b"-")[:1].isdigit():
+            return "cnf"
     form = next((form for form, opening in _OPENINGS.items() if re.match(opening, text)), "cnf")
     if form in _LANGUAGES:
         script = f"read_{form} IN; synth -flatten -auto-top; aigmap; write_aiger -symbols OUT.aig"
         raise InputError(f"{name}: this is {_LANGUAGES[form]}; convert it to AIGER with: yosys -p '{script}'")
     if form == "cnf" and text.startswith((b"s", b"v")):
-        models = re.finditer(rb"(?m)^[ \t]*v.*[ \t]0[ \t]*$", text)
+        models = re.finditer(rb"(?m)^[ \t]*v[ \t](.*[ \t])?0[ \t]*$", text)
         return "cubes" if any(islice(models, 1, 2)) else "cnf"
     return form
 
@@ -53,11 +53,5 @@ def read_graph(data: bytes, name: str, form: str, strict: bool, limits: Limits) 
     return graph
 
 
-def _begins_as_cnf(text: bytes) -> bool:
-    first = _STATEMENT.search(text)
-    return bool(first and (first[1] in b"-0123456789" or text.startswith(b"p cnf", first.start(1))))
-
-
-def _past_comments(text: bytes) -> bytes:
-    first = _STATEMENT.search(text)
-    return text[first.start(1) :] if first else b""
+def _past_comments(data: bytes, name: str) -> bytes:
+    return _COMMENTS.sub(b"", as_text(data, name), count=1)

@@ -4,7 +4,7 @@ import re
 
 from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import AND, OR, Graph
-from pqecheck.formats.forms.reading import NO_LINE_END, Literals, lines, natural
+from pqecheck.formats.forms.reading import NO_LINE_END, Literals, check_declared, lines, natural
 from pqecheck.limits import Limits
 
 _COUNT = re.compile(rb"(?:s SOLUTIONS|c Models ?:) (\d{1,18})")
@@ -15,7 +15,7 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
     literals, cubes, cube = Literals(graph, limits), list[int](), list[int]()
     header = start = line = 0
     stated: tuple[int, int] | None = None  # the line that says how many cubes there are, and how many
-    stopped = ""
+    stopped: tuple[int, str] | None = None
     for line, words in lines(text):
         if words[0][0] in b"cC" or (not header and words[0] in (b"s", b"***")):
             remark = b"" if header else b" ".join(words)
@@ -24,12 +24,12 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
             elif remark == b"s UNSATISFIABLE":  # no model, or no further one
                 stated = stated or (line, len(cubes))
             elif _UNFINISHED.match(remark):
-                stopped, stated = quote(remark), (line, -1)
+                stopped = line, f"the list of models is unfinished: {quote(remark)}"
         elif b" ".join(words[:2]).lower() == b"p dnf" and len(words) == 4 and not (header or cubes or start):
             header, variables, stated = line, natural(graph, words[2], line), (line, natural(graph, words[3], line))
         elif header or words[0] == b"v":
             position = 0 if header else 1
-            words.append(b"0")
+            words.append(b"0")  # so that the search always ends
             while (end := words.index(b"0", position)) < len(words) - 1:
                 cube += literals.edges(words[position:end], line)
                 cubes.append(graph.gate(AND, cube, start or line, len(cubes) + 1))
@@ -40,19 +40,19 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
             raise graph.error(line, f"expected `p dnf VARIABLES CUBES` or a `v` line, found {quote(b' '.join(words))}")
     if cube:
         raise graph.error(line, "the last cube has no closing 0; is the file cut off?")
-    if not stated and not cubes:
+    if stopped:
+        graph.doubt(*stopped)
+    elif not stated and not cubes:
         raise graph.error(line or 1, "there is no cube, and nothing says that there is none; is the file cut off?")
-    if not stated:
+    elif not stated:
         graph.doubt(line, "nothing says that these are all the models; if they are, add `s SOLUTIONS` and their number")
-    elif stopped:
-        graph.doubt(stated[0], f"the list of models is unfinished: {stopped}")
     elif stated[1] != len(cubes):
         cause = f"this line states {stated[1]} cubes and the file has {len(cubes)}; is it cut off?"
         if header or not cubes:
             raise graph.error(stated[0], cause)
         graph.doubt(stated[0], cause)
-    elif not header and stated[0] > text.count(b"\n") and words[0] == b"c":  # the + of `Models : 3+` may be lost
+    elif stated[0] > text.count(b"\n") and words[0] == b"c":  # the + of `Models : 3+` may be lost
         graph.doubt(line, NO_LINE_END)
-    if header and (past := next((used for used in graph.inputs if (used.number or 0) > variables), None)):
-        graph.doubt(past.line, f"variable {past.number} is past the header's {variables}")
+    if header:
+        check_declared(graph, variables)
     graph.whole = graph.gate(OR, cubes, header or 1)

@@ -5,7 +5,7 @@ from itertools import chain
 
 from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
-from pqecheck.formats.forms.reading import NO_LINE_END, Literals, children_first, lines, natural
+from pqecheck.formats.forms.reading import NO_LINE_END, Literals, check_declared, children_first, lines, natural
 from pqecheck.limits import Limits
 
 _Lines = Iterator[tuple[int, list[bytes]]]
@@ -26,12 +26,15 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
 
 
 def _c2d(start: int, header: list[bytes], rest: _Lines, graph: Graph, literals: Literals) -> int:
-    """Nodes count from 0, each follows its children, and the last is the root."""
+    """Nodes count from 0, each follows its children, and the last is the root.
+
+    The count of edges adds nothing to those of nodes and children, and Dsharp gets it wrong in half of its files.
+    """
     if len(header) != 4:
         raise graph.error(start, "expected `nnf NODES EDGES VARIABLES`")
-    nodes, arcs, variables = (natural(graph, word, start) for word in header[1:])
+    nodes, _, variables = (natural(graph, word, start) for word in header[1:])
     edges: dict[bytes, int] = {}
-    line, found = start, 0
+    line = start
     for number, (line, words) in enumerate(rest):
         first = 3 if words[0] == b"O" else 2  # an OR also names the variable that it decides, which changes no meaning
         if words[0] == b"L" and len(words) == 2:
@@ -42,17 +45,15 @@ def _c2d(start: int, header: list[bytes], rest: _Lines, graph: Graph, literals: 
             except KeyError as error:
                 raise graph.error(line, f"the child {quote(error.args[0])} is no earlier node") from None
             edge = graph.gate(_GATES[words[0].lower()], children, line, number)
-            found += len(children)
         else:
             expected = "`L LITERAL`, `A N CHILDREN` or `O VARIABLE N CHILDREN`, with N children"
             raise graph.error(line, f"expected {expected}, found {quote(b' '.join(words))}")
         edges[b"%d" % number] = edge
-    if len(edges) != nodes or not edges:
+    if len(edges) != nodes:
         raise graph.error(line, f"the header has {nodes} nodes and the file {len(edges)}; is it cut off?")
-    if found != arcs:
-        graph.doubt(start, f"the header has {arcs} edges and the file {found}")
-    if past := next((used for used in graph.inputs if (used.number or 0) > variables), None):
-        graph.doubt(past.line, f"variable {past.number} is past the header's {variables}")
+    if not edges:
+        raise graph.error(line, "there is no node, and so no root; true is `A 0`, and false is `O 0 0`")
+    check_declared(graph, variables)
     return edge
 
 

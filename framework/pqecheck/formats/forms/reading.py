@@ -47,6 +47,11 @@ def natural(graph: Graph, word: bytes, line: int) -> int:
     return int(word)
 
 
+def check_declared(graph: Graph, variables: int) -> None:
+    if past := next((used for used in graph.inputs if (used.number or 0) > variables), None):
+        graph.doubt(past.line, f"variable {past.number} is past the header's {variables}")
+
+
 def distinct(graph: Graph, what: str, names: Iterable[tuple[str | None, int]]) -> None:
     """Each name comes with its line."""
     seen = set()

@@ -4,15 +4,16 @@ import re
 from collections.abc import Generator
 from typing import Any
 
-from pqecheck.errors import InputError, brief
+from pqecheck.errors import InputError
 from pqecheck.formats.forms.graph import AND, ITE, OR, TRUE, Graph
-from pqecheck.formats.forms.reading import distinct, equality, parity
-from pqecheck.formats.text import decoded
+from pqecheck.formats.forms.reading import equality, parity
+from pqecheck.formats.text import decoded, printable
 from pqecheck.limits import Limits
 
 _TOKEN = re.compile(r'[()\n]|[^\s()|";]+|;.*|\|(?:[^|\\]|\\[\s\S])*\||"[^"]*"|[|"]')
 _NO_MEANING = re.compile(r"set-(logic|info|option)|get-(model|value|info|proof|unsat-core)|echo")
 _FAILURES = ("unknown", "timeout", "unsat", "unsupported", "infeasible", "fail")
+_NO_SYMBOL = '0123456789#":'
 _MANY = range(2, 2**63)
 _ARITIES = {"not": [1], "ite": [3], "if": [3], "and": range(2**63), "or": range(2**63)}
 _ARITIES |= dict.fromkeys(["=>", "implies", "=", "iff", "xor", "distinct"], _MANY)
@@ -59,11 +60,18 @@ def _parsed(text: str, graph: Graph) -> list[tuple[Any, int]]:
     return top
 
 
+def _shown(item: Any) -> str:
+    """For a message: a token, or the start of a list."""
+    if isinstance(item, list):
+        item = f"({' '.join(part if isinstance(part, str) else '(…)' for part in item[:4])}{' …' * (len(item) > 4)})"
+    return f"`{printable(str(item)[:200])}`"
+
+
 class _Reader:
     def __init__(self, graph: Graph, limits: Limits) -> None:
         self._graph, self._limits = graph, limits
         self._inputs: _Scope = {}
-        self._constants: _Scope = {"true": TRUE, "false": -TRUE}  # and the terms that are `:named`
+        self._globals: _Scope = {"true": TRUE, "false": -TRUE}  # and what else has been looked up
         self._definitions: dict[str, tuple[list[str], Any, int]] = {}  # parameters, body and line
         self._calls: dict[tuple[str, tuple[int, ...]], int] = {}
         self._expanding: set[str] = set()
@@ -80,7 +88,7 @@ class _Reader:
                     self._input(self._new(name, line), line)
                     self._declares = True
                 case ["declare-fun", name, [_, *_], _]:
-                    raise graph.error(line, f"{brief(name)} is an uninterpreted function; only constants are read")
+                    raise graph.error(line, f"{_shown(name)} is an uninterpreted function; only constants are read")
                 case ["define-fun", name, [*parameters], sort, body]:
                     self._define(name, parameters, sort, body, line)
                 case ["define-const", name, sort, body]:
@@ -93,18 +101,18 @@ class _Reader:
                     checked = True
                 case ["exit"]:
                     break
-                case ["error", *message]:
-                    raise graph.error(line, f"the tool gave an error and no answer: {str(message)[1:-1][:200]}")
+                case ["error", message]:
+                    raise graph.error(line, f"the tool gave an error and no answer: {_shown(message)}")
                 case str() if item in _FAILURES:
                     raise graph.error(line, f"the tool says `{item}`, and gives no answer")
                 case [str(command), *_] if _NO_MEANING.fullmatch(command):
                     pass
                 case [str(command), *_] if re.match(r"(push|pop|reset|apply)$|(de(clare|fine)|check|get)-", command):
-                    raise graph.error(line, f"the command {brief(command)} is malformed, or not supported")
+                    raise graph.error(line, f"the command {_shown(command)} is malformed, or not supported")
                 case _ if item not in ("sat", "success"):
                     answers.append((item, line))
         if answers and len(answers) + len(asserts) > 1:
-            raise graph.error(answers[-1][1], f"expected a command, found {brief(answers[-1][0])}")
+            raise graph.error(answers[-1][1], f"expected a command, found {_shown(answers[-1][0])}")
         if answers:
             graph.whole = self._answer(*answers[0])
         elif asserts or (checked and not self._definitions):
@@ -134,13 +142,13 @@ class _Reader:
 
     def _goal(self, goal: Any, line: int) -> int:
         if goal[:1] != ["goal"]:
-            raise self._graph.error(line, f"expected a goal, found {brief(goal)}")
+            raise self._graph.error(line, f"expected a goal, found {_shown(goal)}")
         edges, items = [], iter(goal[1:])
         for item in items:
             if item not in (":precision", ":depth"):
                 edges.append(self._edge(item, goal.line))
             elif (value := next(items, None)) != "precise" and item == ":precision":
-                raise self._graph.error(goal.line, f"this goal's precision is {brief(value)}: it only approximates")
+                raise self._graph.error(goal.line, f"this goal's precision is {_shown(value)}: it only approximates")
         return self._graph.gate(AND, edges, goal.line)
 
     def _define(self, name: Any, parameters: list[Any], sort: Any, body: Any, line: int) -> None:
@@ -166,14 +174,21 @@ class _Reader:
     def _steps(self, term: Any, scope: _Scope, line: int) -> _Steps:
         if isinstance(term, str):
             name = self._symbol(term, line)
-            if edge := scope.get(name) or self._constants.get(name):
+            if edge := scope.get(name) or self._globals.get(name):
                 return edge
             if name in self._definitions:
                 return (yield from self._call(name, [], line))
             if self._declares and name not in self._inputs:
-                raise self._graph.error(line, f"{brief(name)} is not declared")
-            return self._input(name, line)
-        line, edges = term.line, []
+                raise self._graph.error(line, f"{_shown(name)} is not declared")
+            return self._globals.setdefault(name, self._input(name, line))
+        line, edges, head = term.line, [], term[0] if term else None
+        if isinstance(head, str) and (head in _ARITIES or head.strip("|") in self._definitions):
+            for item in term[1:]:  # most are names, which need no steps of their own
+                known = type(item) is str and item[0] not in _NO_SYMBOL and (scope.get(item) or self._globals.get(item))
+                edges.append(known or (yield item, scope, line))
+            if head in _ARITIES and head not in self._definitions:
+                return self._gate(head, edges, line)
+            return (yield from self._call(self._symbol(head, line), edges, line))
         match term:
             case ["let", [*bindings], body]:
                 pairs = self._pairs(bindings, line)
@@ -187,17 +202,11 @@ class _Reader:
             case ["!", body, *attributes]:
                 edge = yield body, scope, line
                 if ":named" in attributes[:-1]:
-                    self._constants[self._new(attributes[attributes.index(":named") + 1], line)] = edge
+                    self._globals[self._new(attributes[attributes.index(":named") + 1], line)] = edge
                 return edge
             case ["forall" | "exists", *_]:
-                raise self._graph.error(line, f"the quantifier `{term[0]}` is left; an answer has none")
-            case [str(head), *arguments] if head in _ARITIES or head.strip("|") in self._definitions:
-                for argument in arguments:
-                    edges.append((yield argument, scope, line))
-                if head in _ARITIES and head not in self._definitions:
-                    return self._gate(head, edges, line)
-                return (yield from self._call(self._symbol(head, line), edges, line))
-        raise self._graph.error(line, f"expected an operator of Bool, found {brief(term[0] if term else '()')}")
+                raise self._graph.error(line, f"the quantifier `{head}` is left; an answer has none")
+        raise self._graph.error(line, f"expected a term of Bool, found {_shown(term)}")
 
     def _gate(self, operator: str, edges: list[int], line: int) -> int:
         if len(edges) not in _ARITIES[operator]:
@@ -219,7 +228,7 @@ class _Reader:
         if len(arguments) != len(parameters):
             raise self._arity(name, arguments, line)
         if name in self._expanding:
-            raise self._graph.error(line, f"the definition of {brief(name)} is cyclic")
+            raise self._graph.error(line, f"the definition of {_shown(name)} is cyclic")
         if call not in self._calls:
             self._limits.enforce("nodes", len(self._calls), f"{self._graph.file}:{line}")
             self._expanding.add(name)
@@ -228,7 +237,7 @@ class _Reader:
         return self._calls[call]
 
     def _arity(self, name: str, arguments: list[int], line: int) -> InputError:
-        return self._graph.error(line, f"{brief(name)} has the wrong number of arguments, {len(arguments)}")
+        return self._graph.error(line, f"{_shown(name)} has the wrong number of arguments, {len(arguments)}")
 
     def _input(self, name: str, line: int) -> int:
         if name not in self._inputs:
@@ -238,22 +247,21 @@ class _Reader:
     def _pairs(self, items: list[Any], line: int) -> dict[str, Any]:
         if not all(isinstance(item, list) and len(item) == 2 for item in items):
             raise self._graph.error(line, "expected a list of pairs, each with a name first")
-        pairs = {self._symbol(name, line): value for name, value in items}
-        if len(pairs) < len(items):
-            distinct(self._graph, "bindings", ((self._symbol(name, line), line) for name, _ in items))
+        if len(pairs := {self._symbol(name, line): value for name, value in items}) < len(items):
+            raise self._graph.error(line, "a name is bound twice in one list")
         return pairs
 
     def _new(self, token: Any, line: int) -> str:
         name = self._symbol(token, line)
-        if name in self._inputs or name in self._constants or name in self._definitions:
-            raise self._graph.error(line, f"the name {brief(name)} is taken")
+        if name in self._inputs or name in self._globals or name in self._definitions:
+            raise self._graph.error(line, f"the name {_shown(name)} is taken")
         return name
 
     def _symbol(self, token: Any, line: int) -> str:
-        if not isinstance(token, str) or token[0] in '0123456789#":':
-            raise self._graph.error(line, f"expected a symbol of sort Bool, found {brief(token)}")
+        if not isinstance(token, str) or token[0] in _NO_SYMBOL:
+            raise self._graph.error(line, f"expected a symbol of sort Bool, found {_shown(token)}")
         return token[1:-1] if token[0] == "|" else token
 
     def _boolean(self, sort: Any, line: int) -> None:
         if sort != "Bool":
-            raise self._graph.error(line, f"only the sort Bool is read, not {brief(sort)}")
+            raise self._graph.error(line, f"only the sort Bool is read, not {_shown(sort)}")
