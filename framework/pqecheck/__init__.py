@@ -10,7 +10,7 @@ __version__ = "0.4.0"
 
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {
-    "api": "equiv export read_problem solve verify write_problem",
+    "api": "equiv export read_problem skolem solve verify write_problem",
     "auditor.replay": "Audit",
     "backend": "Backend",
     "checks.auditing": "audit",
@@ -20,7 +20,7 @@ _HOMES = {
     "generators.circuit": "generate_circuit",
     "generators.random": "generate_random",
     "problem": "Assignment Clause Problem",
-    "result": "Counterexample Difference Result",
+    "result": "Counterexample Difference Flaw Result",
     "runtime.commands": "Command",
     "strategy": "Boundary Formula Gate Repair Strategy",
 }

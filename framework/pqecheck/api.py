@@ -1,6 +1,7 @@
 """The functions of the Python API that take one problem."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from pqecheck.checks import running
 from pqecheck.checks.base import Inputs
@@ -15,6 +16,9 @@ from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 from pqecheck.result import Result
 
+if TYPE_CHECKING:
+    from pqecheck.formats.maps import Map
+
 
 def verify(
     problem: ProblemSource,
@@ -22,6 +26,9 @@ def verify(
     *,
     quantified: Iterable[int] | None = None,
     take: Take | None = None,
+    format: str | None = None,
+    map: "Map | None" = None,
+    root: str | None = None,
     config: ConfigSource = None,
     backend: PluginSource = None,
     strategy: PluginSource = None,
@@ -32,10 +39,13 @@ def verify(
     """Say whether `solution` is an H with ∃X[F] ≡ H ∧ ∃X[F∖G].
 
     `problem` is a file, a `Problem`, or the clauses of F with `quantified` (X) and `take` (G, as positions
-    from 1). `solution` is a file or clauses. Raises InputError for bad input, and Fault for a bad plugin.
+    from 1). `solution` is a file in any form, clauses, or a formula of PySAT.
+    Raises InputError for bad input, and Fault for a bad plugin.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take)
+    inputs = Inputs.of(
+        "verify", problem, solution, strict, quantified=quantified, take=take, format=format, map=map, root=root
+    )
     return running.decide(inputs, settings, certificate)
 
 
@@ -46,6 +56,10 @@ def equiv(
     show: str | Iterable[int] | None = None,
     by_name: bool = False,
     hide: str | Iterable[str] | None = None,
+    format: str | None = None,
+    map: "Map | None" = None,
+    root: str | None = None,
+    count: bool = False,
     config: ConfigSource = None,
     backend: PluginSource = None,
     strategy: PluginSource = None,
@@ -59,7 +73,37 @@ def equiv(
     `hide` takes names or patterns out of it.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    inputs = Inputs.of("equiv", original, result, strict, show=show, by_name=by_name, hide=hide)
+    options = {
+        "show": show,
+        "by_name": by_name,
+        "hide": hide,
+        "format": format,
+        "map": map,
+        "root": root,
+        "count": count,
+    }
+    inputs = Inputs.of("equiv", original, result, strict, **options)
+    return running.decide(inputs, settings, certificate)
+
+
+def skolem(
+    problem: ProblemSource,
+    functions: Path,
+    *,
+    quantified: Iterable[int] | None = None,
+    total: bool = False,
+    format: str | None = None,
+    map: "Map | None" = None,
+    config: ConfigSource = None,
+    backend: PluginSource = None,
+    strategy: PluginSource = None,
+    timeout: float | None = None,
+    strict: bool = False,
+    certificate: Path | None = None,
+) -> Result:
+    """Say whether the functions give F a model wherever it has one for y; with `total`, for every y."""
+    settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
+    inputs = Inputs.of("skolem", problem, functions, strict, quantified=quantified, total=total, format=format, map=map)
     return running.decide(inputs, settings, certificate)
 
 

@@ -68,6 +68,8 @@ class Side(NamedTuple):
     """Its numbers for Y, in the same order on both sides."""
     variables: int
     """None of those, and none in a clause, is larger."""
+    definitions: int = 0
+    """So many of the first clauses define gates, in order and each with its gate first."""
 
     def sizes(self) -> dict[str, int]:
         return {"clauses": len(self.clauses)}

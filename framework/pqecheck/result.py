@@ -12,8 +12,8 @@ class Settings(Protocol):
 
 
 class Counterexample(NamedTuple):
-    clause: int
-    """A position, from 1: in F for `not-redundant`, otherwise in H."""
+    clause: int | None
+    """A position, from 1: in F for `not-redundant` and `falsified`, otherwise in H. None if there is none to name."""
     assignment: list[int]
     """Literals, in the order of their variables. Empty for `quantified-variable`."""
     literals: list[int]
@@ -37,21 +37,36 @@ class Difference(NamedTuple):
     """Of the variables of Y, where the original's comments give them."""
 
 
+class Flaw(NamedTuple):
+    """Why a result that is equivalent cannot be counted."""
+
+    node: int
+    """Its number in the file."""
+    line: int
+    variable: int | None
+    """For `not-decomposable`: one that two children share."""
+    assignment: list[int]
+    """For `not-deterministic`: a y under which two branches hold."""
+    names: dict[int, str] = {}
+
+
 class Wording(NamedTuple):
     """How one reason for INVALID is explained."""
 
     clause: str = ""
-    """The title of the clause at fault, with `{}` for its position."""
+    """The title of the clause at fault, with `{clause}` for its position; or a sentence about a flaw."""
     assignment: str = ""
     """What the assignment shows, if there is one."""
     missing: tuple[str, str] = ("", "")
     """The title of the missing clause, and that for an empty one."""
+    unnamed: str = ""
+    """In place of the first, where there is no clause to name."""
 
 
 class Result(NamedTuple):
     verdict: Verdict
     reason: str | None
-    counterexample: Counterexample | Difference | None
+    counterexample: Counterexample | Difference | Flaw | None
     config: Settings
     statistics: dict[str, Any]
     limit: str | None = None
@@ -60,6 +75,25 @@ class Result(NamedTuple):
     """What the inputs were taken to mean."""
     notes: Sequence[str] = ()
     """What else the user should know: that a file is old, or that another question may have been meant."""
+    count: int | None = None  # type: ignore[assignment]
+    """For `equiv` with `count`: the number of y."""
+
+    def __repr__(self) -> str:
+        """Short, since a failed `assert` shows it."""
+        example = self.counterexample._asdict() if self.counterexample else {}
+        names, facts = (
+            example.pop("names", {}),
+            [" ".join(filter(None, [self.verdict.upper(), self.reason or self.limit]))],
+        )
+        for key in ("node", "variable", "clause", "missing", "literals", "assignment"):
+            if isinstance(value := example.get(key), list) and (value or key == "missing"):
+                spelled = [f"{'-' * (x < 0)}{names.get(abs(x), abs(x))}" for x in value[:10]] + ["…"] * (
+                    len(value) > 10
+                )
+                facts.append(f"{key} [{', '.join(spelled)}]")
+            elif value:
+                facts.append(f"{key} {value}")
+        return f"<{', '.join(facts)}>"
 
     def __bool__(self) -> bool:
         """True only for a valid solution, so that `assert verify(...)` means what it says."""
@@ -71,4 +105,12 @@ class Result(NamedTuple):
             "counterexample": self.counterexample and self.counterexample._asdict(),
             "config": self.config.to_dict(),
             "notes": list(self.notes),
+            "count": None if self.count is None else decimal(self.count),
         }
+
+
+def decimal(number: int) -> str:
+    """`str` refuses more than 4,300 digits."""
+    from decimal import Decimal
+
+    return f"{Decimal(number):f}"

@@ -8,9 +8,10 @@ from pqecheck.auditor.obligations import Obligations
 from pqecheck.auditor.replay import Duty, digest_of
 from pqecheck.auditor.rewriting import reduced
 from pqecheck.auditor.verify import taken_out
+from pqecheck.formats.pairs import Counted
 from pqecheck.problem import Claim, Pair, Problem, Side, variables_in
 
-VERSION = 3
+VERSION, COUNTING_VERSION = 3, 4
 FAULTS = ("too-strong", "too-weak")
 
 
@@ -20,22 +21,35 @@ def digest(pair: Pair) -> str:
 
 def duties(pair: Pair, certificate: Any, budget: Budget) -> Iterator[Duty]:
     """VALID takes each side out of the conjunction of both, in which all variables outside Y are quantified."""
-    require(certificate["version"] == VERSION, f"this pqecheck reads those of `equiv` in version {VERSION}")
+    version, reason = certificate["version"], certificate["reason"]
+    require(
+        version in (VERSION, COUNTING_VERSION), f"this pqecheck reads those of `equiv` up to version {COUNTING_VERSION}"
+    )
     require(certificate["digest"] == digest(pair), "the certificate is for another ORIGINAL, RESULT or Y")
-    if (reason := certificate["reason"]) is not None:
-        yield "unsatisfiable", lost(pair, reason, certificate), certificate["unsatisfiable"]["proof"]
+    if reason in FAULTS:
+        yield from lost(pair, reason, certificate)
         return
-    for fault in FAULTS:
-        (premise, goal), part = sides(pair, fault), certificate[f"not-{fault}"]
-        claim, y = instance(premise, goal, part["matching"]), set(premise.shown)
-        if part["reduction"] is not None:
-            claim = reduced(claim, part["reduction"], budget, y)
-        yield from taken_out(quantified(claim, y), part, f"not-{fault}-step", budget)
+    if isinstance(pair, Counted):
+        from pqecheck.auditor import counts
+
+        require(reason in (None, *counts.FLAWS), "the reason is unknown")
+        yield from counts.duties(pair.census, certificate)
+    else:
+        require(reason is None, "the reason is unknown, or needs --count")
+    for fault in FAULTS if reason is None else ():
+        yield from kept(pair, fault, certificate[f"not-{fault}"], budget, f"not-{fault}")
+
+
+def kept(pair: Pair, fault: str, part: Any, budget: Budget, name: str) -> Iterator[Duty]:
+    premise, goal = sides(pair, fault)
+    claim, y = instance(premise, goal, part["matching"]), set(premise.shown)
+    if part["reduction"] is not None:
+        claim = reduced(claim, part["reduction"], budget, y)
+    return taken_out(quantified(claim, y), part, f"{name}-step", budget)
 
 
 def sides(pair: Pair, fault: str) -> tuple[Side, Side]:
     """The one that has a model where there is this fault, and the one that has none."""
-    require(fault in FAULTS, "the reason is unknown")
     return pair if fault == "too-strong" else pair[::-1]
 
 
@@ -62,7 +76,7 @@ def unsatisfiable(goal: Side, window: Any, y: Iterable[int]) -> Encoding:
     return Obligations(Claim(Problem(goal.clauses, set(), []), [], 0)).unsatisfiable(window, y)
 
 
-def lost(pair: Pair, fault: str, certificate: Any) -> Encoding:
+def lost(pair: Pair, fault: str, certificate: Any) -> Iterator[Duty]:
     """The model is one of its side and has the assignment's y. The formula says that the other side has one too."""
     (premise, goal), example = sides(pair, fault), certificate["counterexample"]
     y, true = set(literals(example["assignment"])), set(literals(example["model"]))
@@ -72,4 +86,5 @@ def lost(pair: Pair, fault: str, certificate: Any) -> Encoding:
     given = [(sign * ours, sign * theirs) for v, ours, theirs in columns for sign in (1, -1) if sign * v in y]
     require(len(given) == len(y), "the assignment has a variable outside Y")
     require(all(literal in true for literal, _ in given), "the model has another y")
-    return unsatisfiable(goal, certificate["unsatisfiable"]["window"], [literal for _, literal in given])
+    part = certificate["unsatisfiable"]
+    yield "unsatisfiable", unsatisfiable(goal, part["window"], [literal for _, literal in given]), part["proof"]

@@ -32,12 +32,14 @@ class _Audit(NamedTuple):
 
 
 class Audit(_Audit):
-    """The other two are no fields, since programs unpack those."""
+    """The others are no fields, since programs unpack those."""
 
     check: str | None = None
     """Which kind of claim the verdict is about."""
     limit: str | None = None
     """`time` or `memory`, if the audit could not finish."""
+    count: int | None = None  # type: ignore[assignment]
+    """The number of y, if that was asked for and is proved."""
 
     def __bool__(self) -> bool:
         return self.verdict is not None

@@ -8,7 +8,7 @@ from pqecheck.errors import InputError, unknown
 if TYPE_CHECKING:
     from pqecheck.checks.base import Check
 
-CHECKS = ("verify", "equiv")
+CHECKS = ("verify", "equiv", "skolem")
 """The first is meant wherever none is named."""
 
 

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pqecheck.auditor.encoding import Rejected, require
 from pqecheck.auditor.replay import Audit, Duties, read_certificate, replay
@@ -15,6 +15,9 @@ from pqecheck.formats.inputs import ProblemSource, SolutionSource, ordinary_file
 from pqecheck.formats.pqe import Take
 from pqecheck.formats.text import Path
 from pqecheck.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from pqecheck.formats.maps import Map
 
 _SMALL = 100_000  # bytes; a larger certificate is checked in a child, since the proof checker cannot be interrupted
 
@@ -47,17 +50,29 @@ def audit(
     show: str | Iterable[int] | None = None,
     by_name: bool = False,
     hide: str | Iterable[str] | None = None,
+    format: str | None = None,
+    map: "Map | None" = None,
+    root: str | None = None,
+    count: bool = False,
+    total: bool = False,
     strict: bool = False,
     proofs: Path | None = None,
     check: str | None = None,
     expect: str | None = None,
     timeout: float | None = None,
 ) -> Audit:
-    """Check a certificate from `verify` or `equiv`. With `proofs`, also write its CNF and DRAT pairs to that folder.
+    """Check a certificate from `verify`, `equiv` or `skolem`. With `proofs`, write its CNF and DRAT pairs there.
 
-    `check` (`verify` or `equiv`) and `expect` (`valid` or `invalid`) fail a certificate that proves anything else.
+    `check` (one of those three) and `expect` (`valid` or `invalid`) fail a certificate that proves anything else.
     """
-    options = {"quantified": quantified, "take": take, "show": show, "by_name": bool(by_name), "hide": hide}
+    options: dict[str, object] = {
+        "quantified": quantified,
+        "take": take,
+        "show": show,
+        "by_name": bool(by_name),
+        "hide": hide,
+    }
+    options |= {"format": format, "map": map, "root": root, "count": bool(count), "total": bool(total)}
     request = Request(problem, solution, certificate, strict, options, check, expect, DEFAULT_LIMITS)
     found, (_, *notes) = audit_files(request, proofs, timeout)
     for note in notes:
@@ -121,7 +136,7 @@ def _read(request: Request, proofs: bool) -> Callable[..., Report]:
 
             duties = exporting(duties, files)
         if found := replay(duties, claim, certificate, size, expect):
-            found.check = kind
+            found.check, found.count = kind, None if found.reason else check.total(claim)
         return found, remark, files
 
     return rest

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from pqecheck.checks import check_named
 from pqecheck.errors import InputError
+from pqecheck.formats.forms import FORMS
 from pqecheck.formats.inputs import ordinary_file
 from pqecheck.limits import Limits
 from pqecheck.problem import Problem
-from pqecheck.result import Counterexample, Difference, Result, Wording
+from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording
 
 if TYPE_CHECKING:
     from pqecheck.auditor.replay import Duty
@@ -17,6 +18,13 @@ if TYPE_CHECKING:
 
 Reading = TypeVar("Reading")
 """Has the `claim`, and in `why` what the inputs were taken to mean."""
+
+
+ANSWER_OPTIONS: dict[str, dict[str, Any]] = {
+    "format": {"metavar": "|".join(FORMS), "help": "the form of the second file, where its content does not tell"},
+    "map": {"metavar": "FILE", "help": "lines that pair a name or literal of the second file with one of the first"},
+    "root": {"metavar": "NAME", "help": "the output to check, of a file that has several"},
+}
 
 
 class Inputs(NamedTuple):
@@ -41,7 +49,7 @@ class Inputs(NamedTuple):
 
     def files(self) -> list[Any]:
         lists = (value[1:] for value in self.options.values() if isinstance(value, str) and value.startswith("@"))
-        return [self.problem, self.solution, *lists]
+        return [self.problem, self.solution, *lists, *filter(None, [self.options.get("map")])]
 
     def read(self, limits: Limits) -> Any:
         self.check_standard_input()
@@ -61,7 +69,7 @@ class Inputs(NamedTuple):
 
 class Decision(NamedTuple):
     reason: str | None = None
-    example: Counterexample | Difference | None = None
+    example: Counterexample | Difference | Flaw | None = None
     product: Any = None
     """The text of a certificate, or the clauses that `solve` found."""
     notes: Iterable[str] = ()
@@ -105,6 +113,10 @@ class Check(ABC, Generic[Reading]):
     def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any, asked: bool) -> Reading:
         """For `audit`. `asked` is whether the user has chosen this kind of claim, or only the certificate has."""
         return self.read(inputs, limits)
+
+    def total(self, claim: Any) -> int | None:
+        """The number of y, for a claim that is VALID and has one."""
+        return None
 
     def summary(self, statistics: Mapping[str, Any]) -> str:
         reduced = "{defined} variables defined, {eliminated} eliminated; " * bool(

@@ -5,12 +5,12 @@ from contextlib import closing, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import Check, Decision, Inputs
-from pqecheck.errors import InputError, doubt
-from pqecheck.formats.pairs import PairReader, PairReading
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
+from pqecheck.errors import Fault, InputError, doubt
+from pqecheck.formats.pairs import Counted, PairReader, PairReading
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Pair, Problem, Side, largest_variable
-from pqecheck.result import Difference, Wording
+from pqecheck.result import Difference, Flaw, Wording
 
 if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
@@ -27,14 +27,29 @@ def _wording(model: str, none: str) -> Wording:
 class Equiv(Check[PairReading]):
     name, extension = "equiv", ".cnf"
     purpose = "say whether a preprocessor or a slicer kept the projection of a formula"
-    files = {"ORIGINAL": "the tool's input, in DIMACS", "RESULT": "its output, with variables of its own outside Y"}
+    files = {
+        "ORIGINAL": "the tool's input, in DIMACS or another form",
+        "RESULT": "its output, with variables of its own outside Y",
+    }
     options = {
         "show": {"metavar": "1-20,31|@FILE", "help": "Y; by default what ORIGINAL says, or all its variables"},
         "by_name": {"action": "store_true", "help": "pair variables by `c 12 NAME`; Y is the common names"},
         "hide": {"metavar": "NAME", "action": "append", "help": "take names, or patterns like 'k!*', out of Y"},
+        **ANSWER_OPTIONS,
+        "count": {"action": "store_true", "help": "also check that RESULT can be counted, and print the number of y"},
     }
     settled = "{implied} of {solution_clauses} clauses of RESULT confirmed, {redundant} of {clauses} of ORIGINAL"
-    reasons = {"too-strong": _wording("ORIGINAL", "RESULT"), "too-weak": _wording("RESULT", "ORIGINAL")}
+    reasons = {
+        "too-strong": _wording("ORIGINAL", "RESULT"),
+        "too-weak": _wording("RESULT", "ORIGINAL"),
+        "not-decomposable": Wording(
+            "The children of the AND at node {node}, on line {line}, share variable {variable}"
+        ),
+        "not-deterministic": Wording(
+            "The branches of the OR at node {node}, on line {line}, share a y",
+            "Under the assignment, two of them hold.",
+        ),
+    }
 
     def read(self, inputs: Inputs, limits: Limits) -> PairReading:
         return _reader(inputs).read(limits)
@@ -77,21 +92,28 @@ class Equiv(Check[PairReading]):
 
         prover, reason, example, parts = runner.load(), None, None, {}
         apart = runner.second_core and sum(map(len, reading.claim.formulas())) >= _MANY
-        works = [partial(_direction, reading, runner, prover, apart, fault) for fault in self.reasons]
+        works = [partial(_direction, reading, runner, prover, apart, fault) for fault in ("too-strong", "too-weak")]
         with closing(runner.side_by_side(works) if apart else (work() for work in works)) as halves:
             for fault, example, part in halves:
                 parts[fault] = part
                 if example:
                     reason, parts = fault, {fault: part}
                     break
-        certificate = prover and prover.pair_certificate(
-            reading.claim, reason, example, {k: v() for k, v in parts.items()}
-        )
-        if not (reason and runner.explain):
-            return Decision(reason, example, certificate)
+        flaw, proof = None, dict[str, Any]()
+        if isinstance(reading.claim, Counted) and not reason:
+            reason, flaw, proof = _countability(reading, reading.claim, runner, prover)
+        certificate = prover and _certificate(reading.claim, reason, example, parts, proof, prover)
+        if not (example and runner.explain):
+            return Decision(reason, flaw or example, certificate)
         from pqecheck.formats.hints import pair_hints
 
+        if (visible := reading.visible[reason == "too-weak"]) is not None:
+            model = (visible[abs(x)] * (1 if x > 0 else -1) for x in example.model if abs(x) in visible)
+            example = example._replace(model=sorted(model, key=abs))
         return Decision(reason, example, certificate, pair_hints(reading))
+
+    def total(self, claim: Pair) -> int | None:
+        return claim.census.total if isinstance(claim, Counted) else None
 
     def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
         from pqecheck.auditor.equiv import duties
@@ -139,6 +161,46 @@ def _direction(
             example = example._replace(missing=sorted(map(ours.__getitem__, missing), key=abs), names=names)
     part = partial(runner.certifying, prover.direction, premise, goal, outcome) if prover else dict
     return fault, example, partial(dict, part()) if apart else part  # a child cannot leave it for later
+
+
+def _countability(
+    reading: PairReading, pair: Counted, runner: "Runner", prover: "Prover | None"
+) -> tuple[str | None, Flaw | None, dict[str, Any]]:
+    """With its part of a certificate."""
+    from pqecheck.engine.counterexamples import too_strong
+    from pqecheck.engine.passes.bulk_implication import not_implied
+
+    with runner.context.progress.step("counting"):
+        _, tangle, claim, places = pair.census
+    if tangle:
+        (line, node), variable = tangle
+        names = {variable: reading.names[variable]} if variable in reading.names else {}
+        return "not-decomposable", Flaw(node, line, (reading.visible[1] or {}).get(variable), [], names), {}
+    for (index, *_), point in not_implied(claim.problem.clauses, claim.solution, runner.context):
+        if not (found := too_strong(claim, index, point, runner.context)):
+            raise Fault(f"{runner.context.backend} finds no model for the definitions of gates")
+        (line, node), true = places[index], set(found[1].assignment)
+        y = [v if v in true else -v for v in pair.original.shown]
+        flaw = Flaw(node, line, None, y, {v: reading.names[v] for v in pair.original.shown if v in reading.names})
+        return "not-deterministic", flaw, {"counterexample": {"assignment": found[1].assignment}}
+    return None, None, {"deterministic": runner.certifying(prover.implied, claim)} if prover else {}
+
+
+def _certificate(
+    pair: Pair,
+    reason: str | None,
+    example: Difference | None,
+    parts: dict[str, Any],
+    more: dict[str, Any],
+    prover: "Prover",
+) -> str:
+    from pqecheck.auditor.equiv import COUNTING_VERSION, VERSION, digest
+
+    if reason and example:
+        more = prover.lost(example.assignment, example.model, parts[reason]())
+    elif not reason:
+        more = more | {f"not-{fault}": part() for fault, part in sorted(parts.items())}
+    return prover.text("equiv", COUNTING_VERSION if isinstance(pair, Counted) else VERSION, digest(pair), reason, more)
 
 
 CHECK = Equiv()

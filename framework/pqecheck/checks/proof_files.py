@@ -10,7 +10,7 @@ from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import Path
 from pqecheck.formats.writers import format_cnf, line_of
 
-_NAME = re.compile(r"(implied|unsatisfiable|([-\w]+-)?step-\d+)\.(cnf|drat)")
+_NAME = re.compile(r"(implied|deterministic|unsatisfiable|([-\w]+-)?step-\d+)\.(cnf|drat)")
 
 
 def exporting(duties: Duties, files: dict[str, str]) -> Duties:

@@ -103,13 +103,13 @@ class Job(NamedTuple):
         try:
             with runner.cleanup if os.getpid() == self.caller else nullcontext(), progress.step("scheduling"):
                 reason, example, product, hints = (_solved if self.solve else check.decide)(reading, runner)
-                notes = list(hints)
+                notes, count = list(hints), None if reason else check.total(reading.claim)
         except Fault as fault:
             if self.config.traceback and fault.__cause__:  # as a note, it survives the way out of a child
                 fault.add_note("".join(import_module("traceback").format_exception(fault.__cause__)).rstrip())
             raise
         result = Result("invalid" if reason else "valid", reason, example, Config(), progress.statistics())
-        return result._replace(reading=reading.why, notes=notes), product
+        return result._replace(reading=reading.why, notes=notes, count=count), product
 
     def portable(self) -> Callable[[Progress], tuple[Result, Any]]:
         chosen = (BACKENDS.loaded, self.config.backend.plugin), (STRATEGIES.loaded, self.config.strategy.plugin)
@@ -135,7 +135,7 @@ def solve(
 
 
 def new_progress(timeout: float | None = None) -> Progress:
-    steps = "reading", "loading", "scheduling", *STEPS, "explaining", "certifying"
+    steps = "reading", "loading", "scheduling", *STEPS, "counting", "explaining", "certifying"
     return Progress(timeout, (*_SIZES, *COUNTERS, "decided"), steps)
 
 

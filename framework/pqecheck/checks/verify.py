@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import Check, Decision, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
 from pqecheck.formats.inputs import ClaimReader, ClaimReading
 from pqecheck.formats.names import believable, names_of
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Problem
-from pqecheck.result import Wording
+from pqecheck.result import Counterexample, Wording
 
 if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
@@ -19,30 +19,36 @@ _MANY = 500  # clauses of G, whose reduction takes longer than a fork
 
 class Verify(Check[ClaimReading]):
     name, purpose, extension = "verify", "say whether H is a solution, and if not, why", ".qdimacs"
-    files = {"PROBLEM": "F and X in QDIMACS", "SOLUTION": "H in DIMACS"}
+    files = {"PROBLEM": "F and X in QDIMACS", "SOLUTION": "H, in DIMACS or another form"}
     options = {
         "take": {"metavar": "3,7-9|all|none", "help": "G, as positions in F; overrides `c take`"},
         "quantified": {},
+        **ANSWER_OPTIONS,
     }
     settled = "{implied} of {solution_clauses} clauses of H implied, {redundant} of {taken_clauses} of G redundant"
     reasons = {
         "not-implied": Wording(
-            "H is too strong: F does not imply clause {} of H", "The assignment satisfies F and falsifies that clause."
+            "H is too strong: F does not imply clause {clause} of H",
+            "The assignment satisfies F and falsifies that clause.",
+            unnamed="H is too strong: it is false for the assignment's y, with which F has a model",
         ),
         "not-redundant": Wording(
-            "H is too weak: clause {} of F is not redundant",
+            "H is too weak: clause {clause} of F is not redundant",
             "The assignment satisfies H and F without G, but F has no model with its values for Y.",
             ("F implies this clause, which H lacks", "F has no model, so H lacks the clause"),
         ),
-        "quantified-variable": Wording("H must be over Y, but clause {} of H holds a variable of X"),
+        "quantified-variable": Wording(
+            "H must be over Y, but clause {clause} of H holds a variable of X",
+            unnamed="H must be over Y, but it reads this variable of X",
+        ),
     }
 
     def read(self, inputs: Inputs, limits: Limits) -> ClaimReading:
         return ClaimReader(inputs.problem, inputs.solution, strict=inputs.strict, **inputs.options).read(limits)
 
     def sizes(self, reading: ClaimReading) -> tuple[int, int, int, int]:
-        (f, _, take), h, variables = reading.claim
-        return variables, len(f), len(h), len(take)
+        (f, _, take), _, variables = reading.own or reading.claim
+        return variables, len(f), len(reading.claim.solution), len(take)
 
     def decide(self, reading: ClaimReading, runner: "Runner") -> Decision:
         from pqecheck.engine import schedule
@@ -65,13 +71,15 @@ class Verify(Check[ClaimReading]):
         from pqecheck.formats.hints import claim_hints
 
         with context.progress.step("explaining"):
+            if own := reading.own:
+                example = _without_gates(example, reason, own)
             shown = set(map(abs, [*example.assignment, *example.literals]))
-            names = names_of(believable(reading.namings()))
+            names = names_of(reading.namings() if own else believable(reading.namings()))
             example = example._replace(names={variable: names[variable] for variable in sorted(shown & names.keys())})
             if reason == "not-redundant":
-                search = None if reduce else paper().search
-                example = example._replace(missing=runner.missing_clause(claim, example.assignment, search))
-            return Decision(reason, example, certificate, claim_hints(claim, reason, example))
+                search = None if reduce or own else paper().search
+                example = example._replace(missing=runner.missing_clause(own or claim, example.assignment, search))
+            return Decision(reason, example, certificate, () if reading.why else claim_hints(claim, reason, example))
 
     def duties(self, claim: Claim, certificate: Any, budget: Any) -> Iterable[Any]:
         from pqecheck.auditor.verify import duties
@@ -89,6 +97,15 @@ class Verify(Check[ClaimReading]):
 
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
         return self.written("problem", Claim(problem, [], 0)), {}
+
+
+def _without_gates(example: Counterexample, reason: str, own: Claim) -> Counterexample:
+    assignment = [literal for literal in example.assignment if abs(literal) <= own.variables]
+    if reason == "not-implied":
+        return Counterexample(
+            None, [literal for literal in assignment if abs(literal) not in own.problem.quantified], []
+        )
+    return example._replace(assignment=assignment, clause=example.clause if reason == "not-redundant" else None)
 
 
 CHECK = Verify()

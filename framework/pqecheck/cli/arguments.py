@@ -6,14 +6,14 @@ claim is a command too, and all of those live in `pqecheck.cli.check`.
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pqecheck import __version__
 from pqecheck.checks import CHECKS, check_named
-from pqecheck.checks.base import Check, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Inputs
 from pqecheck.limits import Limits
 
 if TYPE_CHECKING:  # `audit` does without
@@ -84,14 +84,14 @@ def declare_inputs(command: ArgumentParser, solution: bool = True) -> None:
     check = check_named(command.get_default("kind"))
     for role, (name, meaning) in zip(("problem", "solution")[: 1 + solution], check.files.items(), strict=False):
         command.add_argument(role, metavar=name, help=f"{meaning}; - is standard input")
-    declare_options(command, [check])
+    declare_options(command, [check], () if solution else ANSWER_OPTIONS)
     command.add_argument("--strict", action="store_true", help="refuse a file that would get a warning")
     declare_limits(command)
 
 
-def declare_options(command: ArgumentParser, checks: Iterable[Check[Any]]) -> None:
+def declare_options(command: ArgumentParser, checks: Iterable[Check[Any]], but: Container[str] = ()) -> None:
     for name, settings in {name: settings for check in checks for name, settings in check.options.items()}.items():
-        if settings and not any(action.dest == name for action in command._actions):
+        if settings and name not in but and not any(action.dest == name for action in command._actions):
             command.add_argument(f"--{name.replace('_', '-')}", **settings)
 
 

@@ -7,12 +7,13 @@ from pqecheck.checks.auditing import Request, audit_files
 from pqecheck.cli.arguments import declare_inputs, declare_options, limits_of
 from pqecheck.cli.terminal import emit
 from pqecheck.formats.text import printable
+from pqecheck.result import decimal
 
 
 def declare(command: ArgumentParser) -> None:
     command.epilog = "Exits with 0 if the certificate proves its verdict, with 1 if not, and with 3 at a limit."
     declare_inputs(command)
-    command.add_argument("certificate", metavar="CERTIFICATE", help="from `verify` or `equiv`; give the same inputs")
+    command.add_argument("certificate", metavar="CERTIFICATE", help="from a check; give the same inputs")
     declare_options(command, map(check_named, CHECKS))
     command.add_argument("--check", metavar="|".join(CHECKS), help="fail unless the certificate is about this claim")
     command.add_argument("--expect", metavar="valid|invalid", help="fail unless it proves this verdict")
@@ -28,6 +29,7 @@ def run(options: Namespace) -> int:
     finding = f"the certificate proves {audit.verdict.upper()} {audit.reason or ''}" if audit.verdict else audit.reason
     for comment in filter(None, [*remarks, finding]):
         emit(f"c {printable(' '.join(comment.split()))}\n")
+    emit(f"c s exact arb int {decimal(audit.count)}\n" if audit.count is not None else "")
     status, line = (0, "VERIFIED") if audit else (3, "UNKNOWN") if audit.limit else (1, "NOT VERIFIED")
     emit(f"s {line}\n")
     return status

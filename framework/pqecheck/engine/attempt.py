@@ -15,6 +15,7 @@ from pqecheck.engine.evidence import Reduction, Removable, Rewrite, Success, Tak
 from pqecheck.engine.passes import PROBING
 from pqecheck.engine.passes.blocked_clauses import without_blocked
 from pqecheck.engine.passes.independent_parts import Part
+from pqecheck.engine.passes.known_gates import assumed
 from pqecheck.engine.passes.matching import Matching, image_of
 from pqecheck.engine.reduction import reduce
 from pqecheck.engine.verpqe import VerPQE
@@ -29,14 +30,15 @@ class Attempt:
         problem = Problem(goals, unmatched, range(1, len(goals) + 1))
         self.claim = Claim(problem, premise.clauses, premise.variables + goal.variables)
         self.matching, self._y, self._context = matching, set(premise.shown), context
+        self._definitions = [side.definitions * ("gates" in context.passes) for side in (premise, goal)]
         self.blamed: set[int] = set()
         """The variables of the goals that the first stage left, unless those were too many."""
 
     def run(self) -> Iterator[Removable | Success]:
         """A point for each stage that fails, and a success unless the last one does."""
-        reduction = _rewritten(self.claim, set(map(abs, self.matching.values())), self._context)
+        reduction = self._reduction()
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
-        for outcome in reduced_claim.take_out(reduced, self.claim, self._context):
+        for outcome in reduced_claim.take_out(reduced, self.claim, self._context, sweep=bool(self._definitions[0])):
             if isinstance(outcome, TakenOut):
                 steps.append(outcome)
                 continue
@@ -54,6 +56,14 @@ class Attempt:
                 return
             steps.append(outcome)
         yield Success(reduction, steps)
+
+    def _reduction(self) -> Reduction:
+        (in_premise, in_goal), shared = self._definitions, set(map(abs, self.matching.values()))
+        first = self._context.step("gates", assumed, self.claim, in_goal) if in_goal else Reduction([], self.claim)
+        # Gates as premises subsume no goal, and would only have to be indexed.
+        aside = first.claim.solution if in_premise and not shared else []
+        rewrites, claim = _rewritten(first.claim._replace(solution=[]) if aside else first.claim, shared, self._context)
+        return Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]))
 
     def _second_stage(self, reduced: Claim, left: list[int]) -> Iterator[TakenOut | Removable]:
         everything = [*reduced.problem.clauses, *reduced.solution]

@@ -28,6 +28,8 @@ BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction
 SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 
+SWEEP_WIDTH = 4096  # goals in one sweep over known gates, each of which holds a bit for all of them
+
 SMALL_Y = 16  # variables
 JOINT_PLUGS = 4  # for each clause of G
 

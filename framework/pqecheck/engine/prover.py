@@ -5,7 +5,7 @@ So any backend's verdict can be certified, and the engine's own encoding is no p
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import compress
@@ -26,8 +26,7 @@ from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.interfaces import Plugin
 from pqecheck.engine.passes.bulk_implication import unsubsumed
 from pqecheck.errors import Fault, InputError
-from pqecheck.problem import Claim, Pair, Side
-from pqecheck.result import Difference
+from pqecheck.problem import Claim, Side
 
 _TRIMMING_CONFLICTS = 2000
 _TRIMMING_ASSUMPTIONS = 2_000_000
@@ -42,21 +41,25 @@ class Prover:
         self._plugin, self._context = plugin, context
 
     def certificate(self, claim: Claim, outcome: Invalid | Success) -> str:
-        obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
-        body: Json
         if isinstance(outcome, Success):
-            body = {"verdict": "valid", "reason": None}
-            body["implied"] = self.prove(lambda window, _: obligations.implied(window), f if claim.solution else [])
             reduction, steps = outcome
-            body["reduction"] = reduction and _written(reduction, bool(reduction.claim.problem.take))
-            body |= self._taken_out(reduction.claim if reduction else claim, steps)
-        else:
-            reason, (clause, assignment, *_) = outcome
-            body = {"verdict": "invalid", "reason": reason}
-            body["counterexample"] = {"clause": clause, "assignment": assignment}
-            if reason == "not-redundant":
-                body["unsatisfiable"] = self.prove(lambda window, _: obligations.unsatisfiable(window, assignment), f)
-        return certificate_text({"version": VERSION, "digest": digest(claim)} | body)
+            body = {
+                "implied": self.implied(claim),
+                "reduction": reduction and _written(reduction, bool(reduction.claim.problem.take)),
+            }
+            return self.text(
+                "verify",
+                VERSION,
+                digest(claim),
+                None,
+                body | self._taken_out(reduction.claim if reduction else claim, steps),
+            )
+        reason, (clause, assignment, *_) = outcome
+        example: Json = {"counterexample": {"clause": clause, "assignment": assignment}}
+        if reason == "not-redundant":
+            obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
+            example["unsatisfiable"] = self.prove(lambda window, _: obligations.unsatisfiable(window, assignment), f)
+        return self.text("verify", VERSION, digest(claim), reason, example)
 
     def direction(self, premise: Side, goal: Side, outcome: Kept | Lost) -> Json:
         """Its part of the certificate for a pair."""
@@ -68,17 +71,20 @@ class Prover:
         part = {"matching": matching, "reduction": reduction and _written(reduction, True)}
         return part | self._taken_out(equiv.quantified(claim, set(premise.shown)), steps)
 
-    def pair_certificate(
-        self, pair: Pair, reason: str | None, example: Difference | None, parts: Mapping[str, Any]
-    ) -> str:
-        head = {"version": equiv.VERSION, "check": "equiv", "digest": equiv.digest(pair), "reason": reason}
-        if reason and example:
-            shown = {"assignment": example.assignment, "model": example.model}
-            return certificate_text(
-                head | {"verdict": "invalid", "counterexample": shown, "unsatisfiable": parts[reason]}
+    def lost(self, assignment: Sequence[int], model: Iterable[int], part: Json) -> Json:
+        return {"counterexample": {"assignment": assignment, "model": sorted(model, key=abs)}, "unsatisfiable": part}
+
+    def implied(self, claim: Claim) -> Json:
+        obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
+        return self.prove(lambda window, _: obligations.implied(window), f if claim.solution else [])
+
+    def text(self, check: str, version: int, digest: str, reason: str | None, body: Json) -> str:
+        head = {"format": FORMAT, "version": version, "check": check, "digest": digest}
+        return (
+            json.dumps(
+                head | {"verdict": "invalid" if reason else "valid", "reason": reason} | body, separators=(",", ":")
             )
-        return certificate_text(
-            head | {"verdict": "valid"} | {f"not-{fault}": part for fault, part in sorted(parts.items())}
+            + "\n"
         )
 
     def _taken_out(self, claim: Claim, steps: Sequence[TakenOut]) -> Json:
@@ -156,7 +162,3 @@ def _written(reduction: Reduction, with_free: bool) -> Json:
         "bound": f[len(take) :],
         "free": h if with_free else [],
     }
-
-
-def certificate_text(certificate: Json) -> str:
-    return json.dumps({"format": FORMAT} | certificate, separators=(",", ":")) + "\n"

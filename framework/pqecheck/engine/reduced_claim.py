@@ -14,19 +14,27 @@ from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence, Removable, TakenOut
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import parts
+from pqecheck.engine.passes.known_gates import swept
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Assignment, Claim, variables_in
 
 
-def take_out(reduced: Claim, original: Claim, context: Context) -> Iterator[TakenOut | Removable]:
-    """A goal or a part that fails gives a point, and stays. The others still leave."""
+def take_out(reduced: Claim, original: Claim, context: Context, sweep: bool = False) -> Iterator[TakenOut | Removable]:
+    """A goal or a part that fails gives a point, and stays. The others still leave. `sweep` is for known gates."""
     free, rest = split_off_free(reduced) if "bulk" in context.passes else ([], reduced)
     clauses = [*reduced.problem.clauses, *reduced.solution]
     premises = range(len(reduced.problem.take), len(clauses))
     stay, mentioned = set[int](), cache(partial(variables_in, clauses))
-    for indices, point in not_implied(clauses[premises.start :], [clauses[position - 1] for position in free], context):
+    asked = free
+    if sweep:
+        with context.progress.step("gates", lambda: {"goals": len(asked)}):
+            settled = set(swept(reduced.solution, [clauses[position - 1] for position in free], context))
+            asked = [position for index, position in enumerate(free) if index not in settled]
+    for indices, point in (
+        not_implied(clauses[premises.start :], [clauses[p - 1] for p in asked], context) if asked else ()
+    ):
         yield from repeat(_carried_back(point, mentioned(), original), len(indices))
-        stay.update(map(free.__getitem__, indices))
+        stay.update(map(asked.__getitem__, indices))
     for part in parts(rest, context):
         with closing(VerPQE(part, context)) as engine:
             for outcome in engine.take_out():

@@ -9,7 +9,7 @@ from functools import cached_property
 from pqecheck.errors import InputError, doubt
 from pqecheck.formats import dialects
 from pqecheck.formats.names import Naming, namings_in
-from pqecheck.formats.text import Path, name_of, read_text
+from pqecheck.formats.text import Path, as_text, name_of, read_text
 from pqecheck.limits import Limits
 from pqecheck.problem import Clause, largest_variable
 
@@ -29,7 +29,8 @@ Line = tuple[int, list[bytes]]
 class Dimacs:
     """One file, parsed. What its lists and remarks mean is for the caller to say."""
 
-    def __init__(self, path: Path, strict: bool, limits: Limits) -> None:
+    def __init__(self, path: Path, strict: bool, limits: Limits, content: bytes | None = None) -> None:
+        """`content` is that of the file, if it has been read already."""
         self.name, self._strict, self._limits = name_of(path), strict, limits
         self.header: Line | None = None
         self.lists: list[dialects.Listing] = []
@@ -42,7 +43,7 @@ class Dimacs:
         self._weighted = False
         self._dropped: set[int] = set()
         self._end = 0  # the line of SATLIB's closing `%`
-        data = read_text(path, limits)
+        data = read_text(path, limits) if content is None else as_text(content, self.name)
         self.empty = not data
         self._runs = list(self._runs_of_literals(data))
         self._drop_closing_zero()

@@ -1,8 +1,11 @@
-"""The names that comments give to variables: `c 12 NAME` in feature models, `c latch 12 NAME` in circuits."""
+"""The names that comments give to variables: `c 12 NAME` in feature models, `c latch 12 NAME` in circuits.
+
+A file with none of those may have the name first.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -12,6 +15,7 @@ from pqecheck.problem import Problem
 _NAMING = re.compile(
     r"c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)", re.I
 )
+_NAME_FIRST = re.compile(r"c\s+([^\s\d-]\S*)((?:\s+(?:-?[1-9][0-9]{0,17}|TRUE|FALSE))+)")
 _NO_NAME = re.compile(r"[-+.\d\s]+$|(variables|vars|clauses|literals)\b", re.I)  # perhaps a clause, or a count
 _CLAUSE = re.compile(r"(-?\d+\s+)*0")
 # Kconfig's types, and a default. Those that are also plain words count only after a name in capitals.
@@ -35,11 +39,27 @@ class Naming(NamedTuple):
     marked: bool
     """As a variable that the encoding has added."""
     comment: str
+    sign: int = 1
+    first: bool = False
+    """Whether the name stands before the number, as prose may too."""
+
+    @property
+    def literal(self) -> int:
+        return self.sign * self.variable
 
     @property
     def generated(self) -> bool:
         """Whether it is marked, or looks as if it should be."""
-        return self.marked or bool(_GENERATED.fullmatch(self.name))
+        return self.marked or looks_generated(self.name)
+
+
+def looks_generated(name: str) -> bool:
+    return bool(_GENERATED.fullmatch(name))
+
+
+def plain(name: str) -> str:
+    """The same however it was typed or saved."""
+    return " ".join(normalize("NFC", name).split())
 
 
 def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int = 0) -> list[Naming]:
@@ -48,7 +68,8 @@ def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int =
     So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
     """
     found = [_naming(line, match) for line, text in comments.items() if (match := _NAMING.fullmatch(as_string(text)))]
-    named = {x.variable for x in found if not _NO_NAME.match(x.written)}
+    if not (named := {x.variable for x in found if not _NO_NAME.match(x.written)}):
+        found += (x for line, text in comments.items() for x in _bits(line, as_string(text)))
     counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
     return [
         x
@@ -63,13 +84,13 @@ def namings_of(problem: Problem) -> list[Naming]:
 
 def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
     """None, if each could as well be a count or a part of a clause."""
-    return () if all(_NO_NAME.match(x.written) for x in namings) else namings
+    return () if all(x.first or _NO_NAME.match(x.written) for x in namings) else namings
 
 
 def names_of(namings: Sequence[Naming]) -> dict[int, str]:
     """To show to the user."""
     uses = Counter(x.name for x in namings)
-    return {x.variable: x.name if uses[x.name] == 1 else x.written for x in namings}
+    return {x.variable: "!" * (x.sign < 0) + (x.name if uses[x.name] == 1 else x.written) for x in namings}
 
 
 def some(namings: Iterable[Naming]) -> str:
@@ -89,8 +110,17 @@ def clash(ours: Sequence[Naming], theirs: Sequence[Naming]) -> Iterable[tuple[Na
             yield other, x
 
 
+def _bits(line: int, comment: str) -> Iterator[Naming]:
+    """CBMC's `c NAME LITERAL…`, from the lowest bit up. A constant bit is no variable."""
+    if match := _NAME_FIRST.fullmatch(comment):
+        for index, word in enumerate(words := match[2].split()):
+            name = plain(match[1]) + f"[{index}]" * (len(words) > 1)
+            if not word.isalpha():
+                yield Naming(abs(int(word)), name, name, line, False, comment, -1 if word[0] == "-" else 1, True)
+
+
 def _naming(line: int, match: re.Match[str]) -> Naming:
-    written = " ".join(normalize("NFC", match[3]).split())
+    written = plain(match[3])
     name = written.removesuffix(_AUXILIARY)
     marked = bool(match[2]) or name != written
     if typed := _TYPED.fullmatch(name):

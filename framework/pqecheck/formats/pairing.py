@@ -14,7 +14,7 @@ Group = tuple[list[Naming], list[Naming]]
 
 
 class CommonNames:
-    """Its methods give, for each variable of Y in the original, that of the result."""
+    """Its methods give, for each variable of Y in the original, the literal of the result."""
 
     def __init__(self, original: Dimacs, result: Dimacs) -> None:
         self._files = original, result
@@ -27,7 +27,7 @@ class CommonNames:
         return f"names: {len(self._groups)} in common, {ours} only in ORIGINAL, {theirs} only in RESULT"
 
     def written_alike(self) -> dict[int, int]:
-        return self._numbers(self._alike)
+        return self._numbers([group for group in self._alike if not group[0][0].first])
 
     def unmarked(self, hidden: Set[int]) -> dict[int, int]:
         """Y is the common names, less those that either file marks as generated."""
@@ -70,7 +70,7 @@ class CommonNames:
         partners = dict[int, int](), dict[int, int]()
         for group in groups:
             for side, file in enumerate(self._files):
-                first, partner = group[side][0], group[1 - side][0].variable
+                first, partner = group[side][0], group[1 - side][0].literal * group[side][0].sign
                 for other in (x for x in group[side] if x.variable != first.variable):
                     cause = f"variables {first.variable} and {other.variable} are both named {first.name!r}"
                     raise file.error(other.line, f"{cause}; --hide leaves a name out of Y")

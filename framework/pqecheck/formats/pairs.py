@@ -1,15 +1,16 @@
 """From the two formulas of `equiv`, files or lists of integers, to a checked pair."""
 
-import os
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from pqecheck.errors import InputError
 from pqecheck.formats import dialects
 from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.forms.graph import Graph
 from pqecheck.formats.header_counts import drop_last_zeros, join_wrapped
 from pqecheck.formats.inputs import Clauses, ProblemSource
-from pqecheck.formats.names import Naming, believable, names_of, namings_of, some
+from pqecheck.formats.names import believable, names_of, namings_of, some
 from pqecheck.formats.pairing import CommonNames, doubt_names
 from pqecheck.formats.pqe import check_problem
 from pqecheck.formats.projections import (
@@ -24,9 +25,14 @@ from pqecheck.formats.projections import (
 )
 from pqecheck.formats.python_values import clauses_of, integers
 from pqecheck.formats.solutions import check_solution
+from pqecheck.formats.sources import Formula, load
 from pqecheck.formats.text import Path, counted
 from pqecheck.limits import Limits
-from pqecheck.problem import Clause, Pair, Problem, Side
+from pqecheck.problem import Pair, Problem, Side, variables_in
+
+if TYPE_CHECKING:
+    from pqecheck.formats.forms.counting import Census
+    from pqecheck.formats.maps import Map
 
 
 class PairReading(NamedTuple):
@@ -38,14 +44,23 @@ class PairReading(NamedTuple):
     suspicions: Sequence[str] = ()
     headers: tuple[int, int] | None = None
     """The counts of variables, if nothing confirms that the two files number Y alike."""
+    visible: Sequence[Mapping[int, int] | None] = (None, None)
+    """For each side, as in `Formula`."""
 
 
-class Formula(NamedTuple):
-    clauses: list[Clause]
-    variables: int
-    """The largest that it has, or declares."""
-    namings: Sequence[Naming] = ()
-    file: Dimacs | None = None
+class Counted(Pair):
+    """The claim that the result is also decomposable and deterministic."""
+
+    result_graph: Formula
+
+    @cached_property
+    def census(self) -> "Census":
+        from pqecheck.formats.forms.counting import census
+
+        assert isinstance(graph := self.result_graph.source, Graph)
+        return census(
+            graph, self.result_graph.root, self.result_graph.inputs, set(self.result.shown), self.result.variables
+        )
 
 
 class PairReader(NamedTuple):
@@ -55,20 +70,38 @@ class PairReader(NamedTuple):
     by_name: bool = False
     strict: bool = False
     hide: Hide | None = None
+    format: str | None = None
+    map: "Map | None" = None
+    root: str | None = None
+    count: bool = False  # type: ignore[assignment]
 
     def read(self, limits: Limits) -> PairReading:
         return self.projected(*self.formulas(limits), limits)
 
     def formulas(self, limits: Limits) -> tuple[Formula, Formula]:
-        return self._original(limits), self._result(limits)
+        """One that is a graph has no clauses yet."""
+        if isinstance(source := self.original, Problem):
+            original = Formula(*clauses_of(source.clauses, "the original", limits), namings_of(source))
+        else:
+            original = _checked(load(source, "the original", None, self.strict, limits), _as_original)
+        result = _checked(load(self.result, "the result", self.format, self.strict, limits), check_solution)
+        if self.count and getattr(result.source, "form", "cnf") not in ("nnf", "dddmp", "cubes"):
+            raise InputError("--count needs a RESULT that is an NNF, a BDD or a list of cubes")
+        return original, result
 
     def projected(self, original: Formula, result: Formula, limits: Limits) -> PairReading:
-        y, why = self._stated(original, result, limits)
-        out = hidden(self.hide or (), original.namings, self.strict)
+        if self.map or self.root is not None or any(isinstance(side.source, Graph) for side in (original, result)):
+            from pqecheck.formats.graph_pairs import embedded
+
+            original, result, shown, why = embedded(self, original, result, limits)
+            pair, names = _pair(original, result, dict(zip(shown, shown, strict=True))), names_of(original.namings)
+            if self.count:
+                (pair := Counted(*pair)).result_graph = result
+            return PairReading(pair, names, why, visible=(original.visible, result.visible))
+        y, why = self.stated(original, result, limits)
+        out = hidden(self.hide or (), original.namings, self.strict, result.namings)
         reading = (self._by_name if self.by_name else self._by_number)(original, result, y, out)
-        size = counted(len(reading.claim.original.shown), "variable")
-        less = f", less {len(out)} hidden" if out else ""
-        return reading._replace(why=f"Y is the {size} {why}{less}{reading.why}")
+        return reading._replace(why=described(reading.claim.original.shown, why, out) + reading.why)
 
     def literally(self, original: Formula, result: Formula) -> PairReading | None:
         """By name as pqecheck 0.3 did, whose certificates rest on it."""
@@ -77,7 +110,7 @@ class PairReader(NamedTuple):
         pair = _pair(original, result, CommonNames(original.file, result.file).written_alike())
         return PairReading(pair, {}, f"Y is the {counted(len(pair.original.shown), 'variable')} that both files name")
 
-    def _stated(self, original: Formula, result: Formula, limits: Limits) -> tuple[set[int] | None, str]:
+    def stated(self, original: Formula, result: Formula, limits: Limits) -> tuple[set[int] | None, str]:
         both, source = (original.clauses, result.clauses), self.original
         if self.show is not None:
             largest = max(original.variables, 0 if self.by_name else result.variables)
@@ -117,28 +150,32 @@ class PairReader(NamedTuple):
         common = CommonNames(original.file, result.file)
         numbers = common.unmarked(out) if y is None else common.listed(y - out)
         if self.show is None:
-            doubt_another(result.file, set(numbers.values()))
+            doubt_another(result.file, set(map(abs, numbers.values())))
         marked = y is None and any(x.marked for x in [*original.namings, *result.namings])
         how = ", paired by name" * (y is not None) + ", but for those marked as generated" * marked
-        return PairReading(_pair(original, result, numbers), names_of(original.namings), f"{how}; {common.counts()}")
+        if negated := {-literal for literal in numbers.values() if literal < 0}:
+            result = result.renamed({v: -v if v in negated else v for v in variables_in(result.clauses) | negated})
+        pair = _pair(original, result, {variable: abs(literal) for variable, literal in numbers.items()})
+        return PairReading(
+            pair, names_of(original.namings), f"{how}; {common.counts()}", visible=(None, result.visible)
+        )
 
-    def _original(self, limits: Limits) -> Formula:
-        if isinstance(source := self.original, Problem):
-            return Formula(*clauses_of(source.clauses, "the original", limits), namings_of(source))
-        if not isinstance(source, str | os.PathLike):
-            return Formula(*clauses_of(source, "the original", limits))
-        file = Dimacs(source, self.strict, limits)
-        join_wrapped(file, file.lists)
-        drop_last_zeros(file)
-        check_problem(file, file.variables)
-        return Formula(file.clauses, max(file.variables, file.declared), file.namings, file)
 
-    def _result(self, limits: Limits) -> Formula:
-        if not isinstance(self.result, str | os.PathLike):
-            return Formula(*clauses_of(self.result, "the result", limits))
-        file = Dimacs(self.result, self.strict, limits)
-        check_solution(file)
-        return Formula(file.clauses, max(file.variables, file.declared), file.namings, file)
+def described(y: Collection[int], why: str, out: Collection[int]) -> str:
+    return f"Y is the {counted(len(y), 'variable')} {why}" + f", less {len(out)} hidden" * bool(out)
+
+
+def _checked(source: Dimacs | Graph | Formula, check: Callable[[Dimacs], None]) -> Formula:
+    if isinstance(source, Dimacs):
+        check(source)
+        return Formula.of(source)
+    return Formula([], 0, source=source) if isinstance(source, Graph) else source
+
+
+def _as_original(file: Dimacs) -> None:
+    join_wrapped(file, file.lists)
+    drop_last_zeros(file)
+    check_problem(file, file.variables)
 
 
 def _pair(original: Formula, result: Formula, numbers: dict[int, int]) -> Pair:
@@ -148,7 +185,7 @@ def _pair(original: Formula, result: Formula, numbers: dict[int, int]) -> Pair:
 
 def _side(formula: Formula, shown: list[int]) -> Side:
     largest = formula.file.variables if formula.file else formula.variables
-    return Side(formula.clauses, shown, max([largest, *shown]))
+    return Side(formula.clauses, shown, max([largest, *shown]), len(formula.clauses) - 1 if formula.gates else 0)
 
 
 def _refuse_comments(comments: Iterable[str]) -> None:

@@ -51,15 +51,15 @@ def listed(
     return y
 
 
-def hidden(hide: Hide, namings: Sequence[Naming], strict: bool) -> set[int]:
-    """The variables that have one of these names, or fit one of these patterns."""
+def hidden(hide: Hide, namings: Sequence[Naming], strict: bool, others: Sequence[Naming] = ()) -> set[int]:
+    """The variables that have one of these names, or fit one of these patterns. `others` are the result's names."""
     variables = set[int]()
     for text in [hide] if isinstance(hide, str) else hide:
         if not isinstance(text, str):
             raise InputError(f"hide: expected names or patterns, found {type(text).__name__}")
         for name, found in _lookups(text, namings):
-            if not found:
-                doubt(f"--hide: ORIGINAL has no variable named {name!r}", strict)
+            if not found and not any(found for _, found in _lookups(name, others)):
+                doubt(f"--hide: the files have no variable named {name!r}", strict)
             variables |= found
     return variables
 

@@ -44,6 +44,11 @@ def clauses_of(cnf: Any, what: str, limits: Limits) -> tuple[list[Clause], int]:
     return clauses, variables
 
 
+def is_formula(value: object) -> bool:
+    """One of PySAT's, but no CNF."""
+    return _is(value, "pysat.formula", "Formula") and not _is(value, "pysat.formula", "CNF")
+
+
 def _unwrapped(cnf: Any, what: str) -> Any:
     """Of PySAT's formulas, only a `CNF` means what its `clauses` say."""
     if getattr(cnf, "atmosts", None):
@@ -51,7 +56,7 @@ def _unwrapped(cnf: Any, what: str) -> Any:
     if _is(cnf, "pysat.formula", "CNF"):
         refuted = getattr(cnf, "status", None) is False  # by `Processor`, which need not leave an empty clause
         return [*cnf.clauses, []] if refuted and all(cnf.clauses) else cnf.clauses
-    if _is(cnf, "pysat.formula", "Formula"):
+    if is_formula(cnf):
         raise InputError(f"{what}: PySAT's {type(cnf).__name__} is no CNF; give its clauses, in the problem's numbers")
     return cnf
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pqecheck.formats.text import printable
-from pqecheck.result import Counterexample, Difference, Result, Wording
+from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording, decimal
 
 _LIMITS = {"time": "The time limit was reached.", "memory": "Memory ran out.", "interrupt": "Interrupted."}
 _PER_LINE = 16
@@ -24,17 +24,27 @@ def format_result(result: Result, summary: str, reasons: Mapping[str, Wording], 
         elif reasons[result.reason].assignment:
             values = [*map(str, example.assignment), "0"]
     lines = [f"c {printable(comment)}" for comment in [*comments, *result.notes]]
+    lines += [f"c s exact arb int {decimal(result.count)}"] if result.count is not None else []
     lines.append(f"s {result.verdict.upper()} {result.reason or ''}".rstrip())
     lines += (f"v {' '.join(values[i : i + _PER_LINE])}" for i in range(0, len(values), _PER_LINE))
     return "\n".join(lines) + "\n"
 
 
-def _explanation(wording: Wording, example: Counterexample | Difference, most: int | None) -> Iterator[str]:
-    if isinstance(example, Counterexample):
-        yield from _clause(wording.clause.format(example.clause), example.literals, example.names, most)
-    if example.missing is not None:
+def _explanation(wording: Wording, example: Counterexample | Difference | Flaw, most: int | None) -> Iterator[str]:
+    if isinstance(example, Flaw):
+        yield wording.clause.format(**example._asdict()) + f" ({example.names.get(example.variable or 0)})" * (
+            example.variable in example.names
+        )
+    elif isinstance(example, Counterexample):
+        title = wording.unnamed if example.clause is None else wording.clause.format(clause=example.clause)
+        yield from (
+            _clause(title, example.literals, example.names, most)
+            if example.clause or example.literals
+            else [f"{title}."]
+        )
+    if not isinstance(example, Flaw) and example.missing is not None:
         yield from _clause(wording.missing[not example.missing], example.missing, example.names, most)
-    if wording.assignment:
+    if wording.assignment and getattr(example, "clause", 0) is not None:
         yield wording.assignment
     if 0 < len(named := [x for x in example.assignment if abs(x) in example.names]) <= _PER_LINE:
         yield f"  by name: {', '.join(_spelled(named, example.names))}"
@@ -49,4 +59,4 @@ def _clause(title: str, literals: Sequence[int], names: Mapping[int, str], most:
 
 
 def _spelled(literals: Sequence[int], names: Mapping[int, str]) -> list[str]:
-    return ["!" * (literal < 0) + names.get(abs(literal), str(abs(literal))) for literal in literals]
+    return [("!" * (x < 0) + names.get(abs(x), str(abs(x)))).removeprefix("!!") for x in literals]

@@ -3,8 +3,6 @@
 from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS
 from pqecheck.formats.dimacs import Dimacs, Line, quote
 from pqecheck.formats.header_counts import check_counts, join_wrapped
-from pqecheck.formats.text import Path
-from pqecheck.limits import Limits
 
 SWAPPED = "are PROBLEM and SOLUTION swapped?"
 
@@ -13,8 +11,7 @@ _FINISHED = (b"satisfiable", b"sat", b"solved", b"done", b"finished", b"ok", b"s
 _ON_PURPOSE = "`p cnf 0 0` says true on purpose"
 
 
-def read_solution(path: Path, strict: bool, limits: Limits) -> Dimacs:
-    file = Dimacs(path, strict, limits)
+def as_solution(file: Dimacs) -> Dimacs:
     for listing in file.lists:
         if listing.keyword in QUANTIFIERS:
             raise file.error(listing.line, f"a solution has no quantifiers; {SWAPPED}")

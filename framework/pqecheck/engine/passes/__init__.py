@@ -31,6 +31,8 @@ PASSES = (
          "check a large H, and the clauses of a large G that have no variable of X, in bulk"),
     Pass("matching", "passes.matching:by_number",
          "in `equiv`, guess that hidden variables with the same number are the same", GUESSING),
+    Pass("gates", "passes.known_gates",
+         "use the gates of a file that is no CNF as they are, and propagate through them for many clauses at once"),
     Pass("blocked", "passes.blocked_clauses",
          "in `equiv`, remove blocked clauses", needs="matching"),
     Pass("probing", "passes.backbone_probing:with_forced_units",

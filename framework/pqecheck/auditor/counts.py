@@ -1,0 +1,25 @@
+"""What has to hold for a verdict of `equiv --count`, beside the equivalence."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pqecheck.auditor.encoding import literals, require
+from pqecheck.auditor.obligations import Obligations
+from pqecheck.auditor.replay import Duty
+from pqecheck.formats.forms.counting import Census
+
+FLAWS = ("not-decomposable", "not-deterministic")
+
+
+def duties(census: Census, certificate: Any) -> Iterator[Duty]:
+    reason, claim = certificate["reason"], census.disjointness
+    require(bool(census.tangle) == (reason == "not-decomposable"), "the certificate is wrong about decomposability")
+    if reason == "not-deterministic":
+        true = set(literals(certificate["counterexample"]["assignment"]))
+        require(not any(-literal in true for literal in true), "the assignment contradicts itself")
+        require(not any(map(true.isdisjoint, claim.problem.clauses)), "the assignment gives a gate a wrong value")
+        require(any(-literal in true for (literal,) in claim.solution), "no two branches hold under the assignment")
+    elif reason is None and claim.solution:
+        require("deterministic" in certificate, "the count needs a certificate from `equiv --count`")
+        part = certificate["deterministic"]
+        yield "deterministic", Obligations(claim).implied(part["window"]), part["proof"]

@@ -1,0 +1,80 @@
+"""`skolem`: wherever F has a model for y, the functions give one."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
+from pqecheck.errors import InputError
+from pqecheck.formats.functions import SkolemReader, SkolemReading
+from pqecheck.limits import Limits
+from pqecheck.problem import Pair, Problem, variables_in
+from pqecheck.result import Counterexample, Wording
+
+if TYPE_CHECKING:
+    from pqecheck.checks.running import Runner
+
+
+class Skolem(Check[SkolemReading]):
+    name, purpose, extension = "skolem", "say whether functions of Y give F a model wherever it has one", ".qdimacs"
+    files = {"PROBLEM": "F and X in QDIMACS", "FUNCTIONS": "one for each variable of X, in AIGER or SMT-LIB"}
+    options = {
+        "total": {"action": "store_true", "help": "they have to give a model for every y, so that the 2QBF is true"},
+        "quantified": {},
+        **{name: ANSWER_OPTIONS[name] for name in ("format", "map")},
+    }
+    settled = "{implied} of {clauses} clauses of F hold under the functions"
+    reasons = {
+        "falsified": Wording(
+            "The functions falsify clause {clause} of F",
+            "The assignment is a y for which they have to give a model, and do not.",
+            unnamed="The functions leave F no model for the assignment's y, whatever the other variables of X are",
+        )
+    }
+
+    def read(self, inputs: Inputs, limits: Limits) -> SkolemReading:
+        return SkolemReader(inputs.problem, inputs.solution, inputs.strict, **inputs.options).read(limits)
+
+    def sizes(self, reading: SkolemReading) -> tuple[int, int, int, int]:
+        f = reading.problem.clauses
+        return max(variables_in(f), default=0), len(f), 0, 0
+
+    def decide(self, reading: SkolemReading, runner: "Runner") -> Decision:
+        from pqecheck.engine.directions import Kept, direction
+
+        prover, (premise, goal) = runner.load(), reading.claim
+        outcome, certificate = direction(premise, goal, runner.context), None
+        runner.decided()
+        if prover:
+            from pqecheck.auditor.equiv import digest
+            from pqecheck.auditor.skolem import VERSION
+
+            part = runner.certifying(prover.direction, premise, goal, outcome)
+            body = {"not-falsified": part} if isinstance(outcome, Kept) else prover.lost(outcome.y, outcome.model, part)
+            reason = None if isinstance(outcome, Kept) else "falsified"
+            certificate = prover.text(self.name, VERSION, digest(reading.claim), reason, body)
+        if isinstance(outcome, Kept):
+            runner.context.progress.set("implied", len(goal.clauses))
+            return Decision(product=certificate)
+        false, y = {-literal for literal in outcome.y}, outcome.y[: len(reading.y)]
+        position = next((p for p, clause in enumerate(goal.clauses, 1) if false.issuperset(clause)), None)
+        clause = list(reading.problem.clauses[position - 1]) if position else []
+        names = {v: reading.names[v] for v in sorted(reading.names.keys() & map(abs, y + clause))}
+        return Decision("falsified", Counterexample(position, y, clause, None, names), certificate)
+
+    def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
+        from pqecheck.auditor.skolem import duties
+
+        return duties(claim, certificate, budget)
+
+    def written(self, placeholder: str, claim: Pair) -> str:
+        raise InputError(f"there is no plain {{{placeholder}}} for `skolem`")
+
+    def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
+        """With an `a` block, which tools for 2QBF need."""
+        from pqecheck.formats.writers import format_cnf
+
+        y = variables_in(problem.clauses) - problem.quantified
+        return format_cnf(problem.clauses, [*[("a", y)] * bool(y), ("e", problem.quantified)]), {}
+
+
+CHECK = Skolem()
