@@ -122,10 +122,10 @@ def _interpreter(client: str) -> Iterator[Interpreter]:
     try:
         yield interpreter
     except BaseException:
-        interpreter.end()
+        interpreter.close()
         raise
     _idle.slot = slot = {client: interpreter}  # `pop` is atomic, so either the next run gets it or the timer does
-    threading.Timer(_IDLE_SECONDS, lambda: slot.pop(client, None) and interpreter.end()).start()
+    threading.Timer(_IDLE_SECONDS, lambda: slot.pop(client, None) and interpreter.close()).start()
 
 
 def _alone(data: bytes, paths: dict[str, str]) -> Measurement:

@@ -5,6 +5,7 @@ from statistics import median
 
 from pqecheck.comparison.ranking import Times, grossly_slower, steadily_slower, typical_ratio
 from pqecheck.comparison.summary import Summary, has_failed, is_solved, seconds
+from pqecheck.formats.text import counted
 
 _BUSY = 1.5  # wall time, as a ratio to CPU time
 _FEW_RUNS = 20
@@ -15,7 +16,7 @@ def conclusion(summary: Summary) -> list[str]:
     for column, label in summary.labels.items():
         failed = [has_failed(row) for row in summary.rows if row["column"] == column]
         if any(failed):
-            failures.append(f"{label} FAILED in {sum(failed)} of {_count(len(failed), 'run')}.")
+            failures.append(f"{label} FAILED in {sum(failed)} of {counted(len(failed), 'run')}.")
         if all(failed):
             subject = "The verdicts of the columns that did not fail"
     return [_agreement(summary, subject), *failures, *_Ranking(summary).sentences()]
@@ -31,21 +32,21 @@ def cautions(summary: Summary) -> Iterator[str]:
             "The machine was too busy, or a solver waits for something."
         )
     if summary.missing:
-        yield f"{_count(summary.missing, 'run')} still to do; the same `compare` command resumes."
+        yield f"{counted(summary.missing, 'run')} still to do; the same `compare` command resumes."
     if summary.set_aside:
-        yield f"{_count(summary.set_aside, 'earlier run')} set aside in superseded.jsonl, as the comparison changed."
+        yield f"{counted(summary.set_aside, 'earlier run')} set aside in superseded.jsonl, as the comparison changed."
 
 
 def _agreement(summary: Summary, subject: str) -> str:
     instances = len(summary.instances)
     if summary.disagreements:
-        return f"The verdicts DISAGREE on {len(summary.disagreements)} of {_count(instances, 'instance')}."
+        return f"The verdicts DISAGREE on {len(summary.disagreements)} of {counted(instances, 'instance')}."
     if not (settled := sum(map(is_solved, summary.best.values()))):
         return "No run gave a verdict."
     if settled < instances:
         rest = instances - settled
-        return f"{subject} agree on the {_count(settled, 'instance')} settled; no column settles the other {rest}."
-    return f"{subject} agree, on {_count(instances, 'instance')}."
+        return f"{subject} agree on the {counted(settled, 'instance')} settled; no column settles the other {rest}."
+    return f"{subject} agree, on {counted(instances, 'instance')}."
 
 
 class _Ranking:
@@ -97,10 +98,6 @@ class _Ranking:
         solves = f", and solves {abs(fewer)} {'fewer' if fewer > 0 else 'more'}" * (fewer != 0)
         typical = f"{ratio:.2f}× the time of {first} on a typical instance"
         return f"{column} is {standing}: {typical}, {total / least:.2f}× in total{solves}."
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _listed(names: Sequence[str]) -> str:

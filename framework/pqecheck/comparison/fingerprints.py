@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
-from pqecheck.errors import Fault, InputError, OutOfTime
+from pqecheck.errors import Fault, InputError
 from pqecheck.formats.text import file_hash
-from pqecheck.loading.listing import LOAD_SECONDS
+from pqecheck.loading.listing import on_trial
 from pqecheck.loading.registry import Plugin, Registry
 from pqecheck.runtime.commands import fill, find_program, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
-from pqecheck.runtime.isolation import supervise
 from pqecheck.runtime.progress import Progress
 
 _NOT_PLUGINS = ("pqecheck", "abc", "builtins")
@@ -29,7 +28,6 @@ class Facts(NamedTuple):
 
 def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
     """The plugin is tried in a process of its own, so that a broken one is refused before any run."""
-    label = registry.label(choice.name)
 
     def attempt(progress: Progress) -> Facts:
         plugin, version = Plugin(registry, choice, progress), ""
@@ -42,14 +40,8 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
         files = [*sources, *_option_files(choice)]
         return Facts(version, " ".join([hashes(files), *unknown]).strip(), files)
 
-    def apart() -> Facts:
-        progress = Progress(LOAD_SECONDS)
-        return supervise(lambda: attempt(progress), progress)
-
     try:
-        return where_forking_is_safe(apart)
-    except OutOfTime:
-        raise InputError(f"{choice.origin}{label} did not load in {LOAD_SECONDS} s") from None
+        return where_forking_is_safe(lambda: on_trial(registry.label(choice.name), attempt))
     except Fault as fault:
         raise InputError(f"{choice.origin}{fault}") from None
 

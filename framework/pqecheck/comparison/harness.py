@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 from pqecheck.comparison.cluster import run_on_cluster
 from pqecheck.comparison.copies import check_originals
 from pqecheck.comparison.local import run_locally
-from pqecheck.comparison.outputs import check_outputs
+from pqecheck.comparison.outputs import check_outputs, check_unclaimed, save, warn_if_old
 from pqecheck.comparison.plan import Plan, plan
 from pqecheck.comparison.record import RECORD_FILES, Record, locked, other_runs, read_record
-from pqecheck.comparison.saved import check_unclaimed, save, warn_if_old
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments

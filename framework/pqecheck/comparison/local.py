@@ -89,7 +89,7 @@ class _Execution:
     def stop(self) -> None:
         if not self.child.ended:
             kill_descendants(self.child.pid)
-        self.child.end()
+        self.child.close()
 
     def _prepared(self, seals: Seals) -> None:
         self._preparing, self._start, self._seals = False, time.monotonic(), seals

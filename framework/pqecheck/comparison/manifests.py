@@ -50,8 +50,11 @@ def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
             warnings.warn(
                 f"{where}: {unknown('check', check, CHECKS)}; the row is verified", InputWarning, stacklevel=2
             )
-        instance = Instance(name, row.get("family", ""), problem, solution, None, label)
-        yield _checked((instance._replace(check=check) if check in CHECKS else instance).taking(take), where)
+            check = CHECKS[0]
+        if absent := [file for file in (problem, solution) if not os.path.isfile(file)]:
+            raise InputError(f"{where}: there is no file {absent[0]}")
+        problem, solution = map(os.path.abspath, (problem, solution))
+        yield Instance(name, row.get("family", ""), problem, solution, None, label, check).taking(take)
 
 
 def is_manifest(path: str) -> bool:
@@ -80,10 +83,3 @@ def _table(text: str, path: str) -> tuple[list[str], list[tuple[int, list[str]]]
 
 def stem(path: str) -> str:
     return _EXTENSIONS.sub("", os.path.basename(path), count=1)
-
-
-def _checked(instance: Instance, where: str) -> Instance:
-    for path in (instance.problem, instance.solution):
-        if not os.path.isfile(path):
-            raise InputError(f"{where}: there is no file {path}")
-    return instance._replace(problem=os.path.abspath(instance.problem), solution=os.path.abspath(instance.solution))

@@ -4,14 +4,15 @@ import io
 import math
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, combinations, count
 from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib import font_manager
 from matplotlib.figure import Figure
 
-from pqecheck.comparison.fonts import fonts_for
 from pqecheck.comparison.record import Row
 from pqecheck.comparison.summary import Summary, is_solved, seconds
 from pqecheck.formats.text import printable
@@ -31,6 +32,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv<>P"
 _MOST_PAIRS = 10
+_OWN_FONT = "DejaVu Sans"  # matplotlib's; installed fonts stand in for the letters that it lacks
 
 
 class Plot(NamedTuple):
@@ -43,7 +45,7 @@ class Plot(NamedTuple):
 def plots(summary: Summary) -> list[Plot]:
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # a user's own settings may call for LaTeX
-        families, lacking = fonts_for(map(_short, summary.labels.values()))
+        families, lacking = _fonts_for(map(_short, summary.labels.values()))
         if lacking:
             letters = "".join(sorted(lacking)[:5])
             warnings.warn(f"no installed font has {letters}, so only the SVG plots can show that", stacklevel=2)
@@ -158,3 +160,25 @@ def _rendered(name: str, caption: str, figure: Figure) -> Plot:
         figure.savefig(buffer, format=extension, metadata={undated: None, "Creator": None})
         files[extension] = buffer.getvalue()
     return Plot(name, caption, files)
+
+
+def _fonts_for(texts: Iterable[str]) -> tuple[list[str], set[str]]:
+    """The families to try in turn, and the letters that none of them has."""
+    families, lacking = [_OWN_FONT], _lacking(font_manager.findfont(_OWN_FONT), set("".join(texts)))
+    # Not matplotlib's own list, which misses the fonts that were installed after its first run.
+    for path in sorted(font_manager.findSystemFonts(), key=_plainest_first) if lacking else ():
+        with suppress(RuntimeError, OSError, ValueError):  # a font that FreeType cannot scale or read
+            if lacking and (rest := _lacking(path, lacking)) != lacking:
+                font_manager.fontManager.addfont(path)
+                families.append(font_manager.get_font(path).family_name)
+                lacking = rest
+    return families, lacking
+
+
+def _lacking(path: str, letters: set[str]) -> set[str]:
+    font = font_manager.get_font(path)
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}
+
+
+def _plainest_first(path: str) -> tuple[bool, bool, str]:
+    return any(style in path.lower() for style in ("bold", "italic", "oblique")), "sans" not in path.lower(), path

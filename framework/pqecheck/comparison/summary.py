@@ -13,13 +13,12 @@ class Summary:
     def __init__(self, rows: Sequence[Row], planned: int = 0, set_aside: int = 0) -> None:
         self.rows, self.missing, self.set_aside = rows, max(planned - len(rows), 0), set_aside
         self.instances = list(dict.fromkeys(row["instance"] for row in rows))
-        repeats: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+        self.repeats: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
         for row in sorted(rows, key=lambda row: row.get("repeat") or 0):
-            repeats[row["column"]][row["instance"]].append(row)
-        self.repeats = repeats
+            self.repeats[row["column"]][row["instance"]].append(row)
         typical = {
             column: {name: sorted(runs, key=par2)[len(runs) // 2] for name, runs in cells.items()}
-            for column, cells in repeats.items()
+            for column, cells in self.repeats.items()
         }
         self.columns = dict(sorted(typical.items(), key=lambda item: mean(map(par2, item[1].values()))))
         """For each column, best first, the median run on each instance."""

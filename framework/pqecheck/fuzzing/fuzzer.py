@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from random import Random
 from typing import NamedTuple
@@ -17,9 +16,8 @@ from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.generators.random import generate_random
 from pqecheck.generators.shapes import small_problem
 from pqecheck.problem import Problem
-from pqecheck.runtime.child import CannotStart, require_fork, unsafe_to_fork
-from pqecheck.runtime.interpreter import in_new_interpreter
-from pqecheck.runtime.messages import announce
+from pqecheck.runtime.child import require_fork
+from pqecheck.runtime.interpreter import Listener, where_forking_is_safe
 
 _READABLE = 5  # clauses; a larger finding gets more chances to shrink
 _CHANCES = 3
@@ -60,26 +58,15 @@ def fuzz(
     require_fork("fuzz")
     campaign = partial(_campaign, Subject(solver, check, strict), out, runs, seed, variables, timeout)
     make_folder(out)
-    findings = None
     with tidy_exit():
-        if unsafe_to_fork():
-            with suppress(CannotStart):
-                findings = in_new_interpreter(partial(campaign, partial(announce, "news")), listen=progress)
-        if findings is None:
-            findings = campaign(progress)
+        findings = where_forking_is_safe(campaign, progress)
     for note in old_findings(out, [finding.folder for finding in findings]):
         warnings.warn(note, InputWarning, stacklevel=2)
     return findings
 
 
 def _campaign(
-    subject: Subject,
-    out: Path,
-    runs: int,
-    seed: int,
-    variables: int,
-    timeout: float,
-    progress: Callable[[int], object] | None,
+    subject: Subject, out: Path, runs: int, seed: int, variables: int, timeout: float, progress: Listener | None = None
 ) -> list[Finding]:
     findings: dict[str, Finding] = {}
     for run in range(runs):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 
-from pqecheck.problem import Clause, Problem
+from pqecheck.problem import Clause, Problem, variables_in
 
-Row = tuple[Clause, bool]
+MarkedClause = tuple[Clause, bool]
 """A clause, and whether it is in G."""
 
 
@@ -30,17 +30,13 @@ def shrink(problem: Problem, fails: Callable[[Problem], bool], attempts: int | N
     return problem
 
 
-def _rows(problem: Problem) -> list[Row]:
+def _rows(problem: Problem) -> list[MarkedClause]:
     return [(clause, position in problem.take) for position, clause in enumerate(problem.clauses, 1)]
 
 
-def _with(problem: Problem, rows: Sequence[Row]) -> Problem:
+def _with(problem: Problem, rows: Sequence[MarkedClause]) -> Problem:
     take = [position for position, (_, taken) in enumerate(rows, 1) if taken]
     return Problem([list(clause) for clause, _ in rows], problem.quantified, take)
-
-
-def _variables(problem: Problem) -> list[int]:
-    return sorted(set(map(abs, chain(*problem.clauses))))
 
 
 def _blocks(count: int) -> Iterator[tuple[int, int]]:
@@ -65,7 +61,7 @@ def _smaller_g(problem: Problem) -> Iterator[Problem]:
 
 def _fewer_variables(problem: Problem) -> Iterator[Problem]:
     """Give a variable a value, or make it equal to a neighbour, which collapses a chain of implications."""
-    rows, variables = _rows(problem), _variables(problem)
+    rows, variables = _rows(problem), sorted(variables_in(problem.clauses))
     for true in chain(variables, (-variable for variable in variables)):
         yield _with(problem, [([x for x in c if x != -true], taken) for c, taken in rows if true not in c])
     for a, b in (clause for clause in problem.clauses if len(clause) == 2 and abs(clause[0]) != abs(clause[1])):
@@ -83,7 +79,7 @@ def _fewer_literals(problem: Problem) -> Iterator[Problem]:
 
 def _renumbered(problem: Problem) -> Iterator[Problem]:
     """From 1 without gaps, in the same order; first without the unused variables of X, then with them."""
-    used = _variables(problem)
+    used = sorted(variables_in(problem.clauses))
     for variables in (used, sorted({*used, *problem.quantified})):
         new = {sign * old: sign * number for number, old in enumerate(variables, 1) for sign in (1, -1)}
         quantified = frozenset(new[variable] for variable in problem.quantified if variable in new)

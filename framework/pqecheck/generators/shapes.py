@@ -2,7 +2,7 @@
 
 from random import Random
 
-from pqecheck.problem import Problem
+from pqecheck.problem import Problem, variables_in
 
 Draft = tuple[list[list[int]], set[int]]
 """F and X."""
@@ -11,7 +11,7 @@ Draft = tuple[list[list[int]], set[int]]
 def small_problem(random: Random, size: int = 12) -> Problem:
     """A random formula or a circuit of at most about `size` variables."""
     clauses, quantified = random.choice((_formula, _circuit))(random, random.randint(max(2, size // 4), size))
-    variables = sorted({abs(literal) for clause in clauses for literal in clause} | quantified) or [1]
+    variables = sorted(variables_in(clauses) | quantified) or [1]
     while random.random() < 0.3:
         _add_oddity(random, clauses, variables)
     if random.random() < 0.06:
@@ -28,7 +28,7 @@ def shuffled(
     problem: Problem, solution: list[list[int]], random: Random, gaps: int = 0
 ) -> tuple[Problem, list[list[int]]]:
     """The same claim with variables renumbered, `gaps` numbers left out, signs flipped, and all else reordered."""
-    variables = sorted({abs(x) for clause in [*problem.clauses, *solution] for x in clause} | problem.quantified)
+    variables = sorted(variables_in([*problem.clauses, *solution]) | problem.quantified)
     numbers = random.sample(range(1, len(variables) + gaps + 1), len(variables))
     new = {variable: number * random.choice((1, -1)) for variable, number in zip(variables, numbers, strict=True)}
     new |= {-variable: -literal for variable, literal in new.items()}

@@ -1,17 +1,20 @@
 """What is installed: backends, strategies, passes and presets."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice, presets
 from pqecheck.configuration.schema import required_options
 from pqecheck.engine.passes import PASSES
-from pqecheck.errors import OutOfTime, PqeError
+from pqecheck.errors import Fault, OutOfTime, PqeError
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.runtime.isolation import supervise
 from pqecheck.runtime.progress import Progress
 
-LOAD_SECONDS = 20
+T = TypeVar("T")
+
+_LOAD_SECONDS = 20
 
 
 def catalogue() -> dict[str, list[dict[str, Any]]]:
@@ -24,17 +27,26 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
 
 
 def entries(registry: Registry[Any]) -> list[dict[str, Any]]:
-    aliases = registry.aliases()
+    """A class that has several names goes by the shortest."""
+    targets = registry.targets()
+    shortest = {targets[name]: name for name in sorted(targets, key=len, reverse=True)}
     return [
-        _entry(registry, name) | ({"same_as": aliases[name]} if name in aliases else {}) for name in registry.names()
+        _entry(registry, name) | ({} if shortest[target] == name else {"same_as": shortest[target]})
+        for name, target in sorted(targets.items())
     ]
 
 
-def _entry(registry: Registry[Any], name: str) -> dict[str, Any]:
-    """Each plugin is loaded in a process of its own, so that even one that aborts stops no other."""
-    progress = Progress(LOAD_SECONDS)
+def on_trial(label: str, work: Callable[[Progress], T]) -> T:
+    """Work that loads a plugin, in a process of its own, so that even one that aborts or hangs is only a Fault."""
+    progress = Progress(_LOAD_SECONDS)
+    try:
+        return supervise(lambda: work(progress), progress)
+    except OutOfTime:
+        raise Fault(f"{label} did not load in {_LOAD_SECONDS} s") from None
 
-    def describe() -> dict[str, Any]:
+
+def _entry(registry: Registry[Any], name: str) -> dict[str, Any]:
+    def describe(progress: Progress) -> dict[str, Any]:
         cls = registry.class_of(Choice(name), progress)
         facts: dict[str, Any] = {"description": (cls.__doc__ or "").strip().partition("\n")[0]}
         facts["required"] = required_options(cls)
@@ -44,9 +56,7 @@ def _entry(registry: Registry[Any], name: str) -> dict[str, Any]:
         return facts
 
     try:
-        return {"name": name, **supervise(describe, progress)}
-    except OutOfTime:
-        return {"name": name, "error": f"{registry.label(name)} did not load in {LOAD_SECONDS} s"}
+        return {"name": name, **on_trial(registry.label(name), describe)}
     except PqeError as error:
         return {"name": name, "error": str(error)}
 

@@ -3,6 +3,7 @@
 The child only says where a plugin is. For whatever it does not say, the registry asks stevedore itself.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -15,7 +16,7 @@ BACKEND_GROUP, STRATEGY_GROUP = "pqecheck.backends", "pqecheck.strategies"
 
 _PATIENCE = 10  # seconds
 
-Places = dict[str, dict[str, tuple[str, str]]]
+Places = dict[tuple[str, str], tuple[str, str]]
 """By group and name, a plugin's module and attribute."""
 
 _children: list[Child] = []
@@ -30,12 +31,12 @@ def prefetching() -> Iterator[None]:
         yield
     finally:
         while _children:
-            _children.pop().end()
+            _children.pop().close()
 
 
 def prefetched(group: str, name: str) -> tuple[str, str] | None:
     """The first process to ask gets the report, which may be a child of the one that started the search."""
-    return _report(_children[0]).get(group, {}).get(name) if _children else None
+    return _report(_children[0]).get((group, name)) if _children else None
 
 
 @cache
@@ -46,6 +47,9 @@ def _report(child: Child) -> Places:
 
 
 def _look() -> Places:
-    from pqecheck.loading.entry_points import places
+    """Only the plugins that have their names to themselves."""
+    from pqecheck.loading.entry_points import installed
 
-    return {group: places(group) for group in (BACKEND_GROUP, STRATEGY_GROUP)}
+    points = [*installed(BACKEND_GROUP), *installed(STRATEGY_GROUP)]
+    counts = Counter((point.group, point.name) for point in points)
+    return {(p.group, p.name): (p.module, p.attr) for p in points if counts[p.group, p.name] == 1 and p.attr}

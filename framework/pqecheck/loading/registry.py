@@ -52,18 +52,11 @@ class Registry(Generic[T]):
         self.kind, self._group, self._base = kind, group, base
         self.loaded: dict[str, type[T]] = {}
 
-    def names(self) -> list[str]:
-        from pqecheck.loading.entry_points import names
+    def targets(self) -> dict[str, str]:
+        """Where the entry point of each name leads."""
+        from pqecheck.loading.entry_points import installed
 
-        return names(self._group)
-
-    def aliases(self) -> dict[str, str]:
-        """For each name of a class that has a shorter one, that one."""
-        from pqecheck.loading.entry_points import targets
-
-        found = targets(self._group)
-        shortest = {found[name]: name for name in sorted(found, key=len, reverse=True)}
-        return {name: shortest[target] for name, target in found.items() if shortest[target] != name}
+        return {point.name: point.value for point in installed(self._group)}
 
     def label(self, name: str) -> str:
         return f"{self.kind} {name!r}"
@@ -91,7 +84,7 @@ class Registry(Generic[T]):
     def _installed(self, choice: Choice, progress: Progress) -> type[T]:
         label = self.label(choice.name)
         if not (found := progress.call(label, "", self._named, choice.name)):
-            raise InputError(choice.origin + unknown(self.kind, choice.name, self.names()))
+            raise InputError(choice.origin + unknown(self.kind, choice.name, self.targets()))
         if len(found) > 1:
             targets = " and ".join(sorted(target for target, _ in found))
             raise InputError(f"two plugins are named {label}: {targets}; uninstall one")

@@ -94,7 +94,7 @@ class Child:
         self.progress.check_time()
         return []
 
-    def end(self) -> None:
+    def close(self) -> None:
         """Kill it if it still runs, and collect its exit status and use of resources."""
         if not self.ended:
             self.ended = True
@@ -119,7 +119,7 @@ class Child:
         return message
 
     def _death(self) -> Exception:
-        self.end()
+        self.close()
         # C code that gets no memory aborts or crashes. Resident memory may be far below the limit by then.
         if self.status in (-signal.SIGABRT, -signal.SIGSEGV, 127) and 8 * 2**20 * self.peak_mb > memory_limit():
             return MemoryError()

@@ -5,7 +5,8 @@ import pickle
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from pqecheck.errors import Fault, describe
@@ -22,20 +23,12 @@ _BOOT = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import _main; 
 _TIDYING_SECONDS = 5
 
 
-def where_forking_is_safe(work: Callable[[], T]) -> T:
-    """In this process if possible, or if there is no other."""
+def where_forking_is_safe(work: Callable[..., T], listen: Listener | None = None) -> T:
+    """In this process if possible, or if there is no other. With `listen`, the work is handed a way to call that."""
     if unsafe_to_fork():
-        with suppress(CannotStart):
-            return in_new_interpreter(work)
-    return work()
-
-
-def in_new_interpreter(work: Callable[[], T], listen: Listener | None = None) -> T:
-    interpreter = Interpreter()
-    try:
-        return interpreter.run(work, listen=listen)
-    finally:
-        interpreter.end()
+        with suppress(CannotStart), closing(Interpreter()) as interpreter:
+            return interpreter.run(partial(work, partial(announce, "news")) if listen else work, listen=listen)
+    return work(listen) if listen else work()
 
 
 class Interpreter(Child):

@@ -6,7 +6,7 @@ always be killed. Where there is none to be had, the work is done in this one.
 
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from functools import partial
 from typing import TypeVar
 
@@ -35,11 +35,12 @@ def within_limits(
     """Raises Stopped if time or memory runs out. `portable` gives the same work in a form for another interpreter."""
     try:
         if isolate and unsafe_to_fork():
-            from pqecheck.runtime.interpreter import in_new_interpreter
+            from pqecheck.runtime.interpreter import Interpreter
 
             work, isolate = portable() if portable else work, False
             try:
-                return in_new_interpreter(lambda: within_limits(work, progress))
+                with closing(Interpreter()) as interpreter:
+                    return interpreter.run(lambda: within_limits(work, progress))
             except CannotStart as error:
                 if progress.remaining() < float("inf"):
                     cause = f"the time is checked only between SAT calls, since {error}"
@@ -78,18 +79,12 @@ def _as_they_come(running: list[Child]) -> Iterator[T]:
         with running[0].progress.step("waiting"):
             while not (results := running[0].poll(_TURN)):
                 running.reverse()
-        running.pop(0).end()
+        running.pop(0).close()
         yield results[0]
 
 
-@contextmanager
-def _started(work: Callable[[], object], progress: Progress, lane: int) -> Iterator[Child | None]:
+def _started(work: Callable[[], object], progress: Progress, lane: int) -> AbstractContextManager[Child | None]:
     try:
-        child = Child(work, progress, lane)
+        return closing(Child(work, progress, lane))
     except CannotStart:
-        child = None
-    try:
-        yield child
-    finally:
-        if child:
-            child.end()
+        return nullcontext()

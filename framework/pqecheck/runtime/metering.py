@@ -1,12 +1,12 @@
 """Measured runs of outside programs, which leave no process behind."""
 
-import contextlib
 import os
 import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
 
 import psutil
 
@@ -58,12 +58,12 @@ def run_program_within(command: Sequence[str], timeout: float) -> Finished | Non
         return Finished(-signal.SIGKILL)  # the command killed its whole process group
     finally:
         kill_descendants(child.pid)
-        child.end()
+        child.close()
 
 
 def resident_mb(pid: int) -> float:
     """The memory of a process and its descendants."""
-    with contextlib.suppress(psutil.Error):
+    with suppress(psutil.Error):
         return psutil.Process(pid).memory_info().rss / 2**20 + descendants_use(pid)[1]
     return 0
 
@@ -72,7 +72,7 @@ def descendants_use(pid: int) -> tuple[float, float]:
     """Their CPU seconds so far, and their memory in MB. The meter is ours, and does not count."""
     seconds = memory = 0.0
     for process in _descendants(pid):
-        with contextlib.suppress(psutil.Error):
+        with suppress(psutil.Error):
             if meter.__file__ not in process.cmdline():
                 seconds += sum(process.cpu_times()[:4])
                 memory += process.memory_info().rss / 2**20
@@ -82,11 +82,11 @@ def descendants_use(pid: int) -> tuple[float, float]:
 def kill_descendants(pid: int) -> None:
     """For those that have left the process group."""
     for process in _descendants(pid):
-        with contextlib.suppress(psutil.Error):
+        with suppress(psutil.Error):
             process.kill()
 
 
 def _descendants(pid: int) -> list[psutil.Process]:
-    with contextlib.suppress(psutil.Error):
+    with suppress(psutil.Error):
         return psutil.Process(pid).children(recursive=True)
     return []
