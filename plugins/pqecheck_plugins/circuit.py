@@ -16,7 +16,7 @@ _SAMPLE = 200
 Readings = dict[frozenset[int], Gate]
 """The definitions of one variable, by the variables that each joins."""
 
-Group = dict[int, Gate]
+GatesByOutput = dict[int, Gate]
 """The readings of one set of clauses, by output variable. An XOR has three, an equivalence two."""
 
 
@@ -51,7 +51,7 @@ class Circuit:
                 if any(variable in joined for joined in self._readings_of(neighbour)):
                     self._covered.add(neighbour)
                     new.append(neighbour)
-        groups: dict[frozenset[int], Group] = defaultdict(dict)
+        groups: dict[frozenset[int], GatesByOutput] = defaultdict(dict)
         for variable in sorted(new):
             for joined, gate in self._readings_of(variable).items():
                 groups[joined][variable] = gate
@@ -116,7 +116,7 @@ def _if_then_elses(output: int, positive: Sequence[Clause], negative: Sequence[C
             yield from (Gate(output, ((-s, t), (s, e))) for t, e in pairs)
 
 
-def _outputs_first(groups: dict[frozenset[int], Group]) -> list[Gate]:
+def _outputs_first(groups: dict[frozenset[int], GatesByOutput]) -> list[Gate]:
     """Peel the circuit from its outputs: a variable in only one group is read by no gate, so it comes last."""
     member: dict[int, set[frozenset[int]]] = defaultdict(set)
     for variables in groups:

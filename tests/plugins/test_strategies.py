@@ -49,11 +49,11 @@ def test_gates_are_recognised_in_any_numbering():
     problem = pqecheck.Problem([*conjunction, *exclusive, *choice, [7, 6], [-7, -6]], set(range(1, 8)), [])
     for seed in range(20):
         clauses, quantified, _ = shuffled(problem, [], Random(seed))[0]
-        assert len(Circuit(IndexedFormula(clauses, quantified, range(8), ())).fanout(quantified)) == 4
+        assert len(Circuit(IndexedFormula(clauses, quantified, range(8), ()).view).fanout(quantified)) == 4
 
 
 def test_only_the_gates_that_a_variable_feeds_are_looked_for():
     clauses = [c for g in range(2, 1000) for c in ([g, -g + 1, -1000 - g], [-g, g - 1], [-g, 1000 + g])]
-    circuit = Circuit(IndexedFormula(clauses, set(range(1, 2000)), range(2000), ()))
+    circuit = Circuit(IndexedFormula(clauses, set(range(1, 2000)), range(2000), ()).view)
     assert circuit.fanout([1990]) == list(range(990, 1000)) and len(circuit.gates) == 10
     assert circuit.fanout([1]) == list(range(2, 1000))

@@ -63,9 +63,5 @@ class Removable(NamedTuple):
     point: Assignment
 
 
-class Undecided:
-    """The effort ran out."""
-
-
-Redundancy = Redundant | Removable | Undecided
-"""Of ChkRed."""
+Redundancy = Redundant | Removable | None
+"""What ChkRed finds. None if the effort ran out."""

@@ -1,7 +1,7 @@
 """The order of the steps. A small G goes straight to the paper's algorithm; a large one is reduced first."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from functools import cache, partial
 from itertools import chain, islice
@@ -9,7 +9,7 @@ from itertools import chain, islice
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid, quantified_variable, too_strong, too_weak
-from pqecheck.engine.evidence import Reduction, Removable, Success, TakenOut, vacuous
+from pqecheck.engine.evidence import Reduction, Removable, Success, vacuous
 from pqecheck.engine.passes import PASSES, REDUCING
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import whole
@@ -17,6 +17,8 @@ from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Claim
 
 Reducer = Callable[[], Reduction]
+
+_FOR_LARGE = ("bulk", "parts", *(entry.name for entry in PASSES if entry.stage == REDUCING))
 
 
 def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], context: Context) -> Invalid | Success:
@@ -33,7 +35,12 @@ def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], co
             return failure
     context.progress.set("implied", len(h))
 
-    reduction, outcomes = _reduced(claim, reduce(), context) if reduce else (None, paper().take_out())
+    if reduction := reduce() if reduce else None:
+        from pqecheck.engine.reduced_claim import take_out
+
+        outcomes = take_out(reduction.claim, claim, context)
+    else:
+        outcomes = paper().take_out()
     success = Success(reduction, [])
     for outcome in outcomes:
         if isinstance(outcome, Removable):
@@ -64,7 +71,7 @@ def reducer(claim: Claim, context: Context) -> Reducer | None:
 def is_large(claim: Claim, context: Context) -> bool:
     """Whether G is worth the steps for a large one, if any of them is on."""
     f, quantified, take = claim.problem
-    if len(take) < 2 or not (context.passes & {"parts", "bulk"} or _reduces(context)):
+    if len(take) < 2 or context.passes.isdisjoint(_FOR_LARGE):
         return False
     if len(take) >= effort.LARGE_SHARE * len(f):
         return True
@@ -73,13 +80,3 @@ def is_large(claim: Claim, context: Context) -> bool:
     in_g = Counter(map(abs, chain.from_iterable(f[position - 1] for position in take)))
     in_f = Counter(filter(in_g.__contains__, map(abs, chain.from_iterable(f))))
     return 2 * sum(2 * in_g[x] >= in_f[x] for x in in_g.keys() & quantified) >= len(in_g.keys() & quantified)
-
-
-def _reduces(context: Context) -> bool:
-    return any(p.stage == REDUCING and p.name in context.passes for p in PASSES)
-
-
-def _reduced(claim: Claim, reduction: Reduction, context: Context) -> tuple[Reduction, Iterator[TakenOut | Removable]]:
-    from pqecheck.engine import reduced_claim
-
-    return reduction, reduced_claim.take_out(reduction.claim, claim, context)

@@ -12,7 +12,6 @@ from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.plugs import BadRepair, Plugs, assigned, frozen
 from pqecheck.engine.selectors import Selectors
-from pqecheck.engine.strategy_view import StrategyView
 from pqecheck.errors import Fault
 from pqecheck.problem import Assignment, Clause
 from pqecheck.strategy import Boundary, Repair, Strategy
@@ -35,7 +34,6 @@ class Search:
         self._points.add(self._switched)
         self._goal: list[int] = []
         self._seen: set[int] = set()
-        self._view: StrategyView | None = None
 
     @property
     def under_test(self) -> Sequence[int]:
@@ -62,7 +60,6 @@ class Search:
     def add(self, clause: Clause) -> None:
         """Add a clause of H."""
         self.formula.add(clause)
-        self._refresh(len(self.formula.all_clauses) - 1)
         self._points.add([clause])
 
     def begin(self, step: range) -> None:
@@ -101,7 +98,7 @@ class Search:
         return (model - self._unused) | (self._unused & point) if self._unused else model
 
     def core(self) -> list[int]:
-        """After `model` found none: literals of y under which there is none."""
+        """After a refutation: those of the literals that it needed."""
         return [literal for literal in self._models.core() if abs(literal) <= self.formula.variables]
 
     def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
@@ -111,9 +108,8 @@ class Search:
     def plug(self, point: Assignment, model: Assignment) -> None:
         """Ask the strategy for a repair, check it, and exclude the points that it mends."""
         progress, plugin = self.context.progress, self.context.strategy
-        self._view = self._view or StrategyView(self.formula)
-        self._view.under_test = tuple(self.under_test)
-        boundary = Boundary(self._view, point, self.formula.falsified(point), model, self.plugs)
+        self.formula.view.under_test = tuple(self.under_test)
+        boundary = Boundary(self.formula.view, point, self.formula.falsified(point), model, self.plugs)
         proposal = plugin.call(self._strategy.repair, boundary)
         try:
             repair = frozen(proposal)
@@ -138,7 +134,6 @@ class Search:
             self._selectors.remove(self.step)
             for index in self.under_test:
                 self.formula.remove(index)
-                self._refresh(index)
 
     def hand_over(self) -> GuardedBackend:
         """The solver that finds models, for other work on what is left of the formula. This ends the search."""
@@ -149,10 +144,6 @@ class Search:
         self._points.close()
         if self.warm:
             self._models.close()
-
-    def _refresh(self, index: int) -> None:
-        if self._view:
-            self._view.refresh(self.formula, index)
 
     @cached_property
     def _models(self) -> GuardedBackend:

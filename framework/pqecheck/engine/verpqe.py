@@ -1,11 +1,14 @@
-"""VerPQE, the paper's Figure 1: F implies H, and under H the clauses of G are redundant, one after the other."""
+"""The paper's two figures. VerPQE: F implies H, and under H the clauses of G are redundant, one after the other.
+
+ChkRed: clauses are redundant exactly if none of their boundary points is removable. It is a loop of CEGAR,
+counterexample-guided abstraction refinement, in which the plugs refine.
+"""
 
 from collections.abc import Generator, Iterator, Sequence
 
 from pqecheck.engine import effort
-from pqecheck.engine.chkred import chk_red
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Redundancy, Redundant, Removable, TakenOut, Undecided
+from pqecheck.engine.evidence import Redundancy, Redundant, Removable, TakenOut
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.passes import SETTLING
 from pqecheck.engine.passes.independent_parts import Part
@@ -14,7 +17,7 @@ from pqecheck.problem import Assignment, Renumbering, rename
 
 
 class VerPQE:
-    """What it finds is in the claim's numbering. `search` has a denser one where that pays."""
+    """Figure 1. What it finds is in the claim's numbering. `search` has a denser one where that pays."""
 
     def __init__(self, part: Part, context: Context) -> None:
         (f, quantified, take), self._h, variables = part.claim
@@ -42,12 +45,12 @@ class VerPQE:
             search.add(clause)
         if "joint" in self._context.passes and count > 1 and (much_of_f or len(search.formula.free) <= effort.SMALL_Y):
             search.begin(range(count))
-            if (yield from self._settle(Undecided(), "joint", effort.JOINT_PLUGS * count)):
+            if (yield from self._settle(None, "joint", effort.JOINT_PLUGS * count)):
                 return
         for place in range(count):
             search.begin(range(place, place + 1))
             tries = (attempt(search) for attempt in self._context.stage(SETTLING))
-            yield from self._settle(next((x for x in tries if not isinstance(x, Undecided)), Undecided()), "plugging")
+            yield from self._settle(next(filter(None, tries), None), "plugging")
 
     def close(self) -> None:
         self.search.close()
@@ -62,8 +65,21 @@ class VerPQE:
                 yield Removable(set(rename(outcome.point, formula.names)))
             with self._context.progress.step(step, self.search.sizes):
                 outcome = chk_red(self.search, plugs)
-            if isinstance(outcome, Undecided):
+            if outcome is None:
                 return False
         yield TakenOut([formula.origins[index] for index in self.search.under_test], outcome.evidence)
         self.search.remove_step()
         return True
+
+
+def chk_red(search: Search, plugs: float = float("inf")) -> Redundancy:
+    """Figure 2: settle the clauses under test, unless they need more than so many plugs."""
+    while search.has_boundary_point():
+        if search.plugs >= plugs:
+            return None
+        point = search.boundary_point()
+        model = search.model(point)
+        if model is None:
+            return Removable(point)
+        search.plug(point, model)
+    return Redundant(search.evidence)

@@ -3,18 +3,18 @@
 A variable counts as quantified only if all its clauses are inside, so a repair that works in the window
 breaks nothing outside it. What is redundant in a window is therefore redundant in the whole formula.
 The converse holds only for a window that shares no variable with the rest. Any other that fails only
-says where to grow.
+has to grow.
 """
 
 from collections import deque
 from contextlib import closing
 
 from pqecheck.engine import effort
-from pqecheck.engine.chkred import chk_red
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Redundancy, Redundant, Removable, Undecided
+from pqecheck.engine.evidence import Redundancy, Redundant, Removable
 from pqecheck.engine.formula import IndexedFormula, rename_repair
 from pqecheck.engine.search import Search
+from pqecheck.engine.verpqe import chk_red
 from pqecheck.problem import Renumbering, rename
 from pqecheck.strategy import Repair
 
@@ -24,7 +24,7 @@ def in_windows(whole: Search, context: Context) -> Redundancy:
     size = context.window_size
     largest = len(whole.formula.all_clauses) * (effort.WINDOW_SHARE_ONCE_LOADED if whole.warm else effort.WINDOW_SHARE)
     if size > largest:
-        return Undecided()
+        return None
     if whole.loaded and whole.has_boundary_point(effort.PROBE_CONFLICTS) is False:
         return Redundant(whole.evidence)
     window = _Window(whole)
@@ -38,7 +38,7 @@ def in_windows(whole: Search, context: Context) -> Redundancy:
         size = effort.WINDOW_GROWTH * max(size, len(window))
     for repair in window.repairs:
         whole.exclude(rename_repair(repair, window.names))
-    return Undecided()
+    return None
 
 
 class _Window:
@@ -53,7 +53,6 @@ class _Window:
         self._clauses = {index: self._numbers.of(self._whole.all_clauses[index])}
         self._opened: set[int] = set()
         self._frontier = deque(map(abs, self._whole.all_clauses[index]))
-        self._blamed: list[int] = []
         self.repairs: list[Repair] = []
 
     def __len__(self) -> int:
@@ -65,12 +64,15 @@ class _Window:
         return len(self._opened) == len(self.names) - 1
 
     def grow(self, size: int) -> None:
-        """Grow breadth first to about `size` clauses, starting from the variables blamed for the last failure."""
-        urgent = deque(self.names[abs(literal)] for literal in self._blamed)
-        for queue in (urgent, self._frontier):
-            while queue and len(self) < size:
-                queue += self._open(queue.popleft())
-        self._frontier.extendleft(reversed(urgent))
+        """Breadth first, to about `size` clauses. To open a variable is to take in all its clauses."""
+        whole = self._whole
+        while self._frontier and len(self) < size:
+            if (variable := self._frontier.popleft()) not in self._opened:
+                self._opened.add(variable)
+                for index in whole.occurrences[variable] + whole.occurrences[-variable]:
+                    if index not in self._clauses:
+                        self._frontier += map(abs, whole.all_clauses[index])
+                        self._clauses[index] = self._numbers.of(whole.all_clauses[index])
 
     def attempt(self) -> Redundancy:
         self._context.progress.add("windows")
@@ -78,25 +80,11 @@ class _Window:
             search.begin(range(1))
             for repair in self.repairs:
                 search.exclude(repair)
-            outcome = chk_red(search, search.plugs + effort.WINDOW_PLUGS)
             self.repairs = search.repairs
-            self._blamed = search.core() if isinstance(outcome, Removable) else []
-        return outcome
+            return chk_red(search, search.plugs + effort.WINDOW_PLUGS)
 
     def _formula(self) -> IndexedFormula:
         whole = self._whole
         quantified = set(self._numbers.of(self._opened & whole.quantified))
         origins = list(map(whole.origins.__getitem__, self._clauses))
         return IndexedFormula(self._clauses.values(), quantified, rename(self.names, whole.names), origins)
-
-    def _open(self, variable: int) -> list[int]:
-        """Take in all the clauses of a variable, and return the variables of the new ones."""
-        if variable in self._opened:
-            return []
-        self._opened.add(variable)
-        whole, neighbours = self._whole, list[int]()
-        for index in whole.occurrences[variable] + whole.occurrences[-variable]:
-            if index not in self._clauses:
-                neighbours += map(abs, whole.all_clauses[index])
-                self._clauses[index] = self._numbers.of(whole.all_clauses[index])
-        return neighbours
