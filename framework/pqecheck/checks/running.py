@@ -13,7 +13,7 @@ from pqecheck.engine.passes import COUNTERS, PASSES, STEPS
 from pqecheck.errors import Fault
 from pqecheck.formats.output import check_target, left_over, unwritten, write_file
 from pqecheck.formats.text import Path
-from pqecheck.loading.registry import BACKENDS, STRATEGIES, Plugin
+from pqecheck.loading.registry import BACKENDS, STRATEGIES, ChosenPlugin
 from pqecheck.problem import Claim
 from pqecheck.result import Result
 from pqecheck.runtime import isolation
@@ -45,10 +45,10 @@ class Runner:
     """What a kind of claim is handed to decide one."""
 
     def __init__(self, config: Config, progress: Progress, certify: bool = False, explain: bool = False) -> None:
-        plugins = Plugin(BACKENDS, config.backend, progress), Plugin(STRATEGIES, config.strategy, progress)
+        plugins = ChosenPlugin(BACKENDS, config.backend, progress), ChosenPlugin(STRATEGIES, config.strategy, progress)
         self.context = Context(*plugins, progress, config.passes, config.window_size)
         self.explain, self.second_core, self.cleanup = explain, config.isolate and can_fork_beside(), ExitStack()
-        self._progress, self._certify, self._prover = progress, certify, Plugin(BACKENDS, config.prover, progress)
+        self._progress, self._certify, self._prover = progress, certify, ChosenPlugin(BACKENDS, config.prover, progress)
 
     def load(self) -> "Prover | None":
         """Import the plugins, so that a bad one is refused even if it is never needed. Gives the prover, if one is."""

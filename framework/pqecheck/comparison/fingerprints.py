@@ -12,7 +12,7 @@ from pqecheck.configuration.config import Choice
 from pqecheck.errors import Fault, InputError
 from pqecheck.formats.text import file_hash
 from pqecheck.loading.listing import on_trial
-from pqecheck.loading.registry import Plugin, Registry
+from pqecheck.loading.registry import ChosenPlugin, Registry
 from pqecheck.runtime.commands import fill, find_program, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.progress import Progress
@@ -30,7 +30,7 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
     """The plugin is tried in a process of its own, so that a broken one is refused before any run."""
 
     def attempt(progress: Progress) -> Facts:
-        plugin, version = Plugin(registry, choice, progress), ""
+        plugin, version = ChosenPlugin(registry, choice, progress), ""
         if issubclass(plugin.cls, Backend):
             version = str(plugin.call(plugin.cls.version))
             if choice.options:

@@ -1,97 +1,86 @@
 """The second file in the numbers of the first: a graph, whose inputs have to be paired, or a CNF with a map."""
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Collection, Mapping, Sequence, Set
 from itertools import count
-from typing import NamedTuple
 
 from pqecheck.formats.forms.encoding import encode, forgetting, support
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.forms.ports import NUMBERED, Variables, paired
 from pqecheck.formats.maps import Map, Words, read_map
 from pqecheck.formats.names import plain
-from pqecheck.formats.sources import FORM_NAMES, Formula
+from pqecheck.formats.sources import FORM_NAMES, UserFormula
 from pqecheck.limits import Limits
 from pqecheck.problem import variables_in
 
 
-class Embedding(NamedTuple):
-    """How a second file is to be put into the numbers of a first."""
+def with_inputs(
+    graph: Graph,
+    root: int,
+    other: Variables,
+    map_: Map | None,
+    limits: Limits,
+    own: Collection[str] = (),
+    unused: bool = False,
+) -> tuple[UserFormula, str]:
+    """Not yet encoded, and with how it was paired. An input with no partner gets a new variable.
 
-    first: Variables
-    above: int
-    """No variable of the first is larger."""
-    map: Map | None
-    limits: Limits
-    words: Words | None = None
-    """Of the first, if it is no CNF."""
-
-    def ports(self, graph: Graph, declared: Sequence[Input], used: Sequence[Input]) -> tuple[dict[int, int], str]:
-        return (
-            self._mapped(words_of(graph, declared)) if self.map else paired(graph, declared, used, self.first, _never)
-        )
-
-    def graph(
-        self,
-        graph: Graph,
-        root: int,
-        own: Callable[[str], bool] | None = None,
-        everything: bool = False,
-        y: Set[int] | None = None,
-    ) -> tuple[Formula, str]:
-        """With how it was done. An input with no partner gets a new variable; with `everything`, even an unused one.
-
-        With `y`, the other inputs are hidden, and go where they can.
-        """
-        used = graph.inputs if everything else support(graph, [root])
-        if self.map:
-            literals, how = self._mapped(words_of(graph, graph.inputs))
-            for entry in [x for x in used if x.edge not in literals and not (own and own(x.name or ""))][:1]:
-                graph.doubt(
-                    entry.line, f"the map leaves out the input {entry.name or entry.number!r}, so it is not in Y"
-                )
-        else:
-            literals, how = paired(graph, graph.inputs, used, self.first, own or _never)
-        literals = {entry.edge: literals[entry.edge] for entry in used if entry.edge in literals}
-        fresh = count(max([self.above, *map(abs, literals.values())]) + 1)
-        visible = {abs(literal): abs(literal) for literal in literals.values()}
-        literals |= {entry.edge: next(fresh) for entry in used if entry.edge not in literals}
-        hidden = [edge for edge, literal in literals.items() if y is not None and abs(literal) not in y]
-        formula = self.encoded(graph, forgetting(graph, root, hidden), literals, next(fresh) - 1)
-        if hidden and y is not None:  # a model says nothing of those
-            visible = {variable: variable for variable in visible if variable in y}
-        formula = formula._replace(visible=visible, root=root)
-        return formula, f"is {FORM_NAMES[graph.form]}, with its inputs paired {how}"
-
-    @staticmethod
-    def encoded(graph: Graph, root: int, literals: dict[int, int], above: int) -> Formula:
-        definitions, (output,), gates = encode(graph, [root], literals, above)
-        return Formula([*definitions, [output]], gates[-1], (), graph, None, literals, root, gates)
-
-    def cnf(self, formula: Formula) -> tuple[Formula, str]:
-        literals, how = self._mapped(Words.of(formula.namings))
-        how += f", which has {len(literals)} of its variables"
-        above = max([self.above, *map(abs, literals.values())])
-        literals |= zip(sorted(variables_in(formula.clauses) - literals.keys()), count(above + 1), strict=False)
-        return formula.renamed(literals), f"is paired {how}"
-
-    def _mapped(self, second: Words) -> tuple[dict[int, int], str]:
-        assert self.map
-        return read_map(self.map, second, self.words or Words.of(self.first.namings), self.limits), "by the map"
+    `own` names need no partner. With `unused`, the inputs that the root does not read count too.
+    """
+    used = graph.inputs if unused else support(graph, [root])
+    if map_:
+        found, how = read_map(map_, words_of(graph), other.words, limits), "by the map"
+        for entry in [x for x in used if x.edge not in found and plain(x.name or "") not in own][:1]:
+            graph.doubt(entry.line, f"the map leaves out the input {entry.name or entry.number!r}, so it is not in Y")
+    else:
+        found, how = paired(graph, graph.inputs, used, other, own)
+    literals = {entry.edge: found[entry.edge] for entry in used if entry.edge in found}
+    visible, fresh = (
+        {abs(x): abs(x) for x in literals.values()},
+        count(max([other.above, *map(abs, found.values())]) + 1),
+    )
+    literals |= {entry.edge: next(fresh) for entry in used if entry.edge not in literals}
+    formula = unencoded(graph, root, literals)._replace(visible=visible)
+    return formula, f"is {FORM_NAMES[graph.form]}, with its inputs paired {how}"
 
 
-def words_of(graph: Graph, ports: Sequence[Input]) -> Words:
-    """They stand for edges. AIGER's inputs also go by `i0`, `i1` and so on."""
-    names = {f"i{index}": port.edge for index, port in enumerate(ports) if graph.form == "aiger"}
-    numbers = {port.number: port.edge for port in ports if port.number is not None}
-    if graph.form in NUMBERED:  # a map may list variables that the file does not use
-        numbers = _Spare(numbers)
-    return Words(names | {plain(port.name): port.edge for port in ports if port.name}, numbers)
+def unencoded(graph: Graph, root: int, literals: Mapping[int, int]) -> UserFormula:
+    """Its one clause only says which variables it has."""
+    variables = list(map(abs, literals.values()))
+    return UserFormula(
+        [variables], max(variables, default=0), (), graph, dict(zip(variables, variables, strict=True)), literals, root
+    )
 
 
-class _Spare(dict[int, int]):
-    def get(self, number: int, _: object = None) -> int:
-        return super().get(number) or (number and 2**62 + number)
+def encoded(formula: UserFormula, above: int, y: Set[int] | None = None) -> UserFormula:
+    """Its gates come after `above`. With `y`, the other inputs are hidden, go where they can, and are not shown."""
+    if not isinstance(graph := formula.source, Graph):
+        return formula
+    hidden = {edge: abs(x) for edge, x in formula.inputs.items() if y is not None and abs(x) not in y}
+    root, visible = forgetting(graph, formula.root, hidden), dict(formula.visible or {})
+    for variable in hidden.values():
+        visible.pop(variable, None)
+    definitions, (output,), gates = encode(graph, [root], formula.inputs, max(above, formula.variables))
+    return formula._replace(clauses=[*definitions, [output]], variables=gates[-1], visible=visible)
 
 
-def _never(_: str) -> bool:
-    return False
+def mapped(formula: UserFormula, other: Variables, map_: Map, limits: Limits) -> tuple[UserFormula, str]:
+    """For a CNF. Its other variables get new numbers."""
+    literals = read_map(map_, Words.of(formula.namings), other.words, limits)
+    how, fresh = (
+        f"is paired by the map, which has {len(literals)} of its variables",
+        count(max([other.above, *map(abs, literals.values())]) + 1),
+    )
+    literals |= zip(sorted(variables_in(formula.clauses) - literals.keys()), fresh, strict=False)
+    return formula.renamed(literals), how
+
+
+def words_of(graph: Graph, outputs: Sequence[Input] = (), literals: Mapping[int, int] | None = None) -> Words:
+    """They stand for edges, or for these literals of those. AIGER's ports also go by `i0`, `o0` and so on."""
+    names = {f"{kind}{i}": x.edge for kind, ports in (("i", graph.inputs), ("o", outputs)) for i, x in enumerate(ports)}
+    names |= {plain(x.name): x.edge for x in [*graph.inputs, *outputs] if x.name}
+    numbers = {x.number: x.edge for x in graph.inputs if x.number is not None}
+    if literals is not None:
+        names, numbers = {k: literals[e] for k, e in names.items()}, {k: literals[e] for k, e in numbers.items()}
+    # Where the numbers are those of DIMACS, a map may list some that the file does not use.
+    spare = 0 if graph.form not in NUMBERED else len(graph.nodes) if literals is None else None
+    return Words(names, None if spare is None else numbers, spare or 0)

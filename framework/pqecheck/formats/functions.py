@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.answers import Embedding, words_of
+from pqecheck.formats.answers import words_of
 from pqecheck.formats.forms.encoding import encode, support
 from pqecheck.formats.forms.graph import Graph, Input
-from pqecheck.formats.forms.ports import Variables, prefix_of
+from pqecheck.formats.forms.ports import paired, prefix_of
 from pqecheck.formats.inputs import ClaimReader, ProblemSource
-from pqecheck.formats.maps import Map, Words, read_map
+from pqecheck.formats.maps import Map, read_map
 from pqecheck.formats.names import Naming, believable, names_of, plain
 from pqecheck.formats.sources import FORM_NAMES, load
 from pqecheck.formats.text import Path, counted
@@ -50,20 +50,18 @@ class SkolemReader(NamedTuple):
         outputs = [Input(edge, name, None, 1) for edge, name in enumerate(graph.roots, len(graph.nodes))]
         roots, used = dict(zip((port.edge for port in outputs), graph.roots.values(), strict=True)), variables_in(f)
         if self.map:
-            found, how = self._mapped(graph, outputs, other, limits), "by the map"
+            found, how = read_map(self.map, words_of(graph, outputs), other.words, limits), "by the map"
         else:
             ports = _function_ports(graph, outputs, other.namings)
             orders = sorted(x), sorted(x & used)
-            found, how = Embedding(other._replace(orders=orders), 0, None, limits).ports(graph, ports, ports)
+            found, how = paired(graph, ports, ports, other._replace(orders=orders, bounded=False))
         chosen = {
-            found[port.edge]: roots[port.edge] for port in outputs if 0 < abs(found.get(port.edge, 0)) <= other.largest
+            found[port.edge]: roots[port.edge] for port in outputs if 0 < abs(found.get(port.edge, 0)) <= other.above
         }
         for variable in sorted(set(map(abs, chosen)) - x)[:1]:
             raise graph.error(1, f"an output stands for variable {variable}, which is not in X; give --map")
         inputs = support(graph, chosen.values())
-        literals, by = (
-            (found, how) if self.map else Embedding(other, 0, None, limits).ports(graph, graph.inputs, inputs)
-        )
+        literals, by = (found, how) if self.map else paired(graph, graph.inputs, inputs, other)
         for port in (port for port in inputs if abs(literals.get(port.edge, 0)) in x or port.edge not in literals):
             raise graph.error(port.line, f"a function reads {port.name or port.number!r}, which is no variable of Y")
         if left := (x & used) - set(map(abs, chosen)):
@@ -73,7 +71,7 @@ class SkolemReader(NamedTuple):
             )
 
         y = sorted(used.union(abs(literals[port.edge]) for port in inputs) - x)
-        definitions, values, gates = encode(graph, list(chosen.values()), literals, max([other.largest, *y]))
+        definitions, values, gates = encode(graph, list(chosen.values()), literals, max([other.above, *y]))
         image = {
             sign * literal: sign * value for literal, value in zip(chosen, values, strict=True) for sign in (1, -1)
         }
@@ -85,12 +83,6 @@ class SkolemReader(NamedTuple):
             why += f"; passed over, as they name no variable: {', '.join(map(repr, over[:5]))}{', …' * (len(over) > 5)}"
         why += "; the claim is for every y" * self.total
         return SkolemReading(Pair(premise, goal), problem, y, names_of(believable(other.namings)), why)
-
-    def _mapped(self, graph: Graph, outputs: list[Input], other: Variables, limits: Limits) -> dict[int, int]:
-        names, numbers = words_of(graph, graph.inputs)
-        places = {f"o{index}": port.edge for index, port in enumerate(outputs)}
-        words = Words({**places, **names, **{plain(port.name or ""): port.edge for port in outputs}}, numbers)
-        return read_map(self.map or "", words, Words.of(other.namings), limits)
 
 
 def _function_ports(graph: Graph, outputs: list[Input], namings: Sequence[Naming]) -> list[Input]:

@@ -1,117 +1,122 @@
 """The two files of `equiv` in one numbering, where one is a graph or there is a map."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from itertools import count
 
 from pqecheck.errors import InputError, doubt
-from pqecheck.formats.answers import Embedding, words_of
+from pqecheck.formats.answers import encoded, mapped, unencoded, with_inputs, words_of
 from pqecheck.formats.forms.graph import Graph
 from pqecheck.formats.forms.ports import NUMBERED, Variables, numbers_in, root_of
 from pqecheck.formats.maps import Words
-from pqecheck.formats.names import Naming, plain
-from pqecheck.formats.pairs import described
-from pqecheck.formats.projections import all_of, doubt_everything, hidden, stated
-from pqecheck.formats.sources import FORM_NAMES, Formula
+from pqecheck.formats.names import Naming, names_of, plain
+from pqecheck.formats.pairs import Counted, PairReader, PairReading, described, pair_of
+from pqecheck.formats.projections import MOST, all_of, doubt_another, doubt_everything, hidden, stated
+from pqecheck.formats.sources import FORM_NAMES, UserFormula
 from pqecheck.limits import Limits
 from pqecheck.problem import variables_in
 
-if TYPE_CHECKING:
-    from pqecheck.formats.pairs import PairReader
 
-
-def embedded(
-    reader: "PairReader", original: Formula, result: Formula, limits: Limits
-) -> tuple[Formula, Formula, list[int], str]:
-    """With Y, and what was assumed."""
+def embedded(reader: PairReader, original: UserFormula, result: UserFormula, limits: Limits) -> PairReading:
     graphs = [side.source for side in (original, result) if isinstance(side.source, Graph)]
     if reader.root is not None and not graphs:
         raise InputError("--root is for a file with several outputs, and these are both CNFs")
     asked = [graph for graph in graphs if reader.root in graph.roots] or graphs[-1:]
     roots = {graph: root_of(graph, reader.root if graph in asked else None) for graph in graphs}
-    remarks, words, largest = [], None, original.variables or 1
+    if isinstance(second := result.source, Graph):  # for now in the numbers that it seems to have
+        result = unencoded(second, 0, _own_numbers(second))._replace(namings=_namings(second, {}))
+    remarks, words, meaningful = [], Words.of(original.namings), True
     if isinstance(first := original.source, Graph):
-        original, how, largest = _numbered(first, roots[first], result, reader, limits)
+        original, how, meaningful = _numbered(first, roots[first], result, bool(reader.map), limits)
+        original, words = (
+            original._replace(namings=_namings(first, original.inputs)),
+            words_of(first, (), original.inputs),
+        )
         remarks.append(f"ORIGINAL {how}")
-        names, numbers = words_of(first, first.inputs)
-        if first.form not in NUMBERED:
-            words = Words(*({key: original.inputs[edge] for key, edge in x.items()} for x in (names, numbers or {})))  # type: ignore[arg-type]
 
-    y, why = reader.stated(
-        original._replace(variables=original.gates.start - 1) if original.gates else original, result, limits
-    )
-    if y is not None and original.gates:
-        y -= set(original.gates)
-    if y is None and reader.by_name:
-        common = {naming.name for naming in _namings(result)}
-        if not (y := {x.variable for x in original.namings if x.name in common and not x.marked}):
-            raise InputError("the files have no name in common; --by-name needs names in both")
-    elif y is None:
-        y, why = _everything(original, result, reader.strict)
-    out = hidden(reader.hide or (), original.namings, reader.strict, _namings(result))
-    y -= out
-
+    y, why = reader.stated(original, result, limits)
+    if y is None:
+        y, why = (_common(original, result), why) if reader.by_name else _everything(original, result, reader)
+    y -= (out := hidden(reader.hide or (), original.namings, reader.strict, result.namings))
     above = max([original.variables, *y, *(naming.variable for naming in original.namings)])
-    embedding = Embedding(Variables(original.namings, largest, [sorted(y)]), above, reader.map, limits, words)
-    if isinstance(second := result.source, Graph):
-        own = hidden(reader.hide or (), theirs := _namings(result), False, original.namings)
-        names_out = {x.name for x in theirs if x.variable in own}
-        result, how = embedding.graph(second, roots[second], lambda name: plain(name) in names_out, y=y)
-        quantified = len(set(map(abs, result.inputs.values())) - y)
-        remarks.append(f"RESULT {how}" + f", and {quantified} of them outside Y hidden" * bool(quantified))
+    if reader.count and above > MOST:
+        doubt(
+            f"of a range of over {MOST} variables, Y has only those that are used, and so has the count", reader.strict
+        )
+
+    other = Variables(original.namings, words, above, meaningful, [sorted(y)])
+    if isinstance(second, Graph):
+        own = hidden(reader.hide or (), result.namings, False, original.namings)
+        names = {naming.name for naming in result.namings if naming.variable in own}
+        result, how = with_inputs(second, roots[second], other, reader.map, limits, names)
+        outside = len(set(map(abs, result.inputs.values())) - y)
+        remarks.append(f"RESULT {how}" + f", and {outside} of them outside Y hidden" * bool(outside))
     elif reader.map:
-        result, how = embedding.cnf(result)
+        result, how = mapped(result, other, reader.map, limits)
         remarks.append(f"RESULT {how}")
-    return original, result, sorted(y), "; ".join([described(y, why, out), *remarks])
+    elif result.file and reader.show is None:
+        doubt_another(result.file, y)
+
+    original = encoded(original, max(above, result.variables), y)
+    result = encoded(result, max(above, original.variables), y)
+    pair = pair_of(original, result, dict(zip(y, y, strict=True)))
+    if reader.count:
+        (pair := Counted(*pair)).result_graph = result
+    why = "; ".join([described(y, why, out), *remarks])
+    return PairReading(pair, names_of(original.namings), why, visible=(original.visible, result.visible))
+
+
+def _own_numbers(graph: Graph) -> dict[int, int]:
+    """By edge: the numbers of DIMACS that its inputs have, or failing those, that their names end in."""
+    numbers = {x.edge: x.number for x in graph.inputs if x.number and graph.form in NUMBERED}
+    named = numbers_in(x.name for x in graph.inputs)
+    return numbers or ({} if 0 in named else dict(zip((x.edge for x in graph.inputs), named, strict=False)))
+
+
+def _has_numbers(formula: UserFormula) -> bool:
+    graph = formula.source
+    return not isinstance(graph, Graph) or (graph.form in NUMBERED and all(x.number for x in graph.inputs))
 
 
 def _numbered(
-    graph: Graph, root: int, result: Formula, reader: "PairReader", limits: Limits
-) -> tuple[Formula, str, int]:
-    """The original takes the numbers of a result that has some. Returns also the largest that means something."""
-    numbers = [entry.number or 0 for entry in result.source.inputs] if isinstance(result.source, Graph) else []
-    above = max([result.variables, *numbers, *(naming.variable for naming in result.namings)])
-    if graph.form in NUMBERED or not (reader.map or getattr(result.source, "form", "nnf") not in NUMBERED):
-        named = stated(result.file, all_of(result.variables, [result.clauses])) if result.file else None
-        orders = [sorted(named)] if named is not None else [range(1, above + 1)]
-        other = Variables(result.namings, 2**62, orders)
-        formula, how = Embedding(other, above, None, limits).graph(graph, root, everything=True)
-        largest = formula.gates.start
-    else:
-        own = numbers_in(entry.name for entry in graph.inputs)
-        largest = 0 if 0 in own else max(own, default=0)
-        literals = dict(
-            zip((x.edge for x in graph.inputs), own if largest else range(1, len(graph.inputs) + 1), strict=True)
-        )
-        formula = Embedding.encoded(graph, root, literals, max(literals.values(), default=0))
-        how = f"is {FORM_NAMES[graph.form]}, with its inputs numbered {'as in their names' if largest else 'in order'}"
-    return (
-        formula._replace(namings=_namings(formula), visible={abs(x): abs(x) for x in formula.inputs.values()}),
-        how,
-        largest,
-    )
+    graph: Graph, root: int, result: UserFormula, has_map: bool, limits: Limits
+) -> tuple[UserFormula, str, bool]:
+    """An original with names takes the numbers of a result that has some. Says also if its numbers mean anything."""
+    literals, above = _own_numbers(graph), max([result.variables, *(x.variable for x in result.namings if result.file)])
+    if _has_numbers(result) and not (has_map or (literals and graph.form in NUMBERED)):
+        everything = all_of(result.variables, [result.clauses])
+        order = sorted((result.file and stated(result.file, everything)) or everything)
+        other = Variables(result.namings, Words({}), above, True, [order], bounded=False)
+        formula, how = with_inputs(graph, root, other, None, limits, unused=True)
+        return formula, how, True
+    meaningful = bool(literals) or not graph.inputs
+    fresh = count(max([above, *literals.values()]) + 1 if literals else 1)
+    literals |= {x.edge: next(fresh) for x in graph.inputs if x.edge not in literals}
+    how = f"is {FORM_NAMES[graph.form]}" + ", with its inputs numbered in order" * (not meaningful)
+    return unencoded(graph, root, literals), how, meaningful
 
 
-def _everything(original: Formula, result: Formula, strict: bool) -> tuple[set[int], str]:
+def _common(original: UserFormula, result: UserFormula) -> set[int]:
+    theirs = {naming.name for naming in result.namings}
+    if not (y := {x.variable for x in original.namings if x.name in theirs and not x.marked}):
+        raise InputError("the files have no name in common; --by-name needs names in both")
+    return y
+
+
+def _everything(original: UserFormula, result: UserFormula, reader: PairReader) -> tuple[set[int], str]:
     """Y, where nothing states it."""
     if not isinstance(graph := original.source, Graph):
         if original.file:
             doubt_everything(original.file)
-        y = all_of(original.variables, [original.clauses])
-        return y, "of ORIGINAL: all that it has, since it names none as free"
-    y = set(map(abs, original.inputs.values()))
-    if graph.form not in NUMBERED:
-        return y, "that are the inputs of ORIGINAL"
-    theirs = {x.number or 0 for x in result.source.inputs} if getattr(result.source, "form", "") in NUMBERED else set()  # type: ignore[union-attr]
-    theirs |= variables_in(result.clauses)
-    if (last := max(y, default=0)) < max(theirs, default=0):
-        cause = f"its largest variable is {last}, so RESULT's larger ones count as hidden; say what Y is with --show"
-        doubt(f"{graph.file}: {cause}", strict)
-    return y | all_of(last, [[theirs and list(theirs) or []]]), "of ORIGINAL: all up to its largest"
+        return all_of(original.variables, [original.clauses, result.clauses]), "of ORIGINAL: all that it has"
+    if not _has_numbers(original):
+        return variables_in(original.clauses), "that are the inputs of ORIGINAL"
+    if result.variables > original.variables and not reader.map:  # such a file does not say how many it is about
+        cause = f"its largest variable is {original.variables}, so RESULT's larger ones count as hidden"
+        doubt(f"{graph.file}: {cause}; say what Y is with --show", reader.strict)
+    return all_of(original.variables, [original.clauses, result.clauses]), "of ORIGINAL: all up to its largest"
 
 
-def _namings(formula: Formula) -> Sequence[Naming]:
-    """Of a graph, its inputs' names, for their variables if they have them yet, and else for their edges."""
-    if not isinstance(graph := formula.source, Graph):
-        return formula.namings
-    named = ((formula.inputs.get(x.edge, x.edge), plain(x.name), x.line) for x in graph.inputs if x.name)
+def _namings(graph: Graph, literals: Mapping[int, int]) -> Sequence[Naming]:
+    """Its inputs' names, for their literals if they have them yet, and else for their edges."""
+    named = ((literals.get(x.edge, x.edge), plain(x.name), x.line) for x in graph.inputs if x.name)
     return [Naming(abs(x), name, name, line, False, "", -1 if x < 0 else 1) for x, name, line in named]

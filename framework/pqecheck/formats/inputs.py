@@ -14,7 +14,7 @@ from pqecheck.formats.pqe import Take, parse_take, read_problem
 from pqecheck.formats.projections import all_of
 from pqecheck.formats.python_values import clauses_of, integers
 from pqecheck.formats.solutions import as_solution
-from pqecheck.formats.sources import Formula, load
+from pqecheck.formats.sources import UserFormula, load
 from pqecheck.formats.text import Path
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Problem, variables_in
@@ -64,15 +64,13 @@ class ClaimReader(NamedTuple):
         if self.root is not None:
             raise InputError("--root is for a solution with several outputs, and this one is a CNF")
         if isinstance(answer, Dimacs):
-            file, answer = answer, Formula.of(as_solution(answer))._replace(variables=answer.variables)
+            file, answer = answer, UserFormula.of(as_solution(answer))._replace(variables=answer.variables)
             if answer.namings and not self.map:
                 doubt_names(namings(), file, lambda _: True, "--map, with this file's `c 12 NAME` lines")
         if self.map:
-            from pqecheck.formats.answers import Embedding
+            from pqecheck.formats.answers import mapped
 
-            answer, why = Embedding(
-                other := _variables(problem, declared, namings()), other.largest, self.map, limits
-            ).cnf(answer)
+            answer, why = mapped(answer, _variables(problem, declared, namings()), self.map, limits)
         return ClaimReading(
             Claim(problem, answer.clauses, max(variables, answer.variables)), namings, why and f"H {why}"
         )
@@ -86,10 +84,11 @@ class ClaimReader(NamedTuple):
         self, problem: Problem, variables: int, other: "Variables", graph: Graph, limits: Limits
     ) -> ClaimReading:
         """Each y gives the gates exactly one value, so with their definitions in F, H is the root alone."""
-        from pqecheck.formats.answers import Embedding
+        from pqecheck.formats.answers import encoded, with_inputs
         from pqecheck.formats.forms.ports import root_of
 
-        answer, why = Embedding(other, other.largest, self.map, limits).graph(graph, root_of(graph, self.root))
+        answer, why = with_inputs(graph, root_of(graph, self.root), other, self.map, limits)
+        answer = encoded(answer, other.above)
         *definitions, root = answer.clauses
         own = Claim(problem, [], max([variables, *(answer.visible or ())]))
         if hidden := set(map(abs, answer.inputs.values())) & problem.quantified:
@@ -131,10 +130,13 @@ class ClaimReader(NamedTuple):
 def _variables(problem: Problem, declared: int, namings: Sequence[Naming]) -> "Variables":
     """Y is the free variables of F, or all that the header counts."""
     from pqecheck.formats.forms.ports import Variables
+    from pqecheck.formats.maps import Words
 
     used, x = variables_in(problem.clauses), problem.quantified
     largest = max([declared, *used, *x, *(naming.variable for naming in namings)])
-    return Variables(namings, largest or 1, [sorted(used - x), sorted(all_of(declared, [problem.clauses]) - x)])
+    return Variables(
+        namings, Words.of(namings), largest, True, [sorted(used - x), sorted(all_of(declared, [problem.clauses]) - x)]
+    )
 
 
 def ordinary_file(source: object) -> str:

@@ -22,6 +22,8 @@ class Words(NamedTuple):
     names: Mapping[str, int]
     numbers: Mapping[int, int] | None = None
     """None if they are literals of DIMACS."""
+    spare: int = 0
+    """If not 0, any other number stands for something above this, which the file does not use."""
 
     @classmethod
     def of(cls, namings: Iterable[Naming]) -> "Words":
@@ -32,7 +34,9 @@ class Words(NamedTuple):
             return self.names.get(word) or -self.names.get(word[1:] if word[0] in "-!~" else "", 0)
         if self.numbers is None:
             return int(word)
-        found = self.names.get(word.lstrip("-")) or self.numbers.get(abs(int(word)))
+        number = abs(int(word))
+        found = self.names.get(word.lstrip("-")) or self.numbers.get(number)
+        found = found or (self.spare and number and self.spare + number)
         return found and (-found if word[0] == "-" else found)
 
 

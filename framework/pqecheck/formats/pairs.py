@@ -25,7 +25,7 @@ from pqecheck.formats.projections import (
 )
 from pqecheck.formats.python_values import clauses_of, integers
 from pqecheck.formats.solutions import check_solution
-from pqecheck.formats.sources import Formula, load
+from pqecheck.formats.sources import UserFormula, load
 from pqecheck.formats.text import Path, counted
 from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Problem, Side, variables_in
@@ -45,13 +45,13 @@ class PairReading(NamedTuple):
     headers: tuple[int, int] | None = None
     """The counts of variables, if nothing confirms that the two files number Y alike."""
     visible: Sequence[Mapping[int, int] | None] = (None, None)
-    """For each side, as in `Formula`."""
+    """For each side, as in `UserFormula`."""
 
 
 class Counted(Pair):
     """The claim that the result is also decomposable and deterministic."""
 
-    result_graph: Formula
+    result_graph: UserFormula
 
     @cached_property
     def census(self) -> "Census":
@@ -78,10 +78,10 @@ class PairReader(NamedTuple):
     def read(self, limits: Limits) -> PairReading:
         return self.projected(*self.formulas(limits), limits)
 
-    def formulas(self, limits: Limits) -> tuple[Formula, Formula]:
+    def formulas(self, limits: Limits) -> tuple[UserFormula, UserFormula]:
         """One that is a graph has no clauses yet."""
         if isinstance(source := self.original, Problem):
-            original = Formula(*clauses_of(source.clauses, "the original", limits), namings_of(source))
+            original = UserFormula(*clauses_of(source.clauses, "the original", limits), namings_of(source))
         else:
             original = _checked(load(source, "the original", None, self.strict, limits), _as_original)
         result = _checked(load(self.result, "the result", self.format, self.strict, limits), check_solution)
@@ -89,28 +89,24 @@ class PairReader(NamedTuple):
             raise InputError("--count needs a RESULT that is an NNF, a BDD or a list of cubes")
         return original, result
 
-    def projected(self, original: Formula, result: Formula, limits: Limits) -> PairReading:
+    def projected(self, original: UserFormula, result: UserFormula, limits: Limits) -> PairReading:
         if self.map or self.root is not None or any(isinstance(side.source, Graph) for side in (original, result)):
             from pqecheck.formats.graph_pairs import embedded
 
-            original, result, shown, why = embedded(self, original, result, limits)
-            pair, names = _pair(original, result, dict(zip(shown, shown, strict=True))), names_of(original.namings)
-            if self.count:
-                (pair := Counted(*pair)).result_graph = result
-            return PairReading(pair, names, why, visible=(original.visible, result.visible))
+            return embedded(self, original, result, limits)
         y, why = self.stated(original, result, limits)
         out = hidden(self.hide or (), original.namings, self.strict, result.namings)
         reading = (self._by_name if self.by_name else self._by_number)(original, result, y, out)
         return reading._replace(why=described(reading.claim.original.shown, why, out) + reading.why)
 
-    def literally(self, original: Formula, result: Formula) -> PairReading | None:
+    def literally(self, original: UserFormula, result: UserFormula) -> PairReading | None:
         """By name as pqecheck 0.3 did, whose certificates rest on it."""
         if not (self.by_name and original.file and result.file) or self.show is not None or self.hide:
             return None
-        pair = _pair(original, result, CommonNames(original.file, result.file).written_alike())
+        pair = pair_of(original, result, CommonNames(original.file, result.file).written_alike())
         return PairReading(pair, {}, f"Y is the {counted(len(pair.original.shown), 'variable')} that both files name")
 
-    def stated(self, original: Formula, result: Formula, limits: Limits) -> tuple[set[int] | None, str]:
+    def stated(self, original: UserFormula, result: UserFormula, limits: Limits) -> tuple[set[int] | None, str]:
         both, source = (original.clauses, result.clauses), self.original
         if self.show is not None:
             largest = max(original.variables, 0 if self.by_name else result.variables)
@@ -126,7 +122,7 @@ class PairReader(NamedTuple):
             "that both files name" if self.by_name else "of ORIGINAL: all that it has, since it names none as free",
         )
 
-    def _by_number(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> PairReading:
+    def _by_number(self, original: UserFormula, result: UserFormula, y: set[int] | None, out: set[int]) -> PairReading:
         suspicions, headers, names = [], None, names_of(believable(original.namings))
         if y is None:
             y = all_of(original.variables, (original.clauses, result.clauses))
@@ -141,9 +137,9 @@ class PairReader(NamedTuple):
                 suspicions.append("RESULT may be renumbered, since its names differ. If so, give --by-name.")
             elif not confirmed and not (names and believable(result.namings)):
                 headers = original.variables, result.file.declared
-        return PairReading(_pair(original, result, dict(zip(y, y, strict=True))), names, "", suspicions, headers)
+        return PairReading(pair_of(original, result, dict(zip(y, y, strict=True))), names, "", suspicions, headers)
 
-    def _by_name(self, original: Formula, result: Formula, y: set[int] | None, out: set[int]) -> PairReading:
+    def _by_name(self, original: UserFormula, result: UserFormula, y: set[int] | None, out: set[int]) -> PairReading:
         """A list says what Y is, and the names pair it. Without one, Y is the common names."""
         if not (original.file and result.file):
             raise InputError("`by_name` needs two files, whose comments give the names")
@@ -155,7 +151,7 @@ class PairReader(NamedTuple):
         how = ", paired by name" * (y is not None) + ", but for those marked as generated" * marked
         if negated := {-literal for literal in numbers.values() if literal < 0}:
             result = result.renamed({v: -v if v in negated else v for v in variables_in(result.clauses) | negated})
-        pair = _pair(original, result, {variable: abs(literal) for variable, literal in numbers.items()})
+        pair = pair_of(original, result, {variable: abs(literal) for variable, literal in numbers.items()})
         return PairReading(
             pair, names_of(original.namings), f"{how}; {common.counts()}", visible=(None, result.visible)
         )
@@ -165,11 +161,11 @@ def described(y: Collection[int], why: str, out: Collection[int]) -> str:
     return f"Y is the {counted(len(y), 'variable')} {why}" + f", less {len(out)} hidden" * bool(out)
 
 
-def _checked(source: Dimacs | Graph | Formula, check: Callable[[Dimacs], None]) -> Formula:
+def _checked(source: Dimacs | Graph | UserFormula, check: Callable[[Dimacs], None]) -> UserFormula:
     if isinstance(source, Dimacs):
         check(source)
-        return Formula.of(source)
-    return Formula([], 0, source=source) if isinstance(source, Graph) else source
+        return UserFormula.of(source)
+    return UserFormula([], 0, source=source) if isinstance(source, Graph) else source
 
 
 def _as_original(file: Dimacs) -> None:
@@ -178,14 +174,19 @@ def _as_original(file: Dimacs) -> None:
     check_problem(file, file.variables)
 
 
-def _pair(original: Formula, result: Formula, numbers: dict[int, int]) -> Pair:
+def pair_of(original: UserFormula, result: UserFormula, numbers: dict[int, int]) -> Pair:
     y = sorted(numbers)
     return Pair(_side(original, y), _side(result, list(map(numbers.__getitem__, y))))
 
 
-def _side(formula: Formula, shown: list[int]) -> Side:
+def _side(formula: UserFormula, shown: list[int]) -> Side:
     largest = formula.file.variables if formula.file else formula.variables
-    return Side(formula.clauses, shown, max([largest, *shown]), len(formula.clauses) - 1 if formula.gates else 0)
+    return Side(
+        formula.clauses,
+        shown,
+        max([largest, *shown]),
+        len(formula.clauses) - 1 if isinstance(formula.source, Graph) else 0,
+    )
 
 
 def _refuse_comments(comments: Iterable[str]) -> None:

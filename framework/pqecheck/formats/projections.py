@@ -20,12 +20,12 @@ Show = str | Iterable[int]
 Hide = str | Iterable[str]
 Formulas = Iterable[Sequence[Clause]]
 
-_MOST = 2**20  # numbers in a range; of more, only those count that some clause has
+MOST = 2**20  # numbers in a range; of more, only those count that some clause has
 
 
 def all_of(last: int, formulas: Formulas, first: int = 1) -> set[int]:
     span = range(first, last + 1)
-    return set(span if len(span) <= _MOST else filter(span.__contains__, variables_in(chain(*formulas))))
+    return set(span if len(span) <= MOST else filter(span.__contains__, variables_in(chain(*formulas))))
 
 
 def listed(

@@ -24,7 +24,7 @@ FORM_NAMES = {
 }
 
 
-class Formula(NamedTuple):
+class UserFormula(NamedTuple):
     clauses: list[Clause]
     variables: int
     """The largest that it has, or declares."""
@@ -35,24 +35,23 @@ class Formula(NamedTuple):
     inputs: Mapping[int, int] = {}
     """Of a graph: the literal of each, by edge."""
     root: int = 0
-    gates: range = range(0)
 
     @classmethod
-    def of(cls, file: Dimacs) -> "Formula":
+    def of(cls, file: Dimacs) -> "UserFormula":
         return cls(file.clauses, max(file.variables, file.declared), file.namings, file)
 
     @property
     def file(self) -> Dimacs | None:
         return self.source if isinstance(self.source, Dimacs) else None
 
-    def renamed(self, literals: Mapping[int, int]) -> "Formula":
+    def renamed(self, literals: Mapping[int, int]) -> "UserFormula":
         """With a literal in place of each variable."""
         clauses: list[Clause] = [[literals[x] if x > 0 else -literals[-x] for x in clause] for clause in self.clauses]
         visible = {abs(new): old if new > 0 else -old for old, new in literals.items()}
-        return Formula(clauses, max(visible, default=0), visible=visible)
+        return UserFormula(clauses, max(visible, default=0), visible=visible)
 
 
-def load(source: object, what: str, form: str | None, strict: bool, limits: Limits) -> Dimacs | Graph | Formula:
+def load(source: object, what: str, form: str | None, strict: bool, limits: Limits) -> Dimacs | Graph | UserFormula:
     """The content tells the form, unless `form` does."""
     if form not in (None, *FORMS):
         raise InputError(f"--format: {unknown('format', form, FORMS)}")
@@ -66,4 +65,4 @@ def load(source: object, what: str, form: str | None, strict: bool, limits: Limi
         from pqecheck.formats.forms.pysat_formula import graph_of
 
         return graph_of(source, what, limits)
-    return Formula(*clauses_of(source, what, limits))
+    return UserFormula(*clauses_of(source, what, limits))

@@ -20,7 +20,7 @@ R = TypeVar("R")
 _FOLDER = "config_folder"
 
 
-class Plugin(Generic[T]):
+class ChosenPlugin(Generic[T]):
     """A chosen class with its options. It is imported on first use, in the process that needs it."""
 
     def __init__(self, registry: "Registry[T]", choice: Choice, progress: Progress) -> None:

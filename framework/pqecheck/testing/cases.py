@@ -22,6 +22,7 @@ class Case(NamedTuple):
         if self.label != "valid":
             assert result.reason and isinstance(result.counterexample, Counterexample)
             clause, assignment, literals, missing, _ = result.counterexample
+            assert clause
             holds = oracle.refutes(*self.problem, self.solution, result.reason, clause, assignment)
             source = self.problem.clauses if self.label == "not-redundant" else self.solution
             holds &= literals == list(source[clause - 1]) and assignment == sorted(assignment, key=abs)

@@ -11,7 +11,7 @@ from pqecheck.api import verify
 from pqecheck.auditor.proof_checker import proves
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice, PluginSource
-from pqecheck.loading.registry import BACKENDS, Plugin
+from pqecheck.loading.registry import BACKENDS, ChosenPlugin
 from pqecheck.runtime.progress import Progress
 from pqecheck.testing.cases import case
 from pqecheck.testing.oracle import satisfiable
@@ -122,7 +122,7 @@ class BackendContract(_Contract):
                             assert proves(clauses, lemmas, refuted), f"{lemmas} do not give {refuted} from {clauses}"
 
     def _solver(self, *needs: str) -> closing[Backend]:
-        plugin = Plugin(BACKENDS, Choice.parse(type(self).plugin), Progress())
+        plugin = ChosenPlugin(BACKENDS, Choice.parse(type(self).plugin), Progress())
         if missing := set(needs) - plugin.cls.capabilities():
             pytest.skip(f"the backend has no {min(missing)}")
         return closing(plugin.create())

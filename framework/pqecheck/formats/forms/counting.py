@@ -59,13 +59,15 @@ def census(graph: Graph, root: int, literals: Mapping[int, int], y: Set[int], ab
 
 class _Counter:
     def __init__(self, graph: Graph, literals: Mapping[int, int], y: Set[int]) -> None:
-        self._graph, self._variables = graph, list(map(abs, literals.values()))
+        self._graph, self._variables = graph, sorted(set(map(abs, literals.values())))
         self.projected = Graph(graph.file, graph.form, False, Limits(nodes=2**62))
         self.nodes = {TRUE: _Node(TRUE, 0, 0, 0, 0, 1), -TRUE: _Node(-TRUE, 0, 0, 0, 0, 0)}
         self.literals, self.overlaps, self.places = dict[int, int](), list[int](), list[Place]()
         self.tangle: tuple[Place, int] | None = None
-        for index, (edge, literal) in enumerate(literals.items()):
-            bit, self.literals[leaf := self.projected.input(None, None, 0)] = 1 << index, literal
+        bits = {variable: 1 << index for index, variable in enumerate(self._variables)}
+        for edge, literal in literals.items():
+            edge, bit, leaf = edge if literal > 0 else -edge, bits[abs(literal)], self.projected.input(None, None, 0)
+            self.literals[leaf] = abs(literal)
             if abs(literal) in y:
                 self.nodes[edge], self.nodes[-edge] = (
                     _Node(leaf, bit, bit, bit, 0, 1),

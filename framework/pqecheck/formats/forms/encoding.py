@@ -53,12 +53,15 @@ def cases(graph: Graph, edge: int) -> list[Sequence[int]]:
     return [children] if (kind == AND) == (sign > 0) else [(child,) for child in children]
 
 
-def forgetting(graph: Graph, root: int, hidden: Iterable[int]) -> int:
-    """A new root that has the same projection as this one, with as few of these hidden inputs as is plain.
+def forgetting(graph: Graph, root: int, hidden: Mapping[int, int]) -> int:
+    """A new root that has the same projection as this one, with as few hidden inputs as is plain.
+
+    `hidden` has their variables, by edge.
 
     ∃ goes through an OR, and through an AND whose children do not share the variable. At a leaf it gives true.
     """
-    below = defaultdict(int, {edge: 1 << index for index, edge in enumerate(hidden)})  # sets of them, as bits
+    bits = {variable: 1 << index for index, variable in enumerate(set(hidden.values()))}
+    below = defaultdict(int, {edge: bits[variable] for edge, variable in hidden.items()})  # sets of them, as bits
     leaves, edges, shared = set(below), signed_cone(graph, root) if below else [], 0
     for edge in (edge for edge in edges if abs(edge) not in leaves):
         for case in cases(graph, edge):

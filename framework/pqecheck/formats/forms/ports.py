@@ -1,11 +1,12 @@
 """Which input or output of a graph is which variable of the other file. The first rule that applies counts."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from pqecheck.errors import InputError, unknown
 from pqecheck.formats.forms.graph import Graph, Input
+from pqecheck.formats.maps import Words
 from pqecheck.formats.names import Naming, looks_generated, plain
 
 NUMBERED = ("nnf", "cubes", "pysat")
@@ -18,10 +19,15 @@ class Variables(NamedTuple):
     """What the other file has to pair with."""
 
     namings: Sequence[Naming]
-    largest: int
-    """0 if its numbers are only ours."""
+    words: Words
+    above: int
+    """None of its variables is larger."""
+    meaningful: bool = True
+    """False if their numbers are only ours."""
     orders: Iterable[Sequence[int]] = ()
     """What a list with no names may stand for."""
+    bounded: bool = True
+    """Whether it would know a larger variable."""
 
 
 def root_of(graph: Graph, name: str | None) -> int:
@@ -48,7 +54,7 @@ def numbers_in(names: Iterable[str | None]) -> list[int]:
 
 
 def paired(
-    graph: Graph, declared: Sequence[Input], used: Sequence[Input], other: Variables, own: Callable[[str], bool]
+    graph: Graph, declared: Sequence[Input], used: Sequence[Input], other: Variables, own: Collection[str] = ()
 ) -> tuple[dict[int, int], str]:
     """The literal of each port that has one, by edge, and how they were found. `own` names need none."""
     literals = {x.edge: x.number for x in declared if x.number and graph.form in NUMBERED}
@@ -56,15 +62,13 @@ def paired(
     if literals and not used or not declared:
         return literals, "by number"
     by_name = _by_name(graph, declared, other.namings)
-    wanted = [x for x in declared if not (x.name and (own(x.name) or looks_generated(x.name)))] or declared
+    wanted = [x for x in declared if not (x.name and (plain(x.name) in own or looks_generated(x.name)))] or declared
     edges = {x.edge for x in wanted}
     lacking = [x for x in used if x.edge in edges and x.edge not in by_name]
     if by_name and not lacking:
         return literals | by_name, "by name"
-    if other.largest and (numbers := numbers_in(x.name for x in wanted)):
-        return literals | _by_number(
-            graph, wanted, numbers, used, other.largest
-        ), f"by number, as in {wanted[0].name!r}"
+    if other.meaningful and (numbers := numbers_in(x.name for x in wanted)):
+        return literals | _by_number(graph, wanted, numbers, used, other), f"by number, as in {wanted[0].name!r}"
     if by_name:
         names = repr(lacking[0].name) + f" and {len(lacking) - 1} more" * (len(lacking) > 1)
         graph.doubt(lacking[0].line, f"the other file has no variable named {names}; mend the name, or give --map")
@@ -96,7 +100,7 @@ def _by_name(graph: Graph, ports: Sequence[Input], namings: Sequence[Naming]) ->
 
 
 def _by_number(
-    graph: Graph, ports: Sequence[Input], numbers: Sequence[int], used: Sequence[Input], largest: int
+    graph: Graph, ports: Sequence[Input], numbers: Sequence[int], used: Sequence[Input], other: Variables
 ) -> dict[int, int]:
     if 0 in numbers:
         zero = ports[numbers.index(0)]
@@ -105,6 +109,6 @@ def _by_number(
             zero.line, f"the name {zero.name!r} suggests counting from 0, and variables start at 1; {way_out}"
         )
     literals = dict(zip((port.edge for port in ports), numbers, strict=True))
-    for port in [port for port in used if literals.get(port.edge, 0) > largest][:1]:
+    for port in [port for port in used if other.bounded and literals.get(port.edge, 0) > other.above][:1]:
         graph.doubt(port.line, f"the other file has no variable {literals[port.edge]} for {port.name!r}; give --map")
     return literals
