@@ -2,14 +2,17 @@
 
 import gzip
 import json
+import os
 
 import pytest
 
 import pqecheck
-from pqecheck.auditor.encoding import Rejected
-from pqecheck.auditor.replay import FORMAT, read_certificate
+from pqecheck.auditor.encoding import Budget, Rejected
+from pqecheck.auditor.equiv import digest, duties
+from pqecheck.auditor.replay import FORMAT, read_certificate, replay
 from pqecheck.limits import Limits
-from support import STORED, WORKED, write
+from pqecheck.problem import Pair, Side
+from support import PROBLEM, STORED, WORKED, write
 
 pytestmark = pytest.mark.soundness
 
@@ -82,3 +85,64 @@ def test_padding_buys_no_budget_and_is_bounded(tmp_path):
         read_certificate(tmp_path / "c", Limits(bytes=10_000))
     with pytest.raises(pqecheck.InputError, match="unpack it first"):
         read_certificate(write(tmp_path / "c", gzip.compress(text + b" " * 2**22)), Limits())
+
+
+def test_a_large_certificate_may_be_compressed(tmp_path):
+    certificate = {"format": FORMAT, "proof": [f"{n} 0".ljust(100) for n in range(50_000)]}
+    path = write(tmp_path / "c", gzip.compress(json.dumps(certificate).encode(), 1))
+    assert read_certificate(path, Limits())[0] == certificate
+
+
+def test_a_certificate_from_a_pipe_has_its_size():
+    (reading, writing), text = os.pipe(), json.dumps({"format": FORMAT})
+    with open(reading):
+        with open(writing, "w") as file:
+            file.write(text)
+        assert read_certificate(f"/dev/fd/{reading}", Limits()) == ({"format": FORMAT}, len(text))
+
+
+PAIR = Pair(Side([], [1], 2), Side([[1, 2]], [1], 2))
+
+
+def test_the_budget_follows_the_literals_of_the_claim_and_the_bytes_of_the_certificate():
+    budgets = []
+    assert replay(lambda *given: budgets.append(given[-1]) or [], PAIR, {"verdict": "valid", "reason": None}, 70)
+    assert list(map(vars, budgets)) == [vars(Budget(2, 70))]
+
+
+def test_the_repairs_of_equiv_are_paid_from_the_budget():
+    redundant = [{"steps": [1], "window": [], "repairs": [{"values": [4], "gates": []}], "proof": []}]
+    part = {"matching": [], "reduction": None, "steps": [[1]], "redundant": redundant}
+    certificate = {"version": 3, "digest": digest(PAIR), "reason": None, "not-too-strong": part}
+    assert next(duties(PAIR, certificate, budget := Budget()))[0] == "not-too-strong-step-1"
+    budget.work = 0
+    with pytest.raises(Rejected, match="more work"):
+        next(duties(PAIR, certificate, budget))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("problem", "place"), [(PROBLEM, r"^\S*worked.qdimacs:2: "), (WORKED, "^")])
+def test_a_certificate_of_equiv_does_not_pass_in_silence_for_a_problem_with_a_g(tmp_path, problem, place):
+    files, cause = (problem, [[1]], tmp_path / "c"), f"{place}the problem names a G"
+    pqecheck.equiv(*files[:2], config={"isolate": False}, certificate=files[2])
+    assert pqecheck.audit(*files, check="equiv", strict=True)
+    with pytest.warns(pqecheck.InputWarning, match=cause):
+        assert pqecheck.audit(*files)
+    with pytest.raises(pqecheck.InputError, match=cause):
+        pqecheck.audit(*files, strict=True)
+
+
+def test_strict_refuses_a_doubtful_pair_and_the_y_of_an_old_release(tmp_path):
+    with pytest.raises(pqecheck.InputError, match="now takes another"):
+        pqecheck.audit(
+            *(STORED / x for x in ("named.cnf", "named-slice.cnf", "named-v3.json")), by_name=True, strict=True
+        )
+    with pytest.raises(pqecheck.InputError, match="no closing 0"):
+        pqecheck.equiv([[1]], write(tmp_path / "cut", "p cnf 1 1\n1"), strict=True, config={"isolate": False})
+
+
+def test_names_that_are_not_written_alike_and_a_listed_y_are_audited(tmp_path):
+    files = [write(tmp_path / n, f"c 1 {name}\np cnf 1 1\n1 0\n") for n, name in (("a", "one"), ("b", '"one"'))]
+    for options in ({"by_name": True}, {"show": f"@{write(tmp_path / 'y', '1 0')}"}):
+        pqecheck.equiv(*files, **options, config={"isolate": False}, certificate=tmp_path / "c")
+        assert pqecheck.audit(*files, tmp_path / "c", **options) == ("valid", None)

@@ -13,12 +13,16 @@ from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.auditor.equiv import digest, duties
 from pqecheck.auditor.replay import replay
+from pqecheck.checks.base import Inputs
+from pqecheck.checks.running import Job, new_progress
+from pqecheck.configuration.config import configure
+from pqecheck.engine import effort
 from pqecheck.engine.attempt import Attempt
 from pqecheck.engine.evidence import Removable, Success
 from pqecheck.formats.pairs import PairReader
 from pqecheck.limits import Limits
 from pqecheck.testing import oracle
-from support import BACKENDS, marked
+from support import BACKENDS, marked, write
 
 SEEDS = 2 * support.SEEDS
 
@@ -85,11 +89,39 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
         assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2]
         settled = result.statistics["implied"], result.statistics["redundant"]
         assert c.reasons or settled == (len(c.result), len(c.original))
+        # mutmut gives a mutant only the tests that it has seen call its function, and it sees no child.
+        assert pqecheck.equiv(c.original, c.result, show=c.y, config={"isolate": False}).verdict == result.verdict
+
+
+@pytest.mark.soundness
+def test_a_verdict_that_is_not_explained_is_the_same():
+    """As `compare` and `fuzz` ask for it."""
+    for c in map(pair_case, range(SEEDS // 10)):
+        result, _ = Job(Inputs.of("equiv", c.original, c.result, False, show=c.y), configure()).run(new_progress())
+        assert result.reason == min(c.reasons, default=None) and bool(result.counterexample) == bool(c.reasons)
+
+
+@pytest.mark.soundness
+def test_a_side_that_is_found_late_to_have_no_model_loses_no_y(monkeypatch, tmp_path):
+    """Its contradiction is in a component that the failing goal does not touch."""
+    monkeypatch.setattr(effort, "BATCH", 1)
+    original, result = ([[y], *([a, b] for a in (x, -x) for b in (x + 1, -x - 1))] for y, x in ((1, 2), (-1, 4)))
+    config = {"isolate": False, "resolution": False, "definitions": False}
+    assert pqecheck.equiv(original, result, show=[1], config=config, certificate=tmp_path / "c")
+    assert pqecheck.audit(original, result, tmp_path / "c", show=[1]) == ("valid", None)
+
+
+@pytest.mark.soundness
+def test_a_counterexample_is_in_order_and_has_the_names(tmp_path):
+    original = write(tmp_path / "a", "c 1 one\nc 2 two\np cnf 2 1\n1 2 0\n")
+    result = write(tmp_path / "b", "p cnf 2 2\n1 2 0\n-1 -2 0\n")
+    example = pqecheck.equiv(original, result, config={"isolate": False}).counterexample
+    assert example == ([1, 2], [1, 2], [-1, -2], {1: "one", 2: "two"})
 
 
 @pytest.mark.soundness
 def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.reduced_claim.take_out", lambda *_: [Removable(set())])
+    monkeypatch.setattr("pqecheck.engine.reduced_claim.take_out", lambda *_, **__: [Removable(set())])
     with pytest.raises(pqecheck.Fault, match="had none"):
         pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "matching": False})
 

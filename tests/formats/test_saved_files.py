@@ -16,7 +16,8 @@ import pqecheck
 from pqecheck.comparison.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.formats.aiger import read_aiger
-from pqecheck.formats.solutions import read_solution
+from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.solutions import as_solution
 from pqecheck.formats.writers import format_problem, format_take
 from pqecheck.limits import Limits
 from support import EXAMPLES, SEEDS, WORKED, run, write
@@ -61,7 +62,7 @@ def problem_of(tmp_path, content, **options):
 
 
 def solution_of(tmp_path, content, strict=False):
-    return read_solution(write(tmp_path / "h", content), strict, Limits()).clauses
+    return as_solution(Dimacs(write(tmp_path / "h", content), strict, Limits())).clauses
 
 
 @pytest.mark.parametrize("save", SAVINGS.values(), ids=SAVINGS)
