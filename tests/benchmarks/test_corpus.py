@@ -22,6 +22,7 @@ def rows_of(manifest):
 
 
 ROWS = rows_of("manifest.csv") + rows_of("outside/eliminations.csv") + rows_of("outside/pairs.csv")
+ROWS += rows_of("forms/manifest.csv")
 
 
 def cases(*families, where=lambda row: True):
@@ -57,6 +58,15 @@ def test_a_pair_has_its_label_and_audit_accepts_it(row, tmp_path):
     result = pqecheck.equiv(*files, timeout=LIMIT, certificate=tmp_path / "c")
     assert (result.reason or result.verdict) == row["expected"]
     assert pqecheck.audit(*files, tmp_path / "c", check="equiv") == result[:2]
+
+
+@cases(*(form + end for form in ("nnf", "circuit", "bdd", "term", "cubes", "skolem") for end in ("", "-wrong")))
+@pytest.mark.filterwarnings("ignore:.*this line states")  # a model was removed from a list
+def test_an_answer_that_is_no_cnf_has_its_label_and_audit_accepts_it(row, tmp_path):
+    files, options = (FOLDER / row["problem"], FOLDER / row["solution"]), {"show": row["show"]} if row["show"] else {}
+    result = getattr(pqecheck, row["check"])(*files, timeout=LIMIT, certificate=tmp_path / "c", **options)
+    assert result.verdict == row["expected"]
+    assert pqecheck.audit(*files, tmp_path / "c", check=row["check"], **options) == result[:2]
 
 
 @cases("full", where=lambda row: row["name"].startswith("fm-") and row["producer"] == "resolution")

@@ -14,7 +14,7 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md"])
 def test_each_command_prints_what_the_page_shows(clone, page):
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", "".join(blocks), re.MULTILINE)

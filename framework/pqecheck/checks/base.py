@@ -26,6 +26,28 @@ ANSWER_OPTIONS: dict[str, dict[str, Any]] = {
     "root": {"metavar": "NAME", "help": "the output to check, of a file that has several"},
 }
 
+ANSWER_EXTENSIONS = {
+    "cnf": (".cnf", ".dimacs"),
+    "aiger": (".aag", ".aig"),
+    "nnf": (".nnf", ".ddnnf"),
+    "dddmp": (".dddmp",),
+    "smtlib": (".smt2", ".smt"),
+    "cubes": (".cubes", ".dnf"),
+}
+"""For finding and naming files. Only the content tells the form."""
+
+
+def as_flags(options: Mapping[str, Any]) -> list[str]:
+    """The words of a command line."""
+    flags = {f"--{name.replace('_', '-')}": value for name, value in options.items()}
+    return [word for flag, value in flags.items() for word in ([flag] if value is True else [flag, str(value)])]
+
+
+class Declared(Problem):
+    """From a file, whose last variables may be in no clause and yet in Y."""
+
+    variables = 0
+
 
 class Inputs(NamedTuple):
     kind: str
@@ -109,6 +131,14 @@ class Check(ABC, Generic[Reading]):
     @abstractmethod
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
         """For `fuzz`, which generates and shrinks problems: the tool's input, and the options to judge its answer."""
+
+    @abstractmethod
+    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
+        """For `fuzz --from`: the first file, such that `posed` means the same."""
+
+    def answerable(self, problem: Problem, options: Mapping[str, Any]) -> bool:
+        """Whether any answer would be VALID. If not, `fuzz` cannot hold a wrong one against the tool."""
+        return True
 
     def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any, asked: bool) -> Reading:
         """For `audit`. `asked` is whether the user has chosen this kind of claim, or only the certificate has."""

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Declared, Inputs
 from pqecheck.errors import Fault, InputError, doubt
 from pqecheck.formats.pairs import Counted, PairReader, PairReading
 from pqecheck.limits import Limits
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
     from pqecheck.engine.prover import Prover
 
+_UNPROJECTED = "RESULT reads variables outside Y. Have its tool project, or count those too with --show."
 _MANY = 5000  # clauses, which take longer than two forks
 
 
@@ -42,12 +43,10 @@ class Equiv(Check[PairReading]):
     reasons = {
         "too-strong": _wording("ORIGINAL", "RESULT"),
         "too-weak": _wording("RESULT", "ORIGINAL"),
-        "not-decomposable": Wording(
-            "The children of the AND at node {node}, on line {line}, share variable {variable}"
-        ),
+        "not-decomposable": Wording("Two children of an AND, at node {node} on line {line}, share variable {variable}"),
         "not-deterministic": Wording(
-            "The branches of the OR at node {node}, on line {line}, share a y",
-            "Under the assignment, two of them hold.",
+            "Two branches of an OR share a y, at node {node} on line {line}",
+            "Under the assignment, both hold.",
         ),
     }
 
@@ -104,7 +103,8 @@ class Equiv(Check[PairReading]):
             reason, flaw, proof = _countability(reading, reading.claim, runner, prover)
         certificate = prover and _certificate(reading.claim, reason, example, parts, proof, prover)
         if not (example and runner.explain):
-            return Decision(reason, flaw or example, certificate)
+            hidden = reason == "not-deterministic" and "outside Y hidden" in reading.why
+            return Decision(reason, flaw or example, certificate, [_UNPROJECTED] * hidden)
         from pqecheck.formats.hints import pair_hints
 
         if (visible := reading.visible[reason == "too-weak"]) is not None:
@@ -125,14 +125,26 @@ class Equiv(Check[PairReading]):
 
         if placeholder not in ("problem", "solution"):
             raise InputError(f"there is no {{{placeholder}}} for a pair of `equiv`")
-        return format_side(claim[placeholder == "solution"])
+        if isinstance(claim, Counted):
+            raise InputError("`plain` would turn RESULT into a CNF, and `count` needs it as it is")
+        (_, y, above, _), side = claim.original, claim[placeholder == "solution"]
+        if side.shown != y:  # paired by name, and a plain file has no names
+            new = {sign * old: sign * v for old, v in zip(side.shown, y, strict=True) for sign in (1, -1)}
+            clauses = [[new.get(x, x + above if x > 0 else x - above) for x in clause] for clause in side.clauses]
+            side = Side(clauses, y, above + side.variables)
+        return format_side(side)
 
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
         """Y is never empty, since many tools take that for all variables."""
-        variables = max(largest_variable(problem.clauses), max(problem.quantified, default=0))
+        variables = max(largest_variable(problem.clauses), getattr(problem, "variables", 0), *problem.quantified)
         y = [variable for variable in range(1, variables + 1) if variable not in problem.quantified] or [variables + 1]
         side = Side(problem.clauses, y, max(variables, y[-1]))
         return self.written("problem", Pair(side, side)), {"show": y}
+
+    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
+        clauses, y, variables, _ = self.read(inputs, limits).claim.original
+        (problem := Declared(clauses, frozenset(range(1, variables + 1)).difference(y), [])).variables = variables
+        return problem
 
 
 def _reader(inputs: Inputs) -> PairReader:

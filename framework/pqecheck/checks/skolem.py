@@ -1,11 +1,12 @@
 """`skolem`: wherever F has a model for y, the functions give one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Declared, Inputs
 from pqecheck.errors import InputError
 from pqecheck.formats.functions import SkolemReader, SkolemReading
+from pqecheck.formats.inputs import ClaimReader
 from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Problem, variables_in
 from pqecheck.result import Counterexample, Wording
@@ -67,14 +68,29 @@ class Skolem(Check[SkolemReading]):
         return duties(claim, certificate, budget)
 
     def written(self, placeholder: str, claim: Pair) -> str:
-        raise InputError(f"there is no plain {{{placeholder}}} for `skolem`")
+        raise InputError(f"`skolem` has neither `plain` files nor a {{qbf}}, so {{{placeholder}}} cannot be made")
 
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
         """With an `a` block, which tools for 2QBF need."""
         from pqecheck.formats.writers import format_cnf
 
-        y = variables_in(problem.clauses) - problem.quantified
+        y = variables_in(problem.clauses).union(range(1, getattr(problem, "variables", 0) + 1)) - problem.quantified
         return format_cnf(problem.clauses, [*[("a", y)] * bool(y), ("e", problem.quantified)]), {}
+
+    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
+        plain, known = ClaimReader(inputs.problem, [], None, "none", inputs.strict).variables(limits)
+        (problem := Declared(*plain)).variables = known.above
+        return problem
+
+    def answerable(self, problem: Problem, options: Mapping[str, Any]) -> bool:
+        """There has to be a function to write, and for `total` the 2QBF has to be true."""
+        from pqecheck.checks.running import decide
+        from pqecheck.configuration.config import Config
+
+        if problem.quantified.isdisjoint(variables_in(problem.clauses)):
+            return False
+        true = Inputs.of("verify", problem, [], take="all")
+        return not options.get("total") or not decide(true, Config(timeout=60, isolate=False)).reason
 
 
 CHECK = Skolem()

@@ -98,6 +98,9 @@ class Verify(Check[ClaimReading]):
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
         return self.written("problem", Claim(problem, [], 0)), {}
 
+    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
+        return self.read(inputs, limits).claim.problem
+
 
 def _without_gates(example: Counterexample, reason: str, own: Claim) -> Counterexample:
     assignment = [literal for literal in example.assignment if abs(literal) <= own.variables]

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from pqecheck.checks import CHECKS
 from pqecheck.cli.arguments import count, declare_limits, limits_of, plugin_of
 from pqecheck.cli.report import show
 from pqecheck.cli.terminal import progress_bar
@@ -10,7 +11,7 @@ from pqecheck.comparison.harness import carry_out
 from pqecheck.comparison.instances import holds_instances
 from pqecheck.comparison.plan import plan
 
-_KEYS = ("solutions", "take", "backends", "strategies", "repeats", "timeout")
+_KEYS = ("check", "solutions", "take", "backends", "strategies", "repeats", "timeout")
 
 
 def declare(command: ArgumentParser) -> None:
@@ -20,6 +21,7 @@ def declare(command: ArgumentParser) -> None:
     command.add_argument("--backends", metavar="A,B|all", help="names, FILE.py:CLASS, or {name: N, OPTION: V}")
     command.add_argument("--strategies", metavar="A,B|all", help="likewise; each is run on each backend")
     command.add_argument("--solutions", metavar="FOLDER|PATTERN", help="such as 'answers/{name}.cnf' (beside each)")
+    command.add_argument("--check", choices=CHECKS, help=f"the kind of claim, where no manifest gives it ({CHECKS[0]})")
     command.add_argument("--take", metavar="3,7-9|all|none", help="G, where no manifest gives it")
     command.add_argument("--repeats", metavar="N", type=count, help="runs of each column on each instance (1)")
     command.add_argument("--timeout", metavar="SECONDS", type=float, help="for one run (60)")

@@ -36,9 +36,11 @@ class Attempt:
 
     def run(self) -> Iterator[Removable | Success]:
         """A point for each stage that fails, and a success unless the last one does."""
-        reduction = self._reduction()
+        reduction, unchanged = self._reduction()
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
-        for outcome in reduced_claim.take_out(reduced, self.claim, self._context, sweep=bool(self._definitions[0])):
+        for outcome in reduced_claim.take_out(
+            reduced, self.claim, self._context, bool(self._definitions[0]), unchanged
+        ):
             if isinstance(outcome, TakenOut):
                 steps.append(outcome)
                 continue
@@ -57,13 +59,15 @@ class Attempt:
             steps.append(outcome)
         yield Success(reduction, steps)
 
-    def _reduction(self) -> Reduction:
+    def _reduction(self) -> tuple[Reduction, int]:
+        """With the number of the goal side's definitions, if they are all premises and still in their order."""
         (in_premise, in_goal), shared = self._definitions, set(map(abs, self.matching.values()))
         first = self._context.step("gates", assumed, self.claim, in_goal) if in_goal else Reduction([], self.claim)
         # Gates as premises subsume no goal, and would only have to be indexed.
         aside = first.claim.solution if in_premise and not shared else []
         rewrites, claim = _rewritten(first.claim._replace(solution=[]) if aside else first.claim, shared, self._context)
-        return Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]))
+        reduction = Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]))
+        return reduction, 0 if _left(first.claim) or len(first.claim.problem.take) > 1 else in_goal
 
     def _second_stage(self, reduced: Claim, left: list[int]) -> Iterator[TakenOut | Removable]:
         everything = [*reduced.problem.clauses, *reduced.solution]

@@ -5,7 +5,7 @@ Plugs take out the others, part by part. A removable point of the reduced claim 
 values for the user's Y, since the reduction fails for the same y as the claim that it came from.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cache, partial
 from itertools import repeat
@@ -14,27 +14,32 @@ from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence, Removable, TakenOut
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import parts
-from pqecheck.engine.passes.known_gates import swept
+from pqecheck.engine.passes.known_gates import halves, swept
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Assignment, Claim, variables_in
 
 
-def take_out(reduced: Claim, original: Claim, context: Context, sweep: bool = False) -> Iterator[TakenOut | Removable]:
-    """A goal or a part that fails gives a point, and stays. The others still leave. `sweep` is for known gates."""
+def take_out(
+    reduced: Claim, original: Claim, context: Context, sweep: bool = False, definitions: int = 0
+) -> Iterator[TakenOut | Removable]:
+    """A goal or a part that fails gives a point, and stays. The others still leave.
+
+    With `sweep` the first premises are known gates. `definitions` counts those of a goal's gates, which are the last.
+    """
     free, rest = split_off_free(reduced) if "bulk" in context.passes else ([], reduced)
-    clauses = [*reduced.problem.clauses, *reduced.solution]
-    premises = range(len(reduced.problem.take), len(clauses))
+    clauses, asked = [*reduced.problem.clauses, *reduced.solution], [position - 1 for position in free]
+    premises: Sequence[int] = range(len(reduced.problem.take), len(clauses))
+    if sweep or definitions:
+        with context.progress.step("gates", lambda: {"goals": len(asked), "premises": len(premises)}):
+            goals = [clauses[index] for index in asked]
+            premises = [index for index in halves(clauses, definitions, goals) if index in premises]
+            settled = set(swept(reduced.solution, goals, context) if sweep else ())
+            asked = [index for place, index in enumerate(asked) if place not in settled]
     stay, mentioned = set[int](), cache(partial(variables_in, clauses))
-    asked = free
-    if sweep:
-        with context.progress.step("gates", lambda: {"goals": len(asked)}):
-            settled = set(swept(reduced.solution, [clauses[position - 1] for position in free], context))
-            asked = [position for index, position in enumerate(free) if index not in settled]
-    for indices, point in (
-        not_implied(clauses[premises.start :], [clauses[p - 1] for p in asked], context) if asked else ()
-    ):
-        yield from repeat(_carried_back(point, mentioned(), original), len(indices))
-        stay.update(map(asked.__getitem__, indices))
+    given, goals = ([clauses[index] for index in indices] for indices in (premises, asked))
+    for places, point in not_implied(given, goals, context) if asked else ():
+        yield from repeat(_carried_back(point, mentioned(), original), len(places))
+        stay.update(asked[place] + 1 for place in places)
     for part in parts(rest, context):
         with closing(VerPQE(part, context)) as engine:
             for outcome in engine.take_out():

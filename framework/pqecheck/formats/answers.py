@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence, Set
 from itertools import count
 
-from pqecheck.formats.forms.encoding import encode, forgetting, support
+from pqecheck.formats.forms.encoding import encode, support
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.forms.ports import NUMBERED, Variables, paired
 from pqecheck.formats.maps import Map, Words, read_map
@@ -56,10 +56,8 @@ def encoded(formula: UserFormula, above: int, y: Set[int] | None = None) -> User
     if not isinstance(graph := formula.source, Graph):
         return formula
     hidden = {edge: abs(x) for edge, x in formula.inputs.items() if y is not None and abs(x) not in y}
-    root, visible = forgetting(graph, formula.root, hidden), dict(formula.visible or {})
-    for variable in hidden.values():
-        visible.pop(variable, None)
-    definitions, (output,), gates = encode(graph, [root], formula.inputs, max(above, formula.variables))
+    definitions, (output,), gates = encode(graph, [formula.root], formula.inputs, max(above, formula.variables), hidden)
+    visible = {variable: variable for variable in (formula.visible or {}).keys() - hidden.values()}
     return formula._replace(clauses=[*definitions, [output]], variables=gates[-1], visible=visible)
 
 

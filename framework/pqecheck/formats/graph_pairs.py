@@ -17,11 +17,7 @@ from pqecheck.problem import variables_in
 
 
 def embedded(reader: PairReader, original: UserFormula, result: UserFormula, limits: Limits) -> PairReading:
-    graphs = [side.source for side in (original, result) if isinstance(side.source, Graph)]
-    if reader.root is not None and not graphs:
-        raise InputError("--root is for a file with several outputs, and these are both CNFs")
-    asked = [graph for graph in graphs if reader.root in graph.roots] or graphs[-1:]
-    roots = {graph: root_of(graph, reader.root if graph in asked else None) for graph in graphs}
+    roots = _roots([side.source for side in (original, result) if isinstance(side.source, Graph)], reader.root)
     if isinstance(second := result.source, Graph):  # for now in the numbers that it seems to have
         result = unencoded(second, 0, _own_numbers(second))._replace(namings=_namings(second, {}))
     remarks, words, meaningful = [], Words.of(original.namings), True
@@ -63,6 +59,19 @@ def embedded(reader: PairReader, original: UserFormula, result: UserFormula, lim
         (pair := Counted(*pair)).result_graph = result
     why = "; ".join([described(y, why, out), *remarks])
     return PairReading(pair, names_of(original.namings), why, visible=(original.visible, result.visible))
+
+
+def _roots(graphs: list[Graph], name: str | None) -> dict[Graph, int]:
+    """The name is for each file that has it. One with as many outputs and no names for them goes by its place."""
+    if name is not None and not graphs:
+        raise InputError("--root is for a file with several outputs, and these are both CNFs")
+    asked = [graph for graph in graphs if name in graph.roots] or graphs[-1:]
+    roots = {graph: root_of(graph, name) for graph in asked}
+    for graph in (graph for graph in graphs if graph not in asked):
+        places = dict(zip(asked[0].roots, graph.roots, strict=False))
+        alike = list(graph.roots) == [f"o{index}" for index in range(len(asked[0].roots))]
+        roots[graph] = root_of(graph, places.get(name or "") if alike else None)
+    return roots
 
 
 def _own_numbers(graph: Graph) -> dict[int, int]:

@@ -11,7 +11,7 @@ from pqecheck.result import Counterexample
 if TYPE_CHECKING:
     from pqecheck.formats.pairs import PairReading
 
-_KEEP_NUMBERS = "If so, have the tool keep the numbers of Y, or name them in `c 12 NAME` lines for `equiv --by-name`."
+_KEEP_NUMBERS = "If so, pair the variables with --map, or name them in `c 12 NAME` lines for `equiv --by-name`."
 
 
 def claim_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[str]:

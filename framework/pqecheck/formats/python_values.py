@@ -68,4 +68,5 @@ def _is(value: object, module: str, name: str) -> bool:
 
 def _wrong_type(value: object, what: str) -> InputError:
     hint = "; if its `clauses` are all that it means, give those" * hasattr(value, "clauses")
+    hint += "; write its `sexpr()` to a file, and give that" * hasattr(value, "sexpr")
     return InputError(f"{what}: expected a path or a list of clauses, found {type(value).__name__}{hint}")

@@ -118,6 +118,8 @@ def test_root_chooses_an_output(files):
     assert "choose one with --root: 'bad', 'good'" in run("equiv", *pair).stderr
     assert [run("equiv", *pair, "--root", name).returncode for name in ("good", "bad", "other")] == [0, 1, 2]
     assert pqecheck.equiv(*pair[::-1], root="good") and pqecheck.verify(*pair, take="all", root="good")
+    nameless = write(pair[0], circuit("1", "2", outputs=("2", "6")))
+    assert pqecheck.equiv(pair[1], nameless, root="good") and not pqecheck.equiv(nameless, pair[1], root="bad")
 
 
 def test_an_original_with_names_has_its_inputs_as_y(files):
@@ -180,8 +182,9 @@ def test_the_count_is_exact_however_large(files, tmp_path):
 @pytest.mark.parametrize(
     ("answer", "said"),
     [
-        ("o 1 0\nt 2 0\n1 2 1 0\n1 2 2 0\n", "OR at node 1, on line 1, share a y\nc Under the assignment, two of them"),
-        ("a 1 0\no 2 0\nt 3 0\n2 3 1 0\n2 3 -1 2 0\n1 2 0\n1 2 0\n", "AND at node 1, on line 1, share variable 2"),
+        ("o 1 0\nt 2 0\n1 2 1 0\n1 2 2 0\n", "share a y, at node 1 on line 1\nc Under the assignment, both hold"),
+        ("p dnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-2 1 0\n", "on line 5"),
+        ("a 1 0\no 2 0\nt 3 0\n2 3 1 0\n2 3 -1 2 0\n1 2 0\n1 2 0\n", "at node 1 on line 1, share variable 2"),
     ],
 )
 def test_a_flaw_has_its_node(files, answer, said):

@@ -3,11 +3,15 @@
 As goals, they become premises at once, as in the pass `definitions`. As premises, one sweep over them in their order
 is unit propagation from the inputs to the root. With a bit for each goal it shows many implied at once, and
 for a decomposable graph it misses none. It is sound for any clauses, since it only propagates.
+
+To show a gate true, a solver needs only the half of each definition that can force it so, as in the encoding of
+Plaisted and Greenbaum. A model of those halves in which it is false has inputs under which it is.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
+from operator import neg
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
@@ -29,6 +33,16 @@ def assumed(claim: Claim, definitions: int, context: Context) -> Reduction:
             goals += clauses
     goals += f[definitions:]
     return Reduction(rewrites, Claim(Problem(goals, x, range(1, len(goals) + 1)), premises, variables))
+
+
+def halves(premises: Sequence[Clause], definitions: int, goals: Sequence[Clause]) -> list[int]:
+    """The indices of the premises that matter for these goals, if the last so many are definitions in their order."""
+    first, wanted, indices = len(premises) - definitions, set(chain.from_iterable(goals)), []
+    for index in range(len(premises) - 1, first - 1, -1):
+        if premises[index][0] in wanted:
+            indices.append(index)
+            wanted.update(map(neg, premises[index][1:]))
+    return [*range(first), *reversed(indices)]
 
 
 def swept(premises: Sequence[Clause], goals: Sequence[Clause], context: Context) -> Iterator[int]:

@@ -10,7 +10,7 @@ from functools import reduce
 from operator import and_, or_
 from typing import NamedTuple
 
-from pqecheck.formats.forms.encoding import cases, encode, signed_cone
+from pqecheck.formats.forms.encoding import cases, cone, encode
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Problem
@@ -29,7 +29,7 @@ class Census(NamedTuple):
     disjointness: Claim
     """Its F has to imply each clause of its H. Those say that branches share no y, where no literal shows it."""
     places: list[Place]
-    """The OR of each of those clauses."""
+    """The OR of each of those clauses; in a list of cubes, the later cube."""
 
 
 class _Node(NamedTuple):
@@ -49,7 +49,7 @@ class _Node(NamedTuple):
 def census(graph: Graph, root: int, literals: Mapping[int, int], y: Set[int], above: int) -> Census:
     """`literals` are those of the inputs, by edge. No variable is larger than `above`."""
     counter = _Counter(graph, literals, y)
-    for edge in signed_cone(graph, root):
+    for edge in cone(graph, [root]):
         counter.visit(edge)
     top = counter.nodes[root]
     definitions, overlaps, gates = encode(counter.projected, counter.overlaps, counter.literals, above)
@@ -91,7 +91,7 @@ class _Counter:
             variables, shown = variables | child.variables, shown | child.shown
             true, false, models = true | child.true, false | child.false, models * child.models * (not self.tangle)
         return _Node(
-            self.projected.gate(AND, [child.edge for child in children], 0), variables, shown, true, false, models
+            self.projected.gate(AND, [child.edge for child in children], *place), variables, shown, true, false, models
         )
 
     def _any(self, children: Sequence[_Node], place: Place) -> _Node:
@@ -102,7 +102,7 @@ class _Counter:
             earlier = first.edge
             for other in others:
                 self.overlaps.append(self.projected.gate(AND, [earlier, other.edge], 0))
-                self.places.append(place)
+                self.places.append(self.projected.places[abs(other.edge)] if self._graph.form == "cubes" else place)
                 earlier = self.projected.gate(OR, [earlier, other.edge], 0)
         true, false = reduce(and_, (x.true for x in branches)), reduce(and_, (x.false for x in branches))
         models = sum(x.models << shown.bit_count() - x.shown.bit_count() for x in branches)

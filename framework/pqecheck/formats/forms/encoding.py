@@ -3,9 +3,10 @@
 Certificates rest on the exact clauses and numbers that come out here, so neither may change.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from operator import neg
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import reduce
+from itertools import filterfalse
+from operator import neg, or_
 from typing import NamedTuple
 
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR, TRUE, Graph, Input
@@ -21,27 +22,24 @@ class Encoded(NamedTuple):
 
 
 def cone(graph: Graph, roots: Iterable[int]) -> list[int]:
-    """The nodes that the roots depend on, children first."""
-    needed = set(map(abs, roots))
-    for node in range(max(needed, default=0), TRUE, -1):
+    """The nodes below the roots, in each polarity in which they need them, children first."""
+    needed, edges = set(roots), []
+    for node in range(max(map(abs, needed), default=0), TRUE, -1):
+        kind, children = graph.nodes[node]
         if node in needed:
-            needed.update(map(abs, graph.nodes[node][1]))
-    return sorted(needed - {TRUE})
+            edges.append(node)
+            needed.update(children)
+        if -node in needed:
+            edges.append(-node)
+            needed.update(map(neg, children))
+        if kind == ITE and (node in needed or -node in needed):
+            needed.update((children[0], -children[0]))
+    return edges[::-1]
 
 
 def support(graph: Graph, roots: Iterable[int]) -> list[Input]:
     needed = set(cone(graph, roots))
-    return [entry for entry in graph.inputs if entry.edge in needed]
-
-
-def signed_cone(graph: Graph, root: int) -> list[int]:
-    """The nodes below the root, in each polarity in which it needs them, children first."""
-    needed, order = {root}, []
-    for node in range(abs(root), TRUE, -1):
-        for edge in needed.intersection((node, -node)):
-            order.append(edge)
-            needed.update(*cases(graph, edge))
-    return sorted(order, key=lambda edge: (abs(edge), edge))
+    return [entry for entry in graph.inputs if entry.edge in needed or -entry.edge in needed]
 
 
 def cases(graph: Graph, edge: int) -> list[Sequence[int]]:
@@ -53,32 +51,15 @@ def cases(graph: Graph, edge: int) -> list[Sequence[int]]:
     return [children] if (kind == AND) == (sign > 0) else [(child,) for child in children]
 
 
-def forgetting(graph: Graph, root: int, hidden: Mapping[int, int]) -> int:
-    """A new root that has the same projection as this one, with as few hidden inputs as is plain.
+def encode(
+    graph: Graph, roots: Sequence[int], literals: Mapping[int, int], above: int, hidden: Collection[int] = ()
+) -> Encoded:
+    """`literals` are those of the inputs, by edge. New variables come after `above`, and the first of them is true.
 
-    `hidden` has their variables, by edge.
-
-    ∃ goes through an OR, and through an AND whose children do not share the variable. At a leaf it gives true.
+    The `hidden` inputs of a single root are quantified away where that is plain, which keeps its projection.
     """
-    bits = {variable: 1 << index for index, variable in enumerate(set(hidden.values()))}
-    below = defaultdict(int, {edge: bits[variable] for edge, variable in hidden.items()})  # sets of them, as bits
-    leaves, edges, shared = set(below), signed_cone(graph, root) if below else [], 0
-    for edge in (edge for edge in edges if abs(edge) not in leaves):
-        for case in cases(graph, edge):
-            seen = 0
-            for child in case:
-                shared, seen = shared | seen & below[abs(child)], seen | below[abs(child)]
-            below[abs(edge)] |= seen
-    image = dict[int, int]()
-    for edge in (edge for edge in edges if below[abs(edge)] & ~shared):
-        ands = [graph.gate(AND, [image.get(x, x) for x in case], 0) for case in cases(graph, edge)]
-        image[edge] = TRUE if abs(edge) in leaves else graph.gate(OR, ands, 0)
-    return image.get(root, root)
-
-
-def encode(graph: Graph, roots: Sequence[int], literals: Mapping[int, int], above: int) -> Encoded:
-    """`literals` are those of the inputs, by edge. New variables come after `above`, and the first of them is true."""
-    true = above + 1
+    true, edges = above + 1, cone(graph, roots)
+    forgetful = _forgetful(graph, edges, {edge: abs(literals[edge]) for edge in hidden}) if hidden else ()
     clauses: list[Clause] = [[true]]
     known = dict[object, int]()
 
@@ -109,8 +90,14 @@ def encode(graph: Graph, roots: Sequence[int], literals: Mapping[int, int], abov
         return gate
 
     image = {TRUE: true, -TRUE: -true}
-    for node in cone(graph, roots):
-        kind, children = graph.nodes[node]
+    for edge in filterfalse(image.__contains__, edges):
+        kind, children = graph.nodes[node := abs(edge)]
+        if node in forgetful:  # its negation is quantified on its own
+            ands = (conjunction(map(image.__getitem__, case)) for case in cases(graph, edge))
+            image[edge] = (
+                true if kind == INPUT else next(ands) if kind == AND and edge > 0 else -conjunction(map(neg, ands))
+            )
+            continue
         if kind == INPUT:
             literal = literals[node]
         elif kind == AND:
@@ -121,3 +108,22 @@ def encode(graph: Graph, roots: Sequence[int], literals: Mapping[int, int], abov
             literal = choice(*map(image.__getitem__, children))
         image[node], image[-node] = literal, -literal
     return Encoded(clauses, [image[root] for root in roots], range(true, true + len(known) + 1))
+
+
+def _forgetful(graph: Graph, edges: Sequence[int], hidden: Mapping[int, int]) -> set[int]:
+    """The nodes above a hidden variable that the children of no AND share.
+
+    ∃ then goes through each OR and each AND, and gives true at the leaves. `hidden` has the variables, by edge.
+    """
+    bits = {variable: 1 << index for index, variable in enumerate(set(hidden.values()))}
+    below, shared = [0] * (2 * len(graph.nodes)), 0  # sets of them, by edge
+    for edge in edges:
+        kind, children = graph.nodes[node := abs(edge)]
+        sets = list(filter(None, map(below.__getitem__, children)))
+        below[node] = below[-node] = union = reduce(or_, sets, bits[hidden[node]] if node in hidden else 0)
+        if sets and sum(sets) != union and kind != (OR if edge > 0 else AND):
+            for case in cases(graph, edge):
+                seen = 0
+                for child in case:
+                    shared, seen = shared | seen & below[child], seen | below[child]
+    return {abs(edge) for edge in edges if below[edge] & ~shared}

@@ -12,6 +12,7 @@ from pqecheck.formats.names import Naming, looks_generated, plain
 NUMBERED = ("nnf", "cubes", "pysat")
 """The forms whose numbers are those of DIMACS."""
 
+_MAP = "give --map FILE, with a line like `NAME 12` for each"
 _NUMBER = re.compile(r"(.*?)([0-9]{1,18})")
 
 
@@ -81,7 +82,7 @@ def paired(
         return literals, "with nothing, as none is used"
     ours = repr(used[0].name) if used[0].name else f"{len(declared)} with no name"
     theirs = repr(other.namings[0].name) if other.namings else "no `c 12 NAME` lines"
-    raise graph.error(used[0].line, f"which variable is which? It has {ours}, and the other file {theirs}; give --map")
+    raise graph.error(used[0].line, f"which variable is which? It has {ours}, and the other file {theirs}; {_MAP}")
 
 
 def _by_name(graph: Graph, ports: Sequence[Input], namings: Sequence[Naming]) -> dict[int, int]:
