@@ -8,7 +8,7 @@ import time
 from typing import Any
 
 from pqecheck.checks import check_named, reasons
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.base import as_flags
 from pqecheck.checks.running import Job, preload
 from pqecheck.comparison.copies import copied, sealed
 from pqecheck.comparison.manifests import Instance
@@ -40,7 +40,7 @@ def unsolved(status: str, message: str) -> Measurement:
 def run_engine(run: Run, config: Config, progress: Progress, scratch: str) -> Measurement:
     tempfile.tempdir = scratch  # what a plugin leaves there goes with the run, even if it is killed
     start = time.monotonic()
-    reason = Job(_inputs(run.instance), config).run(progress)[0].reason
+    reason = Job(run.instance.inputs(), config).run(progress)[0].reason
     return solved("invalid" if reason else "valid", reason) | {"seconds": time.monotonic() - start}
 
 
@@ -49,7 +49,9 @@ def run_command(run: Run, scratch: str) -> Measurement:
     values, files = _prepared(run.instance, placeholders(run.command), settings["plain"], scratch)
     files = copied(run.files, scratch) | files
     announce("news", sealed([path for role, path in files.items() if not role.startswith("beside")]))
-    finished = run_program(fill(run.command, values | files), run.folder if os.path.isdir(run.folder) else None)
+    flags = [] if settings["plain"] else as_flags(run.instance.inputs(files).options)  # plain files need none
+    words = [x for word in run.command for x in (flags if word == "{options}" else fill([word], values | files))]
+    finished = run_program(words, run.folder if os.path.isdir(run.folder) else None)
     match settings["exit"].get(str(finished.status)):
         case None:
             outcome = unsolved("crash", f"the program {finished.ending()}")
@@ -73,12 +75,8 @@ def _prepared(instance: Instance, wanted: set[str], plain: bool, scratch: str) -
     names |= {"qbf": "qbf.qdimacs"} if "qbf" in wanted else {}
     spelled = "take" in wanted and "take" in check.options and take != "all" and (plain or not take)
     if names or spelled:
-        claim = _inputs(instance).read(DEFAULT_LIMITS).claim
+        claim = instance.inputs().read(DEFAULT_LIMITS).claim
         values |= {"take": check.written("take", claim)} if spelled else {}
         for role, name in names.items():
             write_file(os.path.join(scratch, name), check.written(role, claim))
     return values, {role: os.path.join(scratch, name) for role, name in names.items()}
-
-
-def _inputs(instance: Instance) -> Inputs:
-    return Inputs.of(instance.check, instance.problem, instance.solution, take=instance.take)

@@ -13,11 +13,11 @@ from pqecheck.configuration.schema import FLAG, MAPPING, Rule, check_keys, origi
 from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.loading.listing import entries
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
-from pqecheck.runtime.commands import parse_template
+from pqecheck.runtime.commands import parse_template, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.progress import Progress
 
-PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "check", "python")
+PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "check", "options", "python")
 _MEANINGS = ("valid", "invalid", "unknown", *reasons())
 _COMMAND_RULES = {
     "run": Rule("a command, or a list of its words", lambda value: isinstance(value, str | list)),
@@ -126,6 +126,8 @@ def _engine_column(name: str, config: Config, known: dict[str, Facts]) -> Column
 def _command_column(name: str, command: Mapping[str, Any], folder: str, where: str) -> Column:
     check_keys(command, _COMMAND_RULES)
     words = parse_template(command.get("run") or "", PLACEHOLDERS, folder, where)
+    if "options" in placeholders([word for word in words[1:] if word != "{options}"] + words[:1]):
+        raise InputError(f"{where}: {{options}} becomes several words, so it has to be an argument of its own")
     meanings = command.get("exit", {0: "valid", 1: "invalid", 3: "unknown"})
     for status, meaning in meanings.items():
         if not str(status).isdigit():

@@ -5,33 +5,38 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 
+from pqecheck.checks import CHECKS
+from pqecheck.checks.base import ANSWER_EXTENSIONS
 from pqecheck.comparison.manifests import Instance, read_manifest, stem
 from pqecheck.errors import InputError
 from pqecheck.limits import Limits
 
 _COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
-_SOLUTIONS = [extension + compression for extension in (".cnf", ".dimacs") for compression in _COMPRESSIONS]
-_PROBLEMS = [extension + compression for extension in (".qdimacs", ".qcnf") for compression in _COMPRESSIONS]
+_PROBLEMS = tuple(extension + compression for extension in (".qdimacs", ".qcnf") for compression in _COMPRESSIONS)
+_CNFS = tuple(extension + compression for extension in ANSWER_EXTENSIONS["cnf"] for compression in _COMPRESSIONS)
+_GRAPHS = tuple(x + c for form, xs in ANSWER_EXTENSIONS.items() if form != "cnf" for x in xs for c in _COMPRESSIONS)
 _HINT = "say where the solutions are with --solutions or `solutions`, as in 'answers/{name}.cnf'"
 
 
-def read_instances(sources: Sequence[str], base: str, solutions: str | None, limits: Limits) -> Iterator[Instance]:
-    """The sources and the pattern of the solutions are relative to `base`."""
+def read_instances(
+    sources: Sequence[str], base: str, solutions: str | None, limits: Limits, check: str = CHECKS[0]
+) -> Iterator[Instance]:
+    """The sources and the pattern of the solutions are relative to `base`. A manifest may name another `check`."""
     paths = [os.path.join(base, source) for source in sources]
     if plain := [path for path in paths if os.path.exists(path) and not manifest_of(path, solutions)]:
-        yield from _from_paths(plain, base, solutions)  # together, since a shell may have made them of one pattern
+        yield from _from_paths(plain, base, solutions, check)  # together, as a shell may have made them of one pattern
     for source, path in zip(sources, paths, strict=True):
         if manifest := manifest_of(path, solutions):
-            yield from read_manifest(manifest, limits)
+            yield from read_manifest(manifest, limits, check)
         elif not os.path.exists(path):
             if not (found := sorted(glob.glob(source, root_dir=base or None, recursive=True))):
                 raise InputError(f"{path}: no file matches")
-            yield from _from_paths([os.path.join(base, match) for match in found], base, solutions)
+            yield from _from_paths([os.path.join(base, match) for match in found], base, solutions, check)
 
 
 def holds_instances(path: str) -> bool:
     """As opposed to a comparison's YAML file, which may have any name."""
-    if path.lower().endswith((".csv", ".tsv", *_PROBLEMS, *_SOLUTIONS)) or os.path.isdir(path):
+    if path.lower().endswith((".csv", ".tsv", *_PROBLEMS, *_CNFS, *_GRAPHS)) or os.path.isdir(path):
         return True
     if path == "-" or path.lower().endswith((".yaml", ".yml")):
         return False
@@ -48,26 +53,28 @@ def manifest_of(path: str, solutions: str | None) -> str | None:
     return path if path.lower().endswith((".csv", ".tsv")) else None
 
 
-def _from_paths(paths: Sequence[str], base: str, solutions: str | None) -> Iterator[Instance]:
+def _from_paths(paths: Sequence[str], base: str, solutions: str | None, check: str) -> Iterator[Instance]:
     """The files, and the problems in the folders, less those that are another's solution."""
     found = (file for path in paths for file in (_in_folder(path) if os.path.isdir(path) else [path]))
     files = list(dict.fromkeys(map(os.path.abspath, found)))
-    answers = {x.solution for x in _paired(files, base, solutions) if x.solution != x.problem}
-    if not (problems := [file for file in files if file not in answers]):
-        raise InputError(f"{files[0]}: each of these files would be the solution of another; {_HINT}")
+    problems = files
+    for endings in (_GRAPHS, ""):  # of a.cnf and a.nnf, each could be the other's
+        answers = {x.solution for x in _paired(problems, base, solutions) if x.solution != x.problem}
+        if not (problems := [file for file in problems if not (file in answers and file.endswith(endings))]):
+            raise InputError(f"{files[0]}: each of these files would be the solution of another; {_HINT}")
     for instance in _paired(problems, base, solutions):
         if instance.solution == instance.problem:
             raise InputError(f"{instance.problem}: it would be its own solution; {_HINT}")
         if not os.path.isfile(instance.solution):
             raise InputError(f"{instance.problem}: there is no file {instance.solution}; {_HINT}")
-        yield instance
+        yield instance._replace(check=check)
 
 
 def _in_folder(folder: str) -> list[str]:
     """Its QDIMACS files, or if it has none, its DIMACS files."""
     found = [os.path.join(folder, name) for name in sorted(glob.glob("**", root_dir=folder, recursive=True))]
-    for extensions in (_PROBLEMS, _SOLUTIONS):
-        if files := [path for path in found if path.lower().endswith(tuple(extensions)) and os.path.isfile(path)]:
+    for extensions in (_PROBLEMS, _CNFS):
+        if files := [path for path in found if path.lower().endswith(extensions) and os.path.isfile(path)]:
             return files
     raise InputError(f"{folder}: there is no .qdimacs or .cnf file in it")
 
@@ -89,5 +96,6 @@ def _solution(problem: str, family: str, base: str, solutions: str | None) -> st
         folders = [os.path.join(place, family), place]
     else:
         return os.path.join(base, solutions.replace("{name}", name))
-    candidates = [os.path.join(folder, name + extension) for folder in folders for extension in _SOLUTIONS]
-    return next(filter(os.path.isfile, candidates), candidates[0])
+    cnfs, graphs = ([os.path.join(folder, name + x) for folder in folders for x in xs] for xs in (_CNFS, _GRAPHS))
+    cnf = next(filter(os.path.isfile, cnfs), cnfs[0])
+    return cnf if os.path.isfile(cnf) and cnf != problem else next(filter(os.path.isfile, graphs), cnf)

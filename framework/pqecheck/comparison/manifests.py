@@ -5,15 +5,19 @@ import io
 import os
 import re
 import warnings
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from pqecheck.checks import CHECKS, check_named, reasons
+from pqecheck.checks.base import Inputs
 from pqecheck.errors import InputError, InputWarning, unknown
-from pqecheck.formats.text import as_text, decoded, file_errors, read_text
+from pqecheck.formats.forms import form_of
+from pqecheck.formats.text import as_text, decoded, file_errors, read_bytes, read_text
 from pqecheck.limits import Limits
 
 _LABELS = ("valid", "invalid", *reasons(), "open")
+_SWITCH = {"true": True, "yes": True, "false": False, "no": False}  # a 1 in a column `count` may well be a count
 _EXTENSIONS = re.compile(r"(\.[^.]*)?(\.(gz|bz2|xz))?$")
 
 
@@ -25,13 +29,28 @@ class Instance(NamedTuple):
     take: str | None
     expected: str | None
     check: str = CHECKS[0]
+    options: Mapping[str, Any] = {}
+    """The others of its kind of claim, as the manifest has them."""
+    attached: Mapping[str, str] = {}
+    """The file of each option that names one."""
+
+    @property
+    def files(self) -> dict[str, str]:
+        return {"problem": self.problem, "solution": self.solution, **self.attached}
+
+    def inputs(self, files: Mapping[str, str] | None = None) -> Inputs:
+        """With these copies of its files."""
+        files, flags = files or self.files, check_named(self.check).options
+        paths = {name: "@" * ("@FILE" in flags[name]["metavar"]) + files[name] for name in self.attached}
+        return Inputs.of(self.check, files["problem"], files["solution"], take=self.take, **{**self.options, **paths})
 
     def taking(self, take: str | None) -> "Instance":
         """With this G, if its kind of claim has one."""
         return self._replace(take=take if "take" in check_named(self.check).options else None)
 
 
-def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
+def read_manifest(path: str, limits: Limits, default: str = CHECKS[0]) -> Iterator[Instance]:
+    """`default` is the kind of claim of a row that names none."""
     header, rows = _table(decoded(read_text(path, limits), path), path)
     for line, cells in rows:
         where = f"{path}:{line}"
@@ -46,15 +65,54 @@ def read_manifest(path: str, limits: Limits) -> Iterator[Instance]:
         problem, solution = (os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution"))
         name, take = row.get("name") or stem(solution), row.get("take") or None
         label = None if expected == "open" else expected
-        if (check := row.get("check", "").lower() or CHECKS[0]) not in CHECKS:  # the column may be the user's own
-            warnings.warn(
-                f"{where}: {unknown('check', check, CHECKS)}; the row is verified", InputWarning, stacklevel=2
-            )
-            check = CHECKS[0]
+        if (check := row.get("check", "").lower() or default) not in CHECKS:
+            _warn(f"{where}: {unknown('check', check, CHECKS)}; the row is verified with `{default}`")
+            check = default
         if absent := [file for file in (problem, solution) if not os.path.isfile(file)]:
             raise InputError(f"{where}: there is no file {absent[0]}")
         problem, solution = map(os.path.abspath, (problem, solution))
-        yield Instance(name, row.get("family", ""), problem, solution, None, label, check).taking(take)
+        instance = Instance(name, row.get("family", ""), problem, solution, None, label, check).taking(take)
+        yield _tried(_with_options(instance, row, os.path.dirname(path), where), where, limits)
+
+
+def _with_options(instance: Instance, row: Mapping[str, str], folder: str, where: str) -> Instance:
+    options, attached = dict[str, Any](), {}
+    for name, flag in check_named(instance.check).options.items():
+        if not (cell := row.get(name)) or not flag or name == "take":
+            continue
+        if flag.get("action") == "store_true":
+            if cell.lower() not in _SWITCH:
+                _warn(f"{where}: `{name}` is passed over: expected true or false, found {cell[:40]!r}")
+            options |= {name: True} if _SWITCH.get(cell.lower()) else {}
+        elif flag["metavar"] != "FILE" and not ("@FILE" in flag["metavar"] and cell.startswith("@")):
+            options[name] = cell
+        elif os.path.isfile(file := os.path.join(folder, cell.removeprefix("@"))):
+            options[name], attached[name] = cell, os.path.abspath(file)
+        else:
+            _warn(f"{where}: `{name}` is passed over: there is no file {file}")
+    return instance._replace(options=options, attached=attached)
+
+
+def _tried(instance: Instance, where: str, limits: Limits) -> Instance:
+    """Two CNFs need no option, so they go without those that would only get them refused."""
+    bare = instance._replace(options={}, attached={})
+    with suppress(InputError):
+        if instance.options and all(form_of(read_bytes(file, limits), file) == "cnf" for file in bare.files.values()):
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                try:
+                    instance.inputs().read(limits)
+                    return instance
+                except InputError as error:
+                    cause = str(error)
+                bare.inputs().read(limits)
+            _warn(f"{where}: the row runs without its `{'`, `'.join(instance.options)}`: {cause}")
+            return bare
+    return instance
+
+
+def _warn(message: str) -> None:
+    """No error, since the column may be the user's own."""
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def is_manifest(path: str) -> bool:

@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from pqecheck import __version__
-from pqecheck.checks import check_named
+from pqecheck.checks import CHECKS, check_named
 from pqecheck.comparison.columns import Column, config_files, read_columns
 from pqecheck.comparison.fingerprints import identity, named_files
 from pqecheck.comparison.instances import manifest_of, read_instances
@@ -23,6 +23,7 @@ from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import Limits
 from pqecheck.runtime.child import require_fork
+from pqecheck.runtime.commands import placeholders
 
 
 def _list_of(rule: Rule) -> Rule:
@@ -38,6 +39,7 @@ _PLUGINS = Rule(
 )
 _RULES = {
     "base": TEXT,
+    "check": Rule(f"one of {', '.join(CHECKS)}", lambda value: value in CHECKS),
     "take": Rule(
         "positions like 3,7-9, `all` or `none`",
         lambda v: TEXT.accepts(v) or COUNT.accepts(v) or _list_of(COUNT).accepts(v),
@@ -84,7 +86,8 @@ class Run(NamedTuple):
         column = self.column._replace(config=None)[:-1]  # it does not matter where its files are
         question = self.instance.take if "take" in check_named(self.instance.check).options else self.instance.check
         facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
-        text = json.dumps([*facts, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
+        options = [dict(self.instance.options)] if self.instance.options else []
+        text = json.dumps([*facts, *options, float(self.timeout), float(self.memory or 0)], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
@@ -93,7 +96,7 @@ class Plan(NamedTuple):
     settings: Mapping[str, Any]
     """The keys of the comparison, flags included."""
     hashes: dict[str, str]
-    """Of the problems and solutions, by path."""
+    """Of the instances' files, by path."""
     inputs: set[str]
     """Every file that the comparison reads or names."""
 
@@ -116,17 +119,18 @@ def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, A
     columns = list(read_columns(comparison, folders))
     _check_names("instance", (instance.name for instance in chosen), path)
     _check_names("column", (column.name for column in columns), path)
+    _check_told(columns, chosen, path)
     reference, names = comparison.get("reference"), [column.name for column in columns]
     if reference and reference not in names:
         raise InputError(origin_of(comparison, "reference") + unknown("column", reference, names))
     seconds, memory = comparison.get("timeout") or _DEFAULT_TIMEOUT, comparison.get("memory")
-    hashes = {file: file_hash(file) for file in {file for x in chosen for file in (x.problem, x.solution)}}
-    originals = {file for x in found for file in (x.problem, x.solution)}
+    hashes = {file: file_hash(file) for file in {file for x in chosen for file in x.files.values()}}
+    originals = {file for x in found for file in x.files.values()}
     inputs = {path, *manifests, *originals, *config_files(comparison, folders), *(f for c in columns for f in c.files)}
     folder, identities, runs = os.path.abspath(folder), set(map(identity, originals)), []
     # Columns take turns on each instance, and at going first, so that the machine's moods fall on all alike.
     for turn, (instance, repeat) in enumerate(product(chosen, range(1, comparison.get("repeats", 1) + 1))):
-        own = {"problem": instance.problem, "solution": instance.solution}
+        own = instance.files
         digests, values = {role: hashes[own[role]] for role in own}, {"name": instance.name, "check": instance.check}
         for column in columns[turn % len(columns) :] + columns[: turn % len(columns)]:
             command, files = list(column.settings.get("run", ())), dict(own)
@@ -161,7 +165,7 @@ def _instances(
     if solutions and not folders["solutions"]:
         solutions = os.path.abspath(solutions)
     sources, base = [sources] if isinstance(sources, str) else sources, folders["instances"]
-    found = list(read_instances(sources, base, solutions, limits))
+    found = list(read_instances(sources, base, solutions, limits, comparison.get("check", CHECKS[0])))
     manifests = [file for source in sources if (file := manifest_of(os.path.join(base, source), solutions))]
     if solutions and len(manifests) == len(sources):
         advice = "a manifest names its own; change those, or give the problems without it"
@@ -174,6 +178,19 @@ def _instances(
     if wrong := set(comparison.get("families", ())) - families:
         raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))
     return found, manifests
+
+
+def _check_told(columns: Iterable[Column], instances: Iterable[Instance], path: str) -> None:
+    """A program that gets the files without their options answers another question."""
+    if instance := next((instance for instance in instances if instance.options), None):
+        for column in columns:
+            if not (
+                column.config or column.settings["plain"] or {"options", "qbf"} & placeholders(column.settings["run"])
+            ):
+                cause = f"so it is not told the `{min(instance.options)}` of {instance.name}"
+                warnings.warn(
+                    f"{path}: command {column.name!r} has no {{options}}, {cause}", InputWarning, stacklevel=2
+                )
 
 
 def _check_names(kind: str, names: Iterable[str], path: str) -> None:

@@ -108,6 +108,7 @@ def _description(run: Run) -> Row:
         "memory": run.memory,
         "check": run.instance.check,
         "take": run.instance.take,
+        "options": dict(run.instance.options),
         "hashes": run.hashes,
         "settings": run.column.settings,
         "version": run.column.version,
