@@ -5,20 +5,25 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain, product
+from typing import NamedTuple
 
+from pqecheck.checks.base import ANSWER_EXTENSIONS, as_flags
+from pqecheck.errors import InputError
+from pqecheck.formats.forms import form_of
 from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import Path, file_errors
 from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
 from pqecheck.runtime.commands import find_program
 
-_FOLDER = re.compile(r"(wrong|crash|hang|unreadable)(-.*)?-seed.+-run[0-9]+")
-_PERHAPS_OLD = ("problem.qdimacs", "problem.cnf", "original.qdimacs", "original.cnf", "replayed.cnf")
-
-
-def folder_for(out: Path, name: str, seed: int, run: int) -> str:
-    return os.path.join(out, f"{name}-seed{seed}-run{run + 1}")
+_FOLDER = re.compile(r"(wrong|crash|hang|unreadable)(-.*)?-(seed.+-run[0-9]+|file[0-9]+-.*)")
+_PERHAPS_OLD = {
+    *map("".join, product(("problem", "original"), (".qdimacs", ".cnf"))),
+    *map("".join, product(("solution", "replayed"), chain(*ANSWER_EXTENSIONS.values()))),
+}
 
 
 def old_findings(out: Path, new: Collection[str]) -> list[str]:
@@ -27,44 +32,71 @@ def old_findings(out: Path, new: Collection[str]) -> list[str]:
     return [f"{folder} is old: an earlier run found it" for folder in folders if folder not in new]
 
 
-def save(subject: Subject, failure: Failure, original: Problem, folder: str) -> None:
-    files: dict[str, str | bytes] = {
-        f"problem{subject.check.extension}": subject.text(failure.problem),
-        f"original{subject.check.extension}": subject.text(original),
-        "solution.cnf": failure.answer,
-        "counterexample.txt": failure.explanation.rstrip() + "\n",
-        "stderr.txt": failure.errors,
-        "replay.sh": os.fsencode(_replay(subject, failure.problem, os.path.abspath(folder))),
-    }
-    named = [find_program(subject.words[0], ""), *subject.words, *(word.partition("=")[2] for word in subject.words)]
-    old = [path for name in {*files, *_PERHAPS_OLD} if os.path.isfile(path := os.path.join(folder, name))]
-    for path in old:
-        spare_inputs(path, *named)
-    for path in old:
-        with file_errors("write", path):
-            os.unlink(path)
-    make_folder(folder)
-    for name, content in files.items():
-        write_file(os.path.join(folder, name), content)
+class Folders(NamedTuple):
+    subject: Subject
+    out: Path
+    inputs: Sequence[object]
+    """Files that are never written, like those that the solver's command names."""
+
+    def path(self, name: str) -> str:
+        return os.path.join(self.out, name)
+
+    def save(self, folder: str, failure: Failure, original: Problem) -> None:
+        subject, extension = self.subject, _extension(self.subject, failure.answer)
+        files: dict[str, str | bytes] = {
+            f"problem{subject.check.extension}": subject.text(failure.problem),
+            f"original{subject.check.extension}": subject.text(original),
+            f"solution{extension}": failure.answer,
+            "counterexample.txt": failure.explanation.rstrip() + "\n",
+            "stderr.txt": failure.errors,
+            "replay.sh": os.fsencode(_replay(subject, failure.problem, f"replayed{extension}")),
+        }
+        try:
+            self._replace_files(folder, files)
+        except (KeyboardInterrupt, SystemExit):  # leave no problem beside the answer to another
+            self._replace_files(folder, files)
+            raise
+
+    def _replace_files(self, folder: str, files: Mapping[str, str | bytes]) -> None:
+        words = self.subject.words
+        named = [find_program(words[0], ""), *words, *(word.partition("=")[2] for word in words), *self.inputs]
+        old = [path for name in {*files, *_PERHAPS_OLD} if os.path.isfile(path := os.path.join(folder, name))]
+        for path in old:
+            spare_inputs(path, *named)
+        for path in old:
+            with file_errors("write", path):
+                os.unlink(path)
+        make_folder(folder)
+        for name, content in files.items():
+            write_file(os.path.join(folder, name), content)
 
 
-def _replay(subject: Subject, problem: Problem, folder: str) -> str:
-    name = f"problem{subject.check.extension}"
-    saved, answer = os.path.join(folder, name), os.path.join(folder, "replayed.cnf")
+def _extension(subject: Subject, answer: bytes) -> str:
+    with suppress(InputError):
+        form = subject.judging.get("format") or form_of(answer, "")
+        return subject.suffix or (".aig" if answer.startswith(b"aig ") else ANSWER_EXTENSIONS[form][0])
+    return subject.suffix or ".cnf"
+
+
+def _replay(subject: Subject, problem: Problem, replayed: str) -> str:
+    asked, answer = subject.names
     # No word can hold a NUL, so it marks where the quotes have to open for the variable.
-    solve = shlex.join(subject.command(problem, f"\0/{name}", answer)).replace("\0", "'\"$scratch\"'")
+    solve = shlex.join(subject.command(problem, "\0")).replace("\0", "'\"$scratch\"'")
+    flags, start = as_flags(subject.judging) + ["--strict"] * subject.strict, shlex.quote(os.getcwd())
     lines = [
         "#!/bin/sh",
-        f"cd {shlex.quote(os.getcwd())} || exit",
+        'here=$(CDPATH= cd -- "$(dirname -- "$0")" && pwd) || exit',
+        f"[ ! -d {start} ] || cd {start} || exit",
         "scratch=$(mktemp -d) || exit",
         "trap 'rm -rf \"$scratch\"' EXIT",
         "trap 'exit 130' HUP INT TERM",
-        f'cp {shlex.quote(saved)} "$scratch" || exit',
-        f"rm -f {shlex.quote(answer)}",
-        solve + f" > {shlex.quote(answer)}" * subject.prints,
-        'status=$?; case $status in 0|10|20) ;; *) exit "$status" ;; esac',
-        shlex.join(
-            [sys.executable, "-m", "pqecheck", subject.check.name, saved, answer, *["--strict"] * subject.strict]
-        ),
+        f'cp "$here/{asked}" "$scratch" || exit',
+        f'rm -f "$here/{replayed}"',
+        solve + f' > "$scratch/{answer}"' * subject.prints,
+        "status=$?",
+        f'[ ! -f "$scratch/{answer}" ] || cp "$scratch/{answer}" "$here/{replayed}" || exit',
+        'case $status in 0|10|20) ;; *) exit "$status" ;; esac',
+        f"command -v pqecheck > /dev/null && set pqecheck || set {shlex.quote(sys.executable)} -m pqecheck",
+        f'"$@" {subject.check.name} "$here/{asked}" "$here/{replayed}" {shlex.join(flags)}'.rstrip(),
     ]
     return "\n".join(lines) + "\n"

@@ -1,7 +1,7 @@
 """Delta debugging: make a problem smaller, in any way, for as long as it still fails."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from pqecheck.problem import Clause, Problem, variables_in
 
@@ -10,28 +10,37 @@ MarkedClause = tuple[Clause, bool]
 
 
 def shrink(problem: Problem, fails: Callable[[Problem], bool], attempts: int | None = None) -> Problem:
-    """A problem that fails, and that no single reduction leaves failing unless the attempts run out first."""
-    tried = {repr(problem)}
+    """A problem that fails, and that no single reduction leaves failing unless the attempts run out first.
 
-    def first_failing(candidates: Iterable[Problem]) -> Problem | None:
-        for candidate in candidates:
-            if repr(candidate) not in tried and len(tried) - 1 != attempts:
-                tried.add(repr(candidate))
-                if fails(candidate):
-                    return candidate
-        return None
-
-    before = None
+    A sweep goes on from where it last succeeded, so it makes a number of attempts that is linear in the problem.
+    """
+    tried, before = {hash(repr(problem))}, None
     while problem != before:
         before = problem
-        for reductions in (_fewer_clauses, _smaller_g, _fewer_variables, _fewer_literals, _renumbered):
-            while smaller := first_failing(reductions(problem)):
-                problem = smaller
+        for places_in, reduced, in_blocks in _REDUCTIONS:
+            places = places_in(problem)
+            for size in _halving(len(places)) if in_blocks else [1]:
+                start = 0
+                while start < len(places) and len(tried) - 1 != attempts:
+                    candidate, known = reduced(problem, places[start : start + size]), len(tried)
+                    tried.add(hash(repr(candidate)))
+                    if len(tried) > known and fails(candidate):
+                        problem, places = candidate, places_in(candidate)
+                    else:
+                        start += size
     return problem
 
 
+def _halving(size: int) -> Iterator[int]:
+    """Halves, then quarters, down to single items."""
+    while (size := (size + 1) // 2) > 1:
+        yield size
+    yield 1
+
+
 def _rows(problem: Problem) -> list[MarkedClause]:
-    return [(clause, position in problem.take) for position, clause in enumerate(problem.clauses, 1)]
+    taken = set(problem.take)
+    return [(clause, position in taken) for position, clause in enumerate(problem.clauses, 1)]
 
 
 def _with(problem: Problem, rows: Sequence[MarkedClause]) -> Problem:
@@ -39,48 +48,63 @@ def _with(problem: Problem, rows: Sequence[MarkedClause]) -> Problem:
     return Problem([list(clause) for clause, _ in rows], problem.quantified, take)
 
 
-def _blocks(count: int) -> Iterator[tuple[int, int]]:
-    """Halves, then quarters, down to single items."""
-    size = count
-    while size:
-        size = (size + 1) // 2 if size > 1 else 1
-        yield from ((start, start + size) for start in range(0, count, size))
-        size *= size > 1
+def _without_clauses(problem: Problem, block: range) -> Problem:
+    return _with(problem, [row for index, row in enumerate(_rows(problem)) if index not in block])
 
 
-def _fewer_clauses(problem: Problem) -> Iterator[Problem]:
-    rows = _rows(problem)
-    for start, end in _blocks(len(rows)):
-        yield _with(problem, rows[:start] + rows[end:])
+def _with_smaller_g(problem: Problem, positions: Sequence[int]) -> Problem:
+    return problem._replace(take=sorted(set(problem.take).difference(positions)))
 
 
-def _smaller_g(problem: Problem) -> Iterator[Problem]:
-    for start, end in _blocks(len(problem.take)):
-        yield problem._replace(take=[*problem.take[:start], *problem.take[end:]])
+def _literals(problem: Problem) -> list[int]:
+    variables = sorted(variables_in(problem.clauses))
+    return [*variables, *(-variable for variable in variables)]
 
 
-def _fewer_variables(problem: Problem) -> Iterator[Problem]:
-    """Give a variable a value, or make it equal to a neighbour, which collapses a chain of implications."""
-    rows, variables = _rows(problem), sorted(variables_in(problem.clauses))
-    for true in chain(variables, (-variable for variable in variables)):
-        yield _with(problem, [([x for x in c if x != -true], taken) for c, taken in rows if true not in c])
-    for a, b in (clause for clause in problem.clauses if len(clause) == 2 and abs(clause[0]) != abs(clause[1])):
-        for old, new in ((a, -b), (b, -a)):
-            image = {old: new, -old: -new}
-            yield _with(problem, [([image.get(x, x) for x in c], taken) for c, taken in rows])
+def _with_value(problem: Problem, literals: Sequence[int]) -> Problem:
+    (true,) = literals
+    return _with(problem, [([x for x in c if x != -true], taken) for c, taken in _rows(problem) if true not in c])
 
 
-def _fewer_literals(problem: Problem) -> Iterator[Problem]:
-    rows = _rows(problem)
-    for index, (clause, taken) in enumerate(rows):
-        for place in range(len(clause)):
-            yield _with(problem, [*rows[:index], ([*clause[:place], *clause[place + 1 :]], taken), *rows[index + 1 :]])
+def _neighbours(problem: Problem) -> list[Mapping[int, int]]:
+    """Making a variable equal to a neighbour collapses a chain of implications."""
+    binary = (clause for clause in problem.clauses if len(clause) == 2 and abs(clause[0]) != abs(clause[1]))
+    return [{old: -new, -old: new} for a, b in binary for old, new in ((a, b), (b, a))]
 
 
-def _renumbered(problem: Problem) -> Iterator[Problem]:
-    """From 1 without gaps, in the same order; first without the unused variables of X, then with them."""
-    used = sorted(variables_in(problem.clauses))
-    for variables in (used, sorted({*used, *problem.quantified})):
-        new = {sign * old: sign * number for number, old in enumerate(variables, 1) for sign in (1, -1)}
-        quantified = frozenset(new[variable] for variable in problem.quantified if variable in new)
-        yield Problem([[new[x] for x in clause] for clause in problem.clauses], quantified, problem.take)
+def _merged(problem: Problem, images: Sequence[Mapping[int, int]]) -> Problem:
+    (image,) = images
+    return _with(problem, [([image.get(x, x) for x in clause], taken) for clause, taken in _rows(problem)])
+
+
+def _occurrences(problem: Problem) -> list[tuple[int, int]]:
+    return [(index, place) for index, clause in enumerate(problem.clauses) for place in range(len(clause))]
+
+
+def _without_literal(problem: Problem, occurrences: Sequence[tuple[int, int]]) -> Problem:
+    ((index, place),), clauses = occurrences, list(problem.clauses)
+    clauses[index] = [*clauses[index][:place], *clauses[index][place + 1 :]]
+    return problem._replace(clauses=clauses)
+
+
+def _numberings(problem: Problem) -> list[set[int]]:
+    """First without the unused variables of X, then with them."""
+    return [used := variables_in(problem.clauses), used | problem.quantified]
+
+
+def _renumbered(problem: Problem, numberings: Sequence[set[int]]) -> Problem:
+    """From 1 without gaps, in the same order."""
+    new = {sign * old: sign * number for number, old in enumerate(sorted(numberings[0]), 1) for sign in (1, -1)}
+    quantified = frozenset(new[variable] for variable in problem.quantified if variable in new)
+    return Problem([[new[x] for x in clause] for clause in problem.clauses], quantified, problem.take)
+
+
+# Where a problem can be reduced, how it is at some of those places, and whether that is tried at several at once.
+_REDUCTIONS: list[tuple[Callable[[Problem], Sequence[Any]], Callable[[Problem, Any], Problem], bool]] = [
+    (lambda problem: range(len(problem.clauses)), _without_clauses, True),
+    (lambda problem: problem.take, _with_smaller_g, True),
+    (_literals, _with_value, False),
+    (_neighbours, _merged, False),
+    (_occurrences, _without_literal, False),
+    (_numberings, _renumbered, False),
+]

@@ -1,24 +1,31 @@
 """One run of the solver under test, and what was wrong with it."""
 
 import os
+import re
 import tempfile
 import warnings
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from pqecheck.checks import check_named
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.base import ANSWER_EXTENSIONS, Inputs
 from pqecheck.checks.running import decide
 from pqecheck.configuration.config import Config
-from pqecheck.errors import InputError, InputWarning, LimitReached
+from pqecheck.errors import InputError, InputWarning, LimitReached, unknown
+from pqecheck.formats.forms import FORMS
 from pqecheck.formats.output import write_file
 from pqecheck.formats.writers import format_take
+from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 from pqecheck.runtime.commands import Finished, fill, parse_template, placeholders
 from pqecheck.runtime.metering import run_program_within
 
 _ANSWERED = (0, 10, 20)  # SAT and QBF solvers end with 10 and 20
-_VERIFIER = Config(timeout=60, isolate=False)  # the problems are small, and a fork would double the time
+_VERIFIER = Config(timeout=60, isolate=False)  # most problems are small, and a fork would double the time
+_INTO_FILE = ("/bin/sh", "-c", 'exec "$@" > "$0"')  # byte for byte, and of any length
+_ABOUT_THE_PROBLEM = ("take", "show", "hide")
+UNUSABLE = ("by_name", "map", "quantified")
+"""Options that say more about a problem's variables than the tool is told."""
 
 
 class Failure(NamedTuple):
@@ -35,52 +42,74 @@ class Failure(NamedTuple):
 class Subject:
     """The tool under test, and the kind of claim that its answers make."""
 
-    def __init__(self, command: str | Sequence[str], check: str, strict: bool) -> None:
-        self.check = check_named(check)
+    def __init__(self, command: str | Sequence[str], check: str, strict: bool, options: Mapping[str, Any]) -> None:
+        self.check, given = check_named(check), Inputs.of(check, [], [], **options).options
+        if wrong := given.keys() - (self.check.options.keys() - UNUSABLE):
+            raise InputError(f"--{min(wrong).replace('_', '-')} is no option of `fuzz --check {check}`")
+        if given.get("format", FORMS[0]) not in FORMS:
+            raise InputError(f"--format: {unknown('format', given['format'], FORMS)}")
+        self.reading = {name: value for name, value in given.items() if name in _ABOUT_THE_PROBLEM}
+        self.judging = {name: value for name, value in given.items() if name not in _ABOUT_THE_PROBLEM}
         names = ("problem", "solution", *self.check.options.keys() & {"take"})
         self.words = parse_template(command, names, "", "--solver")
         if "problem" not in placeholders(self.words):
             raise InputError("--solver: the command needs {problem}, and {solution} unless it prints its answer")
         self.prints = "solution" not in placeholders(self.words)
+        suffixes, known = (
+            re.findall(r"\{solution\}((?:\.\w+)*)", " ".join(self.words)),
+            sum(ANSWER_EXTENSIONS.values(), ()),
+        )
+        self.suffix: str = min(suffixes, key=lambda suffix: (suffix != "", not suffix.endswith(known)), default="")
+        """As in `{solution}.aag`, which is then the answer."""
+        self.names = f"problem{self.check.extension}", f"solution{self.suffix or '.cnf'}"
+        """Of the two files, as the tool knows them."""
         self.strict = strict
         self.slowest: float | None = None
         """The seconds of its longest run that ended."""
 
-    def command(self, problem: Problem, problem_path: str, solution_path: str) -> list[str]:
-        take = format_take(problem.take)
-        return fill(self.words, {"problem": problem_path, "solution": solution_path, "take": take})
+    def command(self, problem: Problem, folder: str) -> list[str]:
+        asked, answer = (os.path.join(folder, name) for name in self.names)
+        values = {"problem": asked, "solution": answer.removesuffix(self.suffix), "take": format_take(problem.take)}
+        return fill(self.words, values)
+
+    def answerable(self, problem: Problem) -> bool:
+        return self.check.answerable(problem, self.judging)
 
     def text(self, problem: Problem) -> str:
         return self.check.posed(problem)[0]
 
-    def attempt(self, problem: Problem, timeout: float) -> Failure | None:
+    def attempt(self, problem: Problem, timeout: float, file: str = "") -> Failure | None:
+        """`file` is where the problem is from."""
         with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
-            asked, answer = (os.path.join(scratch, name) for name in (f"problem{self.check.extension}", "solution.cnf"))
-            write_file(asked, self.text(problem))
-            finished = run_program_within(self.command(problem, asked, answer), timeout)
+            asked, answer = (os.path.join(scratch, name) for name in self.names)
+            text, options = self.check.posed(problem)
+            write_file(asked, text)
+            finished = run_program_within([*_INTO_FILE, answer] * self.prints + self.command(problem, scratch), timeout)
             if finished is None:
                 return Failure("hang", "", problem, f"The solver did not end within {timeout:g} s.")
             self.slowest = max(self.slowest or 0, finished.seconds)
-            if self.prints:
-                write_file(answer, finished.output)
-            if not (flaw := self._flaw(problem, finished, answer)):
+            with tempfile.TemporaryDirectory(dir=scratch) as ours:  # the tool may have changed its copy
+                write_file(asked := os.path.join(ours, self.names[0]), text)
+                flaw = self._flaw(
+                    Inputs.of(self.check.name, asked, answer, self.strict, **options, **self.judging), finished, file
+                )
+            if not flaw:
                 return None
             kind, variety, explanation = flaw
-            explanation = explanation.replace(scratch + os.sep, "")
+            explanation = explanation.replace(ours + os.sep, "").replace(scratch + os.sep, "")
             return Failure(kind, variety, problem, explanation, _content(answer), finished.errors)
 
-    def _flaw(self, problem: Problem, finished: Finished, answer: str) -> tuple[str, str, str] | None:
+    def _flaw(self, inputs: Inputs, finished: Finished, file: str) -> tuple[str, str, str] | None:
         if finished.status not in _ANSWERED:
             variety = f"signal-{-finished.status}" if finished.status < 0 else f"status-{finished.status}"
             return "crash", variety, f"The solver {finished.ending()}"
         try:
             with warnings.catch_warnings(action="ignore", category=InputWarning):
-                options = self.check.posed(problem)[1]
-                result = decide(Inputs.of(self.check.name, problem, answer, self.strict, **options), _VERIFIER)
+                result = decide(inputs, _VERIFIER)
         except InputError as error:
             return "unreadable", "", str(error)
         if result.limit:
-            raise LimitReached(f"out of {result.limit} while verifying an answer")
+            raise LimitReached(f"out of {result.limit} while verifying an answer{file and f' to {file}'}")
         return ("wrong", result.reason, self.check.printed(result)) if result.reason else None
 
 
@@ -88,4 +117,4 @@ def _content(path: str) -> bytes:
     if not os.path.isfile(path):
         return b""
     with open(path, "rb") as file:
-        return file.read(2**24)
+        return file.read(DEFAULT_LIMITS.bytes)
