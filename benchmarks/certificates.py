@@ -7,26 +7,31 @@ import time
 from pathlib import Path
 from statistics import median
 
+from pqecheck.checks.base import as_flags
 from pqecheck.comparison.instances import read_instances
 from pqecheck.limits import DEFAULT_LIMITS
 
 UNKNOWN = 3
 LIMIT = sys.argv[2] if len(sys.argv) > 2 else "10"
+BOTH = 60
 
 
-def seconds(statuses, *arguments):
-    start = time.monotonic()
-    finished = subprocess.run([sys.executable, "-m", "pqecheck", *arguments], capture_output=True, text=True)
-    assert finished.returncode in statuses, finished
+def seconds(statuses, limit, *arguments):
+    """None at the limit."""
+    start, command = time.monotonic(), [sys.executable, "-m", "pqecheck", *arguments, "--timeout", str(limit)]
+    finished = subprocess.run(command, capture_output=True, text=True)
+    assert finished.returncode in (*statuses, UNKNOWN), finished
     return None if finished.returncode == UNKNOWN else time.monotonic() - start
 
 
 def measure(instance, certificate):
-    inputs = [instance.problem, instance.solution, *(["--take", instance.take] if instance.take else [])]
-    if (plain := seconds((0, 1, UNKNOWN), instance.check, *inputs, "--timeout", LIMIT)) is None:
+    """None if the case is not settled, and no figures if it is not certified and audited in time."""
+    inputs = [instance.problem, instance.solution, *as_flags(instance.inputs().options)]
+    if not (plain := seconds((0, 1), LIMIT, instance.check, *inputs)):
         return None
-    certified = seconds((0, 1), instance.check, *inputs, "--certificate", certificate)
-    audit = seconds((0,), "audit", *inputs, certificate)
+    certified = seconds((0, 1), BOTH, instance.check, *inputs, "--certificate", certificate) or BOTH
+    if certified >= BOTH or not (audit := seconds((0,), BOTH - certified, "audit", *inputs, certificate)):
+        return {}
     return {
         "certificate, kB": certificate.stat().st_size / 1000,
         "--certificate, s": certified,
@@ -39,9 +44,11 @@ def measure(instance, certificate):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         instances = read_instances(sys.argv[1:2], "", None, DEFAULT_LIMITS)
-        certificate = Path(scratch, "certificate.json")
-        rows = {instance.name: row for instance in instances if (row := measure(instance, certificate))}
-    print(f"{len(rows)} certificates accepted, for the cases that are settled within {LIMIT} s")
+        tried = {instance.name: measure(instance, Path(scratch, "certificate.json")) for instance in instances}
+    rows, late = {name: row for name, row in tried.items() if row}, [name for name in tried if tried[name] == {}]
+    print(f"{len(rows)} certificates accepted, of {len(rows) + len(late)} cases that are settled within {LIMIT} s")
+    if late:
+        print(f"not certified and audited within {BOTH} s: {', '.join(late)}")
     for figure in next(iter(rows.values())):
         values = sorted((row[figure], name) for name, row in rows.items())
         largest = ", ".join(f"{value:.2f} ({name})" for value, name in values[:-4:-1])

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
 from pqecheck.errors import Fault, InputError
+from pqecheck.formats.output import identity
 from pqecheck.formats.text import file_hash
 from pqecheck.loading.listing import on_trial
 from pqecheck.loading.registry import ChosenPlugin, Registry
@@ -57,11 +58,6 @@ def named_files(words: Sequence[str], values: Mapping[str, str], folder: str) ->
             rest = [word[start:]]
             if placeholders(rest) <= set(values) and identity(path := os.path.join(folder, *fill(rest, values))):
                 yield index, word[:start], path
-
-
-def identity(path: str) -> tuple[int, int] | None:
-    """The same under each of a file's names."""
-    return ((status := os.stat(path)).st_dev, status.st_ino) if os.path.isfile(path) else None
 
 
 def hashes(paths: Iterable[str]) -> str:

@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 from pqecheck import __version__
 from pqecheck.checks import CHECKS, check_named
 from pqecheck.comparison.columns import Column, config_files, read_columns
-from pqecheck.comparison.fingerprints import identity, named_files
+from pqecheck.comparison.fingerprints import named_files
 from pqecheck.comparison.instances import manifest_of, read_instances
 from pqecheck.comparison.manifests import Instance
 from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, InputWarning, unknown
+from pqecheck.formats.output import identity
 from pqecheck.formats.pqe import check_take
 from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping

@@ -22,7 +22,7 @@ def check_target(path: Path, *inputs: object) -> None:
 
 def spare_inputs(path: Path, *inputs: object) -> None:
     """Refuse a path that is one of the inputs, under whatever name. Inputs that are no paths are passed over."""
-    if (target := _identity(path)) and target in (_identity(0 if x == "-" else x) for x in inputs if _is_path(x)):
+    if (target := identity(path)) and target in (identity(0 if x == "-" else x) for x in inputs if _is_path(x)):
         raise InputError(f"{name_of(path)}: this is an input too; choose another file to write")
 
 
@@ -98,8 +98,8 @@ def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _identity(file: object) -> tuple[int, int] | None:
-    """Of an ordinary file, by path or descriptor."""
+def identity(file: object) -> tuple[int, int] | None:
+    """Of an ordinary file, by path or descriptor: the same under each of its names."""
     with suppress(OSError, ValueError):
         if stat.S_ISREG((status := os.stat(file)).st_mode):  # type: ignore[arg-type]
             return status.st_dev, status.st_ino
