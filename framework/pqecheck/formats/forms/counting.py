@@ -80,7 +80,8 @@ class _Counter:
         if edge not in self.nodes:
             place = self._graph.places[abs(edge)]
             branches = [[self.nodes[child] for child in case] for case in cases(self._graph, edge)]
-            ands = [nodes[0] if len(nodes) == 1 else self._all(nodes, place) for nodes in branches]
+            # A cube of one literal needs a node of its own, which has its place.
+            ands = [nodes[0] if len(nodes) == 1 < len(branches) else self._all(nodes, place) for nodes in branches]
             self.nodes[edge] = ands[0] if len(ands) == 1 else self._any(ands, place)
 
     def _all(self, children: Sequence[_Node], place: Place) -> _Node:
