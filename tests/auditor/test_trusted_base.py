@@ -7,6 +7,8 @@ from collections import Counter
 from pathlib import Path
 from pkgutil import iter_modules
 
+import pytest
+
 import pqecheck.formats.forms
 from pqecheck.checks import CHECKS
 from support import ROOT, STORED
@@ -36,6 +38,7 @@ def sizes(modules):
     return lines
 
 
+@pytest.mark.quick
 def test_an_audit_loads_no_engine_plugin_or_solver():
     banned = ("pysat", "pysolvers", "pycosat", "stevedore", "pqecheck_", "pqecheck.engine", "pqecheck.loading")
     assert not [name for name in loaded(CHECKS) | loaded(timeout=600) if name.startswith(banned)]

@@ -14,13 +14,15 @@ from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.auditor.equiv import digest, duties
 from pqecheck.auditor.replay import replay
 from pqecheck.checks.base import Inputs
-from pqecheck.checks.running import Job, new_progress
+from pqecheck.checks.running import Job, Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.attempt import Attempt
+from pqecheck.engine.directions import Lost, direction
 from pqecheck.engine.evidence import Removable, Success
 from pqecheck.formats.pairs import PairReader
 from pqecheck.limits import Limits
+from pqecheck.problem import Side
 from pqecheck.testing import oracle
 from support import BACKENDS, marked, write
 
@@ -112,11 +114,27 @@ def test_a_side_that_is_found_late_to_have_no_model_loses_no_y(monkeypatch, tmp_
 
 
 @pytest.mark.soundness
+def test_a_goal_is_not_blocked_on_a_shared_variable_that_a_known_gate_reads():
+    """Each side requires its own gate for 1 ∧ 2, and the goal side also forbids 2."""
+    premise, goal = ([[g, -1, -2], [-g, 1], [-g, 2], [g]] for g in (3, 4))
+    sides = Side(premise, [1], 3, definitions=3), Side([*goal, [-2]], [1], 4, definitions=3)
+    assert isinstance(direction(*sides, Runner(configure(), new_progress()).context), Lost)
+
+
+@pytest.mark.soundness
 def test_a_counterexample_is_in_order_and_has_the_names(tmp_path):
     original = write(tmp_path / "a", "c 1 one\nc 2 two\np cnf 2 1\n1 2 0\n")
     result = write(tmp_path / "b", "p cnf 2 2\n1 2 0\n-1 -2 0\n")
     example = pqecheck.equiv(original, result, config={"isolate": False}).counterexample
     assert example == ([1, 2], [1, 2], [-1, -2], {1: "one", 2: "two"})
+
+
+@pytest.mark.soundness
+@pytest.mark.parametrize("cube", [[1, -2, 3], [-1, 2, -3]])
+def test_the_model_of_a_side_that_is_no_cnf_is_one_of_it(tmp_path, cube):
+    cubes = write(tmp_path / "cubes", "p dnf 3 1\n{} {} {} 0\n".format(*cube))
+    found = pqecheck.equiv([[1], [-1]], cubes, show=[1, 2, 3], config={"isolate": False})
+    assert found.reason == "too-weak" and list(map(str, found.counterexample.model)) == list(map(str, cube))
 
 
 @pytest.mark.soundness

@@ -20,6 +20,7 @@ from support import EXAMPLES, PROBLEM, SOLUTION, WORKED, run, write
         ("1 0 -1 2 -4 0", 1, ["s INVALID quantified-variable"]),
     ],
 )
+@pytest.mark.quick
 def test_the_verdict_and_its_exit_status(solution, status, lines):
     finished = run("verify", PROBLEM, "-", input=solution)
     assert (finished.returncode, finished.stderr) == (status, "")

@@ -6,6 +6,8 @@ import pqecheck
 from pqecheck.configuration.config import Config, configure
 from support import PROBLEM, SOLUTION, run, write
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.mark.parametrize(
     ("text", "cause"),

@@ -5,7 +5,11 @@ from itertools import product
 
 import pytest
 
+import pair_cases
 import pqecheck
+import support
+from large_cases import large_case
+from pqecheck.engine.passes import PASSES
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import BACKENDS, PLUGS_ONLY, STRATEGIES, WORKED
@@ -38,6 +42,19 @@ def test_presets_agree_with_the_oracle(preset):
         case(seed).check(pqecheck.verify(case(seed).problem, case(seed).solution, config=preset))
 
 
+@pytest.mark.quick
+@pytest.mark.parametrize("entry", PASSES, ids=lambda entry: entry.name)
+def test_a_pass_alone_and_all_the_others_agree_with_the_oracle(monkeypatch, entry):
+    alone = {"passes": False} | dict.fromkeys(filter(None, [entry.name, entry.needs]), True)
+    for seed, passes in product(range(support.SEEDS // 10), [alone, {entry.name: False}]):
+        pair_cases.lower_bounds(monkeypatch, seed)
+        config = passes | {"isolate": False, "window_size": 2}
+        for c in case(seed), large_case(seed):
+            c.check(pqecheck.verify(c.problem, c.solution, config=config))
+        pair = pair_cases.pair_case(seed)
+        pair.check(pqecheck.equiv(pair.original, pair.result, show=pair.y, config=config))
+
+
 def test_the_cases_cover_every_verdict_and_corner():
     cases = [case(seed) for seed in range(SEEDS)]
     labels = Counter(c.label for c in cases)
@@ -55,12 +72,14 @@ def test_the_cases_cover_every_verdict_and_corner():
         assert sum(bool(holds(*c.problem, c.solution)) for c in cases) >= 20, name
 
 
+@pytest.mark.quick
 def test_the_oracle_knows_the_papers_example():
     labels = [oracle.judge(*WORKED, h) for h in ([[1]], [], [[2]], [[3]])]
     assert labels == ["valid", "not-redundant", "not-implied", "quantified-variable"]
     assert oracle.solution(*WORKED) == [[1]]
 
 
+@pytest.mark.quick
 def test_the_oracles_bit_tricks_equal_plain_enumeration():
     for c in map(case, range(150)):
         (f, x, take), h = c.problem, c.solution

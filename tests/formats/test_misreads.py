@@ -15,7 +15,7 @@ F = "1 3 0/-3 4 0/-4 2 0"
 CHAIN = pqecheck.Problem([[1, 3], [-3, 4], [-4, 2]], {3, 4}, [2])
 """`1 2` is a solution, and the empty one is not."""
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.quick]
 
 
 @pytest.fixture
@@ -96,9 +96,6 @@ def with_cardinality():
 @pytest.mark.parametrize(
     "make",
     [
-        lambda: Atom(1) | Atom(2),
-        lambda: Atom(1),
-        lambda: CNF(from_clauses=[[1, 2]]) & CNF(from_clauses=[[1]]),
         with_cardinality,
         WCNF,
         Lookalike,
@@ -120,6 +117,14 @@ def test_an_object_of_the_wrong_type_is_refused(make):
     if not isinstance(make(), pqecheck.Problem):
         with pytest.raises(pqecheck.InputError, match="the problem"):
             outcome(make(), [], quantified=[3], take=[])
+
+
+def test_a_formula_of_pysat_is_not_taken_for_one_with_no_clause():
+    both = CNF(from_clauses=[[1, 2]]) & CNF(from_clauses=[[1]])
+    for formula, label in ((Atom(1) | Atom(2), "valid"), (Atom(1), "not-implied"), (both, "not-implied")):
+        assert outcome(CHAIN, formula) == label
+        with pytest.raises(pqecheck.InputError, match="the problem"):
+            outcome(formula, [], quantified=[3], take=[])
 
 
 def test_clauses_come_in_any_collection():
