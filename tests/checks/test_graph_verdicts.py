@@ -195,6 +195,22 @@ def test_the_count_of_an_nnf(tmp_path):
     assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 10
 
 
+def test_forged_certificates_of_a_count(tmp_path):
+    same, different = ("or", ("and", 1, 2), ("and", -1, -2)), ("or", ("and", 1, -2), ("and", -1, 2))
+    files = [[1, -1], [2, -2]], write(tmp_path / "g", nnf(("or", same, different)))
+    assert pqecheck.equiv(*files, show=[1, 2], count=True, config=config(0), certificate=tmp_path / "c").count == 4
+    certificate = json.loads((tmp_path / "c").read_text())
+    both = {"assignment": [sign * v for v in range(1, 60) for sign in (1, -1)]}
+    flawed = {"verdict": "invalid", "reason": "not-deterministic", "counterexample": both}
+    for forged, cause in [
+        (certificate | flawed, "contradicts itself"),
+        (certificate | {"deterministic": {"window": [], "proof": ["0"]}}, "`deterministic` fails"),
+        ({key: part for key, part in certificate.items() if key != "deterministic"}, "from `equiv --count`"),
+    ]:
+        audit = pqecheck.audit(*files, write(tmp_path / "c", json.dumps(forged)), show=[1, 2], count=True)
+        assert not audit and cause in audit.reason
+
+
 def test_the_count_of_a_bdd_with_complemented_edges_and_of_cubes(tmp_path):
     for seed in range(SEEDS // 2):
         random, terms, lines = Random(seed), {1: ("and",), -1: ("or",)}, ["1 T 1 0 0"]
@@ -245,3 +261,17 @@ def test_skolem_functions_and_their_certificates(tmp_path):
                 (clause is None and len(terms) == 1) or literals == f[clause - 1] and {-x for x in literals} <= values
             )
     assert len(outcomes) == 4 and min(outcomes.values()) > SEEDS / 40
+
+
+def test_forged_certificates_of_skolem(tmp_path):
+    files = pqecheck.Problem([[1, 2]], {2}, []), write(tmp_path / "g", "(define-fun v2 ((v1 Bool)) Bool v1)")
+    assert not pqecheck.skolem(*files, config=config(0), certificate=tmp_path / "c")
+    certificate = json.loads((tmp_path / "c").read_text())
+    for change, cause in [
+        ({}, "falsified"),
+        ({"version": 5}, "in version 4"),
+        ({"digest": "0" * 64}, "for another problem"),
+        ({"reason": "too-strong"}, "the reason is unknown"),
+    ]:
+        audit = pqecheck.audit(*files, write(tmp_path / "c", json.dumps(certificate | change)))
+        assert bool(audit) == (not change) and cause in audit.reason

@@ -182,6 +182,11 @@ def test_literals_that_separate_branches_leave_nothing_to_prove():
         assert (found.total, found.tangle, found.disjointness.solution) == (8, None, [])
 
 
+def test_a_census_has_no_limit_of_its_own():
+    found = counted("p dnf 3 200\n" + "1 2 0\n" * 200, "cubes")
+    assert len(found.places) == 199
+
+
 @pytest.mark.parametrize("later", ["2 3 0", "2 0", "-2 0", "4 0", "0"])
 def test_an_overlap_of_cubes_is_at_the_later_one(later):
     assert counted(f"p dnf 4 2\n1 0\n{later}\n", "cubes").places == [(3, 2)]

@@ -232,6 +232,7 @@ def test_what_skolem_refuses(files, functions, cause):
         pqecheck.skolem(*files(SPECIFICATION, functions))
 
 
+@pytest.mark.soundness
 @pytest.mark.parametrize(
     ("names", "options", "count"),
     [

@@ -244,6 +244,7 @@ def test_a_file_reads_as_its_function(writer):
     for seed in range(support.SEEDS // 2):
         written, expected = writer(Random(seed))
         graph = read(written)
+        assert all(type(child) is int for _, children in graph.nodes for child in children)
         assert (graph.form, table(graph)) == (WRITERS[writer], expected), written
 
 
@@ -268,12 +269,21 @@ def test_no_prefix_passes_for_another_function(writer):
                 assert table(graph) == expected, written[:end]
 
 
+@soundness
 @pytest.mark.parametrize("writer", [writer for writer in WRITERS if writer is not aig])
 def test_a_file_reads_as_people_save_it(writer, tmp_path):
     written, expected = writer(Random(5))
     windows = written.replace("\n", "\r\n")
     for data in (windows.encode("utf-8-sig"), windows.encode("utf-16"), gzip.compress(written.encode("utf-16-be"))):
         assert table(read(read_bytes(write(tmp_path / "f", data), DEFAULT_LIMITS))) == expected
+
+
+@soundness
+def test_binary_aiger_is_not_taken_for_text():
+    """The deltas are a carriage return, a line feed, and DOS's end-of-file mark."""
+    graph = read(b"aig 15 13 0 1 2\n30\n\r\n\x02\x1a")
+    assert graph.nodes[-2:] == [(AND, (-8, -3)), (AND, (15, 2))]
+    assert read(b"aig 1 1 0 1 0\n2\nc\n" + b"\0x" * 50 + b"\0").whole == 2
 
 
 def formula(random, depth=3):
@@ -311,6 +321,8 @@ def test_the_atoms_of_pysat(context):
     graph = graph_of(pysat.Or(pysat.Atom(7), pysat.Atom("7"), pysat.CNF(from_clauses=[[-7]])), "h", DEFAULT_LIMITS)
     assert (graph.form, {(i.name, i.number) for i in graph.inputs}) == ("pysat", {(None, 7), ("7", None)})
     assert len(graph.inputs) == 2
+    odd = graph_of(pysat.Or(pysat.Atom(1), pysat.Atom(10**3), pysat.CNF(from_clauses=[[int("1000")]])), "h", Limits())
+    assert sorted((i.name, i.number) for i in odd.inputs) == [(None, 1), (None, 1000)]
     cardinality, cycle = pysat.CNFPlus(), pysat.Neg(pysat.Atom("cycle"))
     cardinality.append([[1, 2], 1], is_atmost=True)
     cycle.subformula = cycle
@@ -342,6 +354,8 @@ def test_gates_stay_as_the_file_has_them():
     assert shape("o 1 0\nt 7 0\n1 7 -3 0\n1 7 0\n") == [(AND, [-2, 1], 3, 1), (OR, [3, 1], 1, 1)]
     assert shape("nnf 3 3 3\nL 3\nA 2 0 0\nO 0 1 1\n") == [(AND, [2, 2], 3, 1), (OR, [3], 4, 2)]
     assert shape("p dnf 3 2\n3\n-3 0\n0\n") == [(AND, [2, -2], 2, 1), (AND, [], 4, 2), (OR, [3, 4], 1, 0)]
+    assert shape("p dnf 3 2\n3 0 -3\n0\n") == [(AND, [2], 2, 1), (AND, [-2], 2, 2), (OR, [3, 4], 1, 0)]
+    assert shape("o 1 0\no 2 0\nt 3 0\n2 3 3 0\n1 2 0\n1 2 0\n")[1:] == [(OR, [3], 2, 2), (OR, [4, 4], 1, 1)]
     assert shape("aag 2 1 0 1 1\n2\n4\n4 3 1\n") == [(AND, [-2, 1], 4, 4)]
     assert shape(bdd(nvars=1)) == [(ITE, [2, 1, -1], 13, 2)]
 
@@ -382,6 +396,19 @@ def test_inputs_and_several_roots(written, inputs, roots):
         ("(set-info :status unknown)\n(check-sat)\n", ALL),
         ("(assert (or (! v1 :named n) v2)) (assert (not n))", column(-1) & column(2)),
         ("(goal (implies v1 v2) (if v3 v1 true))", (column(-1) | column(2)) & (column(-3) | column(1))),
+        ("success\nsuccess\n(or v1)", column(1)),
+        ("(assert (! v1 :weight 2 :named n)) (assert (= n v2))", column(1) & column(2)),
+        ("(let ((v1 v2)) (and (let ((v1 v3)) v1) v1))", column(2) & column(3)),
+        ("(define-fun |a b| ((p Bool)) Bool (not p)) (assert (|a b| v1))", column(-1)),
+        ("(define-fun X ((p Bool)) Bool (not p)) (assert (X v1))", column(-1)),
+        ("(define-fun implies ((p Bool) (q Bool)) Bool (and p q)) (assert (implies v1 v2))", column(1) & column(2)),
+        ("(model (define-fun f () Bool v1))\n(assert (not f))", column(-1)),
+        ("p dnf 3 1\n1\n2\n3 0\n", column(1) & column(2) & column(3)),
+        ("v 1\nv 2\nv 3 0\nv 4 0\ns SOLUTIONS 2\n", column(1) & column(2) & column(3) | column(4)),
+        (bdd(varinfo=None, varnames="v1", nodes="1 T 0 0\n2 0 1 -1\n.end\n"), column(1)),
+        (bdd(orderedvarnames="v3\nv4"), column(3)),
+        (bdd(ver="DDDMP-1.0", nsuppvars=2, ids="1 0", permids="1 0", varnames="v3 v4"), column(4)),
+        (bdd("1 T 1 0 0\n.end\n", nnodes=1, nvars=0, nsuppvars=0, ids="", permids="", rootids=-1), 0),
         ("t 1 0\n", ALL),
         ("f 1 0\n", 0),
         ("a 1 0\nt 2 0\n1 2 -4 0\n", column(-4)),
@@ -434,6 +461,9 @@ def test_telling_the_form_imports_no_reader():
         ("aag 1 1 0 1 0 0 0 1\n2\n2\n1\n2\n", 1, "has justice or fairness"),
         ("aag 1 1 0 0 0\n2\n", 1, "no output"),
         ("aag 1 0 0 1 1\n2\n2 3 1\n", 3, "cycles"),
+        ("aag 1 0 0 1 1\n2\n2 2 1\n", 3, "cycles"),
+        ("aag 1 0 0 1 1\n2\n2 1 2\n", 3, "cycles"),
+        ("aag 1 1 0 1 0\n2\n2\nl0 a\n", 4, "there is no l0"),
         ("aag 2 0 0 1 1\n2\n2 4 1\n", 3, "literal 4 is not"),
         ("aag 2 0 0 1 1\n4\n2 1 1\n", 2, "literal 4 is not"),
         ("aag 1 0 0 1 2\n2\n2 1 1\n2 0 0\n", 4, "cannot be defined"),
@@ -445,6 +475,8 @@ def test_telling_the_form_imports_no_reader():
         ("aag 1 1 0 1 0\n2\n2\ni1 a\n", 4, "there is no i1"),
         ("aag 1 1 0 1 0\n2\n2\ni0 a\ni0 b\n", 5, "a name already"),
         ("nnf 1 0\n", 1, "expected `nnf"),
+        ("nnf 1 x 1\nL 1\n", 1, "expected a number"),
+        ("nnf 1 0 1\nX 2\nL 1\n", 2, "expected `L LITERAL`"),
         ("nnf 0 0 1\n", 1, "no root"),
         ("nnf 2 0 1\nL 1\n", 2, "2 nodes and the file 1"),
         ("nnf 1 0 1\nL 1\nL -1\n", 3, "1 nodes and the file 2"),
@@ -455,6 +487,9 @@ def test_telling_the_form_imports_no_reader():
         ("o 1 0\nt 2 0\n", 1, "node 1 has no arc"),
         ("o 1 0\nt 2 0\nf 3 0\n1 2 0\n", 3, "does not reach node '3'"),
         ("o 1 0\na 2 0\n1 2 0\n2 1 0\n", 4, "cycle"),
+        ("o 1 0\na 2 0\na 3 0\n1 2 0\n2 3 0\n3 2 0\n", 6, "cycle"),
+        ("o 1 0\nt 2 3 0\n1 2 0\n", 2, "one number"),
+        ("o 1 0\nt x 0\n1 x 0\n", 2, "expected a number"),
         ("o 1 0\nt 1 0\n", 2, "declared twice"),
         ("o 1 0\n1 2 0\n", 2, "declared node"),
         ("t 1 0\nt 2 0\n1 2 0\n", 3, "declared AND or OR"),
@@ -465,11 +500,20 @@ def test_telling_the_form_imports_no_reader():
         ("p dnf 2 2\n1 0\n", 1, "states 2 cubes and the file has 1"),
         ("p dnf 2 1\n1 0\n2\n", 3, "no closing 0"),
         ("p dnf 2 1\np dnf 2 1\n1 0\n", 2, "expected a literal"),
+        ("p dnf 2 2\n1 0\nc Models : 1\n", 1, "states 2 cubes"),
+        ("p dnf 2 1\n1 0\nX 2 0\n", 3, "expected a literal"),
+        ("v 1 0\nv 2 0\np dnf 2 2\n", 3, "or a `v` line"),
+        ("v 1\np dnf 2 2\nv 0\nv 2 0\n", 2, "or a `v` line"),
+        ("p dnf x 0\n", 1, "expected a number"),
         ("p dnf 2 x\n", 1, "expected a number"),
         ("v 1 0\nv -1 0\no 3\n", 3, "or a `v` line"),
         (bdd(mode="B"), 2, "binary"),
         (bdd(zdd=""), 11, "ZDD"),
         (bdd(colour="red"), 11, "header"),
+        (bdd(nvars="x"), 5, "expected a number"),
+        (bdd(ids="x"), 7, "expected a number"),
+        (bdd("x T 1 0 0\n"), 12, "expected a number"),
+        (bdd("1 T 1 0 0\n2 0 0 0 1\n.end\n"), 13, "no earlier node"),
         (bdd(varinfo=5), 3, "from 0 to 4"),
         (bdd(ids=None), 10, "no `.ids`"),
         (bdd(ids="0 1"), 7, "has 2 entries"),
@@ -485,6 +529,7 @@ def test_telling_the_form_imports_no_reader():
         (bdd("1 T 1 0 0\n1 T 0 0 0\n"), 13, "a new node"),
         (bdd("1 T 1 0 0\n2 0 0 1 2\n"), 13, "no earlier node"),
         (bdd("1 T 1 0 0\n2 1 0 1 -1\n"), 13, "no variable"),
+        (bdd("1 T 1 0 0\n2 0 0 1 -1\n"), 13, "no `.end`"),
         (bdd() * 2, 15, "after `.end`"),
         ("(assert\n(exists ((x Bool)) x))", 2, "quantifier `exists`"),
         ("(declare-const |a\nb| Bool)\n(declare-const x Int)", 3, "not `Int`"),
@@ -500,6 +545,15 @@ def test_telling_the_form_imports_no_reader():
         ("(define-fun f ((x Bool)) Bool\n(f (not x)))", 2, "cyclic"),
         ("(declare-const a Bool)\n(assert b)", 2, "not declared"),
         ("(declare-const a Bool)\n(define-const a Bool true)", 2, "taken"),
+        ("(define-const a Bool true)\n(define-const a Bool false)", 2, "`a` is taken"),
+        ("(declare-const a Bool)\n(declare-const true Bool)", 2, "`true` is taken"),
+        ("(or a\n|b)", 2, "no partner"),
+        ('(set-info :source ")\n(assert a)', 1, "no partner"),
+        ("(let ((a b c)) a)", 1, "pairs"),
+        ("(let (ab) a)", 1, "pairs"),
+        ("(forall ((x Bool)) x)", 1, "quantifier `forall`"),
+        ("(goal a :precision)", 1, "precision"),
+        ("(model\n(define-fun f () Int 1))", 2, "not `Int`"),
         ("(declare-const a Bool)", 1, "no term"),
         ("(declare-const a Bool) (define-fun f ((p Bool)) Bool p)", 1, "no assertion"),
         ("(let ((a b) (a c)) a)", 1, "bound twice"),
@@ -511,6 +565,11 @@ def test_telling_the_form_imports_no_reader():
         ('sat\n(error "out of memory")', 2, "out of memory"),
         ("unknown\n", 1, "`unknown`"),
         ("timeout\n", 1, "`timeout`"),
+        ("unsat\n(model)", 1, "`unsat`"),
+        ("unsupported\n(or a)", 1, "`unsupported`"),
+        ("(assert a)\n(pop 1)", 2, "`pop`"),
+        ("(assert a)\n(reset)", 2, "`reset`"),
+        ("(ite a b)", 1, "wrong number"),
         ("(goals\n(goal a :precision under :depth 1))", 2, "precision is `under`"),
         ("(goals a)", 1, "expected a goal"),
         ("(or a)\n)", 2, "no partner"),
@@ -522,6 +581,13 @@ def test_a_refusal_has_its_line_and_cause(written, line, cause):
 
 
 @soundness
+@pytest.mark.parametrize("form", ["aiger", "nnf", "dddmp", "smtlib", "cubes"])
+def test_a_cnf_is_refused_as_any_other_form(form):
+    with pytest.raises(InputError, match=r"^f:1: "):
+        read("p cnf 0 0\n", form, strict=False)
+
+
+@soundness
 @pytest.mark.parametrize(
     ("written", "line", "cause"),
     [
@@ -529,6 +595,7 @@ def test_a_refusal_has_its_line_and_cause(written, line, cause):
         ("v 1 0\nv 2 0\nc Models : 2", 3, "no line end"),
         ("v 1 0\nv 2 0\ns UNKNOWN\nc Models : 2\n", 3, "unfinished"),
         ("v 1 0\nv 2 0\n*** Info : (clasp): INTERRUPTED by signal!\ns SOLUTIONS 2\n", 3, "unfinished"),
+        ("v 1 0\nv 2 0\nc TIME LIMIT : 1\ns SOLUTIONS 2\n", 3, "unfinished"),
         ("v 1 0\nv 2 0\ns SATISFIABLE\n", 3, "nothing says"),
         ("v 1 0\nv 2 0\ns SOLUTIONS 3\ns UNSATISFIABLE\n", 3, "states 3 cubes"),
         ("p dnf 1 2\n1 0\n2 0\n", 3, "variable 2 is past"),
@@ -567,9 +634,11 @@ def test_depth_is_no_problem(context):
     assert table(graph_of(built, "h", DEFAULT_LIMITS)) == column(1)
 
 
+@soundness
 def test_size_has_limits():
     doubling = "".join(f"(define-fun f{i + 1} ((x Bool)) Bool (f{i} (f{i} x)))" for i in range(60))
     vast = [f"(define-fun f0 ((x Bool)) Bool (and x)) {doubling}", f"aig {10**9} {10**9} 0 1 0\n2\n", bdd(nvars=10**9)]
+    vast.append("".join(f"(define-const f{i + 1} Bool f{i})" for i in range(200)))  # calls, and no gate
     for written in (*chains(200), *vast):
         with pytest.raises(InputError, match=r"^f:\d+: past the limit nodes=100"):
             read(written, limits=Limits(nodes=100))
@@ -584,9 +653,16 @@ SOURCES = {
 }
 
 
+@soundness
+@pytest.mark.parametrize("language", SOURCES)
+def test_a_source_is_refused_and_not_taken_for_cnf(language):
+    with pytest.raises(InputError, match=f"(?i)^f: this is {language}.*read_{language}"):
+        read(SOURCES[language])
+
+
 @pytest.mark.parametrize("language", SOURCES)
 def test_the_line_of_yosys_in_a_refusal_works(language, tmp_path):
-    with pytest.raises(InputError, match=f"(?i)^f: this is {language}") as refusal:
+    with pytest.raises(InputError) as refusal:
         read(SOURCES[language])
     require(shutil.which("yosys"), "yosys")
     write(tmp_path / "IN", SOURCES[language])
