@@ -79,15 +79,15 @@ def test_a_gate_cannot_ask_for_many_case_splits(tmp_path):
     assert "does not force" in pqecheck.audit(WORKED, [], path).reason
 
 
-@pytest.mark.parametrize("padding", [0, 3_000_000])
-def test_goals_cannot_double_for_ever(tmp_path, padding):
+def test_goals_cannot_double_for_ever(tmp_path):
+    """Padding can only raise the limit, so what is refused with it is refused without."""
     x = range(10, 50)
     problem = pqecheck.Problem([[1]], set(x), [1])
     goals = [list(x), *([-v, v + step] for v in x for step in (100, 200))]
     path = forged(
         tmp_path / "c", problem, reduction=reduction([["subsume", 0, goals], *(["resolve", v, []] for v in x)])
     )
-    write(path, gzip.compress(path.read_bytes() + b" " * padding))
+    write(path, gzip.compress(path.read_bytes() + b" " * 3_000_000))
     assert "than the limit for one of its size" in pqecheck.audit(problem, [], path).reason
 
 

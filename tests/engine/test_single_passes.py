@@ -40,6 +40,7 @@ def test_unit_propagation_keeps_the_models_and_leaves_no_unit_to_propagate():
     @given(formulas(6, 10), formulas(6, 3))
     @example([frozenset([1, 2]), frozenset()], [])
     @example([frozenset([1, 2])], [frozenset()])
+    @example(list(map(frozenset, [[-3, 4, 5], [-2, 3], [-1, 2], [1]])), [])
     def check(goals, premises):
         same, new = propagated(goals, premises, context)
         assert TABLES.cnf([*same, *new, *premises]) == TABLES.cnf([*goals, *premises])
