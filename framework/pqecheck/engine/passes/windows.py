@@ -3,7 +3,7 @@
 A variable counts as quantified only if all its clauses are inside, so a repair that works in the window
 breaks nothing outside it. What is redundant in a window is therefore redundant in the whole formula.
 The converse holds only for a window that shares no variable with the rest. Any other that fails only
-has to grow.
+says where to grow.
 """
 
 from collections import deque
@@ -53,6 +53,7 @@ class _Window:
         self._clauses = {index: self._numbers.of(self._whole.all_clauses[index])}
         self._opened: set[int] = set()
         self._frontier = deque(map(abs, self._whole.all_clauses[index]))
+        self._blamed: list[int] = []
         self.repairs: list[Repair] = []
 
     def __len__(self) -> int:
@@ -64,15 +65,12 @@ class _Window:
         return len(self._opened) == len(self.names) - 1
 
     def grow(self, size: int) -> None:
-        """Breadth first, to about `size` clauses. To open a variable is to take in all its clauses."""
-        whole = self._whole
-        while self._frontier and len(self) < size:
-            if (variable := self._frontier.popleft()) not in self._opened:
-                self._opened.add(variable)
-                for index in whole.occurrences[variable] + whole.occurrences[-variable]:
-                    if index not in self._clauses:
-                        self._frontier += map(abs, whole.all_clauses[index])
-                        self._clauses[index] = self._numbers.of(whole.all_clauses[index])
+        """Breadth first, to about `size` clauses, from the variables that are blamed for the last failure."""
+        urgent = deque(self.names[abs(literal)] for literal in self._blamed)
+        for queue in (urgent, self._frontier):
+            while queue and len(self) < size:
+                queue += self._open(queue.popleft())
+        self._frontier.extendleft(reversed(urgent))
 
     def attempt(self) -> Redundancy:
         self._context.progress.add("windows")
@@ -81,7 +79,21 @@ class _Window:
             for repair in self.repairs:
                 search.exclude(repair)
             self.repairs = search.repairs
-            return chk_red(search, search.plugs + effort.WINDOW_PLUGS)
+            outcome = chk_red(search, search.plugs + effort.WINDOW_PLUGS)
+            self._blamed = search.core() if isinstance(outcome, Removable) else []
+        return outcome
+
+    def _open(self, variable: int) -> list[int]:
+        """Take in all the clauses of a variable, and return the variables of the new ones."""
+        if variable in self._opened:
+            return []
+        self._opened.add(variable)
+        whole, neighbours = self._whole, list[int]()
+        for index in whole.occurrences[variable] + whole.occurrences[-variable]:
+            if index not in self._clauses:
+                neighbours += map(abs, whole.all_clauses[index])
+                self._clauses[index] = self._numbers.of(whole.all_clauses[index])
+        return neighbours
 
     def _formula(self) -> IndexedFormula:
         whole = self._whole
