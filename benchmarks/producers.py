@@ -84,9 +84,9 @@ def free_variables(problem):
     return sorted({abs(literal) for clause in problem.clauses for literal in clause} - set(problem.quantified))
 
 
-def dimacs(clauses, *lines):
-    """With `lines`, each a keyword and its variables, after the header."""
-    largest = max((abs(literal) for clause in clauses for literal in clause), default=0)
+def dimacs(clauses, *lines, top=0):
+    """With `lines`, each a keyword and its variables, after the header, which counts at least `top` variables."""
+    largest = max(top, max((abs(literal) for clause in clauses for literal in clause), default=0))
     body = (" ".join(map(str, [*line, 0])) for line in [*lines, *clauses])
     return "\n".join([f"p cnf {largest} {len(clauses)}", *body, ""])
 
