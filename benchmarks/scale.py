@@ -7,7 +7,10 @@ import argparse
 import subprocess
 import sys
 import time
+from bisect import bisect_left
 from contextlib import suppress
+from functools import cache, partial
+from itertools import count
 from pathlib import Path
 from random import Random
 
@@ -52,11 +55,15 @@ def written(name, make):
 
 
 def unrolled():
-    """Later frames are larger, so each guess at their number goes by the growth between the last two."""
-    (before, smaller), frames = (0, 0), 2
-    while (size := len((problem := pqecheck.generate_circuit(options.circuit, frames, taken=0)).clauses)) < options.clauses:
-        more = (options.clauses - size) * (frames - before) // max(size - smaller, 1) + 1
-        before, smaller, frames = frames, size, frames + min(more, frames)
+    """With the number of frames that comes nearest to the size."""
+    made = cache(partial(pqecheck.generate_circuit, options.circuit, taken=0))
+
+    def excess(frames):
+        return len(made(frames).clauses) - options.clauses
+
+    most = next(2**power for power in count() if excess(2**power) >= 0)
+    frames = bisect_left(range(most), 0, most // 2 + 1, key=excess)
+    problem = made(min(frames, max(frames - 1, 1), key=lambda frames: abs(excess(frames))))
     return shapes.Case("equiv", problem.clauses, problem.clauses, list(range(1, min(problem.quantified))))
 
 

@@ -1,7 +1,7 @@
 """The question that pqecheck answers, as data."""
 
 from collections.abc import Iterable, Sequence, Set
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import chain
 from operator import iadd
 from typing import Any, NamedTuple
@@ -60,9 +60,7 @@ class Claim(NamedTuple):
         return {"goals": goals, "premises": premises, "quantified": len(self.problem.quantified)}
 
 
-class Side(NamedTuple):
-    """One of the two formulas of `equiv`. Its variables outside Y are its own."""
-
+class _Side(NamedTuple):
     clauses: Sequence[Clause]
     shown: Sequence[int]
     """Its numbers for Y, in the same order on both sides."""
@@ -70,6 +68,14 @@ class Side(NamedTuple):
     """None of those, and none in a clause, is larger."""
     definitions: int = 0
     """So many of the first clauses define gates, in order and each with its gate first."""
+
+
+class Side(_Side):
+    """One of the two formulas of `equiv`. Its variables outside Y are its own."""
+
+    @cached_property
+    def hidden(self) -> set[int]:
+        return variables_in(self.clauses).difference(self.shown)
 
     def sizes(self) -> dict[str, int]:
         return {"clauses": len(self.clauses)}

@@ -14,6 +14,7 @@ from pqecheck.result import Difference, Flaw, Wording
 
 if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
+    from pqecheck.engine.directions import Directions
     from pqecheck.engine.prover import Prover
 
 _UNPROJECTED = "RESULT reads variables outside Y. Have its tool project, or count those too with --show."
@@ -87,11 +88,14 @@ class Equiv(Check[PairReading]):
 
     def decide(self, reading: PairReading, runner: "Runner") -> Decision:
         """The first counterexample ends it."""
-        from pqecheck.engine import directions  # noqa: F401  # once, and not in each child
+        from pqecheck.engine.directions import Directions
 
         prover, reason, example, parts = runner.load(), None, None, {}
-        apart = runner.second_core and sum(map(len, reading.claim.formulas())) >= _MANY
-        works = [partial(_direction, reading, runner, prover, apart, fault) for fault in ("too-strong", "too-weak")]
+        directions, (ours, theirs) = Directions(reading.claim, runner.context), map(len, reading.claim.formulas())
+        apart = ours + theirs >= _MANY and runner.has_room(ours + theirs)
+        # Resolution on a long original tends to give the result's clauses, which saves most of the other direction.
+        faults = ("too-weak", "too-strong") if ours > max(theirs, _MANY) and not apart else ("too-strong", "too-weak")
+        works = [partial(_direction, reading, runner, directions, prover, apart, fault) for fault in faults]
         with closing(runner.side_by_side(works) if apart else (work() for work in works)) as halves:
             for fault, example, part in halves:
                 parts[fault] = part
@@ -152,13 +156,13 @@ def _reader(inputs: Inputs) -> PairReader:
 
 
 def _direction(
-    reading: PairReading, runner: "Runner", prover: "Prover | None", apart: bool, fault: str
+    reading: PairReading, runner: "Runner", directions: "Directions", prover: "Prover | None", apart: bool, fault: str
 ) -> tuple[str, Difference | None, Callable[[], Any]]:
     """An example of this fault if there is one, and what gives its part of a certificate."""
-    from pqecheck.engine.directions import Kept, direction
+    from pqecheck.engine.directions import Kept
 
     premise, goal = reading.claim if fault == "too-strong" else reading.claim[::-1]
-    outcome, example = direction(premise, goal, runner.context), None
+    outcome, example = directions.run(backwards=fault == "too-weak"), None
     runner.decided(wholly=not isinstance(outcome, Kept))
     if isinstance(outcome, Kept):
         runner.context.progress.set("implied" if fault == "too-strong" else "redundant", len(goal.clauses))

@@ -31,6 +31,7 @@ Watcher = Callable[[Statistics], None] | None
 """Is shown the statistics about ten times a second."""
 
 _SIZES = ("variables", "clauses", "solution_clauses", "taken_clauses")
+_TOO_MANY = 500_000  # clauses
 
 _survived: set[tuple[str | type, str | type]] = set()
 
@@ -47,7 +48,7 @@ class Runner:
     def __init__(self, config: Config, progress: Progress, certify: bool = False, explain: bool = False) -> None:
         plugins = ChosenPlugin(BACKENDS, config.backend, progress), ChosenPlugin(STRATEGIES, config.strategy, progress)
         self.context = Context(*plugins, progress, config.passes, config.window_size)
-        self.explain, self.second_core, self.cleanup = explain, config.isolate and can_fork_beside(), ExitStack()
+        self.explain, self._second_core, self.cleanup = explain, config.isolate and can_fork_beside(), ExitStack()
         self._progress, self._certify, self._prover = progress, certify, ChosenPlugin(BACKENDS, config.prover, progress)
 
     def load(self) -> "Prover | None":
@@ -56,8 +57,12 @@ class Runner:
             _ = self.context.backend.cls, self.context.strategy.cls
             return import_module("pqecheck.engine.prover").Prover(self._prover, self.context) if self._certify else None
 
+    def has_room(self, clauses: int) -> bool:
+        """Whether work on so many may go to a second core. A fork soon has its own copy of them all."""
+        return self._second_core and clauses <= _TOO_MANY
+
     def meanwhile(self, work: Callable[[], T]) -> AbstractContextManager[Callable[[], T]]:
-        return isolation.meanwhile(work, self._progress) if self.second_core else nullcontext(work)
+        return isolation.meanwhile(work, self._progress)
 
     def side_by_side(self, works: Sequence[Callable[[], T]]) -> Generator[T]:
         return isolation.side_by_side(works, self._progress)

@@ -40,10 +40,10 @@ class Skolem(Check[SkolemReading]):
         return max(variables_in(f), default=0), len(f), 0, 0
 
     def decide(self, reading: SkolemReading, runner: "Runner") -> Decision:
-        from pqecheck.engine.directions import Kept, direction
+        from pqecheck.engine.directions import Directions, Kept
 
         prover, (premise, goal) = runner.load(), reading.claim
-        outcome, certificate = direction(premise, goal, runner.context), None
+        outcome, certificate = Directions(reading.claim, runner.context).run(), None
         runner.decided()
         if prover:
             from pqecheck.auditor.equiv import digest

@@ -57,10 +57,11 @@ class Verify(Check[ClaimReading]):
         claim, context = reading.claim, runner.context
         reduce = schedule.reducer(claim, context)
         # A large G is reduced on a second core, while the plugins load and H is checked.
-        with runner.meanwhile(reduce) if reduce and len(claim.problem.take) >= _MANY else nullcontext(reduce) as reduce:
+        apart = len(claim.problem.take) >= _MANY and runner.has_room(sum(map(len, claim.formulas())))
+        with runner.meanwhile(reduce) if reduce and apart else nullcontext(reduce) as reduce:
             prover = runner.load()
             paper = schedule.on_demand(claim, context, runner.cleanup)
-            outcome = schedule.verify(claim, reduce, paper, context)
+            outcome = schedule.verify(claim, reduce, paper, context, apart)
         runner.decided()
         certificate = prover and runner.certifying(prover.certificate, claim, outcome)
         if isinstance(outcome, Success):

@@ -11,12 +11,14 @@ from contextlib import closing
 
 from pqecheck.engine import effort, reduced_claim
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Reduction, Removable, Rewrite, Success, TakenOut
+from pqecheck.engine.evidence import Key, Reduction, Removable, Rewrite, Success, TakenOut
 from pqecheck.engine.passes import PROBING
 from pqecheck.engine.passes.blocked_clauses import without_blocked
+from pqecheck.engine.passes.bucket_elimination import retraced
 from pqecheck.engine.passes.independent_parts import Part
 from pqecheck.engine.passes.known_gates import assumed
-from pqecheck.engine.passes.matching import Matching, image_of
+from pqecheck.engine.passes.matching import Matching, image_of, inverse, renamed
+from pqecheck.engine.passes.shared_clauses import keys, without_shared
 from pqecheck.engine.reduction import reduce
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Claim, Problem, Side, variables_in
@@ -24,8 +26,8 @@ from pqecheck.problem import Claim, Problem, Side, variables_in
 
 class Attempt:
     def __init__(self, premise: Side, goal: Side, matching: Matching, context: Context) -> None:
-        image = image_of(premise, goal, matching)
-        goals = [list(map(image.__getitem__, clause)) for clause in goal.clauses]
+        self._image = image = image_of(premise, goal, matching)
+        goals = renamed(goal.clauses, image)
         unmatched = {literal for literal in image.values() if literal > premise.variables}
         problem = Problem(goals, unmatched, range(1, len(goals) + 1))
         self.claim = Claim(problem, premise.clauses, premise.variables + goal.variables)
@@ -34,22 +36,36 @@ class Attempt:
         self.blamed: set[int] = set()
         """The variables of the goals that the first stage left, unless those were too many."""
 
-    def run(self) -> Iterator[Removable | Success]:
-        """A point for each stage that fails, and a success unless the last one does."""
+    def lemmas(self, success: Success) -> Set[Key]:
+        """Clauses that the goal side has been seen to imply, in its own numbers."""
+        lemmas = success.reduction.lemmas if success.reduction else frozenset()
+        image = {old: new for old, new in self._image.items() if new not in self.claim.problem.quantified}
+        if not (image and lemmas):
+            return lemmas  # one with an unmatched variable is in no other claim's numbers
+        return set(keys(renamed(list(lemmas), inverse(self._image))))
+
+    def run(self, lemmas: Set[Key]) -> Iterator[Removable | Success]:
+        """A point for each stage that fails, and a success unless the last one does. `lemmas` are the premise side's."""
         reduction, unchanged = self._reduction()
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
+        postponed: list[Removable] = []
         for outcome in reduced_claim.take_out(
-            reduced, self.claim, self._context, bool(self._definitions[0]), unchanged
+            reduced, self.claim, self._context, bool(self._definitions[0]), unchanged, lemmas
         ):
             if isinstance(outcome, TakenOut):
                 steps.append(outcome)
                 continue
             if not failures:
-                yield outcome
+                postponed = [outcome]
+                # To complete and confirm a point on a very large pair takes longer than the second stage.
+                if len(self.claim.solution) < effort.PATIENT_COUNT:
+                    yield postponed.pop()
             if (failures := failures + 1) > effort.SECOND_STAGE or not self.matching:
+                yield from postponed
                 return
         left = sorted(set(range(len(reduced.problem.take))).difference(*(step.taken for step in steps)))
         if len(left) > effort.SECOND_STAGE:
+            yield from postponed
             return
         self.blamed = variables_in(map(reduced.problem.clauses.__getitem__, left))
         for outcome in self._second_stage(reduced, left) if left else ():
@@ -65,8 +81,10 @@ class Attempt:
         first = self._context.step("gates", assumed, self.claim, in_goal) if in_goal else Reduction([], self.claim)
         # Gates as premises subsume no goal, and would only have to be indexed.
         aside = first.claim.solution if in_premise and not shared else []
-        rewrites, claim = _rewritten(first.claim._replace(solution=[]) if aside else first.claim, shared, self._context)
-        reduction = Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]))
+        rewrites, claim, lemmas = _rewritten(
+            first.claim._replace(solution=[]) if aside else first.claim, shared, self._context
+        )
+        reduction = Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]), lemmas)
         return reduction, 0 if _left(first.claim) or len(first.claim.problem.take) > 1 else in_goal
 
     def _second_stage(self, reduced: Claim, left: list[int]) -> Iterator[TakenOut | Removable]:
@@ -93,6 +111,11 @@ def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
         rewrites.extend(reduction.rewrites)
         return reduction.claim
 
+    quick = context.step("buckets", retraced, claim) if shared and "buckets" in context.passes else Reduction([], claim)
+    if quick.rewrites:
+        claim, context = then(quick), context.without("probing")
+    elif shared and "shared" in context.passes and len(shared) >= len(_left(claim)):
+        claim = then(context.step("shared", without_shared, claim))
     # Where few variables were eliminated, resolution would only hide that a clause is blocked.
     if blocking and len(shared) >= len(unshared := _left(claim)) > 0:
         claim = then(context.step("blocked", without_blocked, claim, {*shared, *unshared}))
@@ -103,9 +126,9 @@ def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
         claim = then(reduce(claim, context.without("definitions")._replace(effort=effort.FIRST_EFFORT)))
     if len(_left(claim)) > (effort.FEW_LEFT if resolving else 0):
         claim = then(reduce(claim, context))
-    if blocking:
+    if blocking and claim.problem.take:
         claim = then(context.step("blocked", without_blocked, claim, shared))
-    return Reduction(rewrites, claim)
+    return Reduction(rewrites, claim, quick.lemmas)
 
 
 def _left(claim: Claim) -> Set[int]:

@@ -6,10 +6,11 @@ A solver that holds them all undoes every one at each restart, so ten cost it fi
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing
+from operator import mul
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.problem import Clause, Renumbering, rename
+from pqecheck.problem import Clause, Renumbering, rename, variables_in
 
 
 def components(clauses: Sequence[Collection[int]]) -> list[list[int]]:
@@ -38,6 +39,15 @@ def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
     yield sorted(batch)
 
 
+def compacted(clauses: Sequence[Clause]) -> tuple[Sequence[Clause], Sequence[int]]:
+    """In numbers with few gaps, and the old one of each, or 0 for a gap. They are copied only if that is worth it."""
+    used = variables_in(clauses)
+    if (largest := max(used, default=0)) <= effort.GAPS * len(used):
+        return clauses, list(map(mul, range(largest + 1), map(used.__contains__, range(largest + 1))))
+    numbers = Renumbering()
+    return list(map(numbers.of, clauses)), numbers.names
+
+
 def extension(literals: Iterable[int], clauses: Iterable[Clause], context: Context) -> set[int] | None:
     """The literals, and others that make them a model of the clauses, if there are any. The caller checks it."""
     true = set(literals)
@@ -47,12 +57,12 @@ def extension(literals: Iterable[int], clauses: Iterable[Clause], context: Conte
         false = {-literal for literal in true}
         unsatisfied = [c if false.isdisjoint(c) else [x for x in c if x not in false] for c in unsatisfied]
     for batch in batches(unsatisfied):
-        numbers = Renumbering()
+        dense, names = compacted(list(map(unsatisfied.__getitem__, batch)))
         with closing(context.solver()) as sat:
-            sat.add(map(numbers.of, map(unsatisfied.__getitem__, batch)))
+            sat.add(dense)
             if not sat.solve():
                 return None
-            true.update(rename(sat.model(len(numbers.names) - 1), numbers.names))
+            true.update(filter(None, rename(sat.model(len(names) - 1), names)))
     return true
 
 

@@ -6,18 +6,18 @@ the claim stronger, so if it holds, the direction does. If it fails, the goal si
 It has no model, or the matching was wrong. The last matching is empty, and cannot be.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
 from pqecheck.engine.attempt import Attempt
 from pqecheck.engine.components import extension
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import completed
-from pqecheck.engine.evidence import Success, vacuous
+from pqecheck.engine.evidence import Key, Success, vacuous
 from pqecheck.engine.passes import GUESSING
-from pqecheck.engine.passes.matching import Matching, hidden_in
+from pqecheck.engine.passes.matching import Matching, inverse
 from pqecheck.errors import Fault
-from pqecheck.problem import Assignment, Side
+from pqecheck.problem import Assignment, Pair, Side
 
 
 class Kept(NamedTuple):
@@ -32,24 +32,37 @@ class Lost(NamedTuple):
     """Its values for Y in the numbers of the goal side, which has no model with them."""
 
 
-def direction(premise: Side, goal: Side, context: Context) -> Kept | Lost:
-    for attempt in _attempts(premise, goal, context):
-        for outcome in attempt.run():
-            if isinstance(outcome, Success):
-                return Kept(attempt.matching, outcome)
-            with context.progress.step("counterexample"):
-                model = completed(outcome.point, premise.clauses, [*premise.shown, *hidden_in(premise)], context)
-                if model is None:
-                    return Kept(attempt.matching, vacuous(attempt.claim))
-                y = [new if old in model else -new for old, new in zip(premise.shown, goal.shown, strict=True)]
-                if extension(y, goal.clauses, context) is None:
-                    return Lost(model, y)
-    raise Fault(f"{context.backend} finds a model for a y that had none; it or the engine is at fault")
+class Directions:
+    """Those of one pair. They share the guesses at a matching, and one hands the next its lemmas."""
+
+    def __init__(self, pair: Pair, context: Context) -> None:
+        self._pair, self._context, self._lemmas = pair, context, dict[bool, Set[Key]]()
+        self._matchings = list(filter(None, (guess(*pair) for guess in context.stage(GUESSING))))
+
+    def run(self, backwards: bool = False) -> Kept | Lost:
+        """The premise side is the original, unless this goes backwards."""
+        (premise, goal), context = self._pair[:: -1 if backwards else 1], self._context
+        lemmas = self._lemmas.pop(not backwards, frozenset())
+        for attempt in _attempts(
+            premise, goal, map(inverse, self._matchings) if backwards else self._matchings, context
+        ):
+            for outcome in attempt.run(lemmas):
+                if isinstance(outcome, Success):
+                    self._lemmas[backwards] = attempt.lemmas(outcome)
+                    return Kept(attempt.matching, outcome)
+                with context.progress.step("counterexample"):
+                    model = completed(outcome.point, premise.clauses, [*premise.shown, *premise.hidden], context)
+                    if model is None:
+                        return Kept(attempt.matching, vacuous(attempt.claim))
+                    y = [new if old in model else -new for old, new in zip(premise.shown, goal.shown, strict=True)]
+                    if extension(y, goal.clauses, context) is None:
+                        return Lost(model, y)
+        raise Fault(f"{context.backend} finds a model for a y that had none; it or the engine is at fault")
 
 
-def _attempts(premise: Side, goal: Side, context: Context) -> Iterator[Attempt]:
+def _attempts(premise: Side, goal: Side, matchings: Iterable[Matching], context: Context) -> Iterator[Attempt]:
     """Each is asked for when the one before has failed."""
-    for matching in filter(None, (guess(premise, goal) for guess in context.stage(GUESSING))):
+    for matching in matchings:
         yield (first := Attempt(premise, goal, matching, context))
         if first.blamed and (rest := {v: x for v, x in matching.items() if abs(x) not in first.blamed}):
             yield Attempt(premise, goal, rest, context)

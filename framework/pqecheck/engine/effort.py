@@ -5,8 +5,11 @@ LARGE_SHARE = 1 / 4
 LARGE_COUNT = 32
 
 BATCH = 10_000  # clauses; small components share a solver
+GAPS = 5  # numbers for each variable in use, up to which a solver gets them as they are
 
 IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
+
+UNIT_SCANS = 6  # of all goals for those that units reach, before the rest are watched
 
 DEFINITION_CLAUSES = 64  # for a definition that is no known gate
 DEFINITION_SPLITS = 4
@@ -18,7 +21,18 @@ PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share 
 PROMISING_COUNT = 100  # or no more than this many
 KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth more than the eliminations
 
+BUCKET_COUNT = 20_000  # goals, from which on a quick round of elimination comes first,
+BUCKET_SHARE = 20  # if H has one clause for so many of those
+BUCKET_GROWTH = 16  # the clauses that one elimination may add there
+BUCKET_WIDTH = 200  # literals in a clause
+RETRACED_SHARE = 1 / 4  # of the goals; if more are left, that round is dropped
+
 # For `equiv`.
+REFINING_COUNT = 200  # clauses, from which on a renumbered copy is worth loading NumPy
+COPY_SHARE = 1 / 20  # of the clauses, in which a copy may differ
+REFINING_WORK = 100  # times each literal is looked at,
+TIE_WORK = 4  # where a look from Python counts as so many
+BLOCKING_SAMPLE = 20_000  # goals; of more, a few hundred are tried first
 PROBING_COUNT = 500  # variables of X, from which on forced ones are looked for
 PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
@@ -26,6 +40,7 @@ PROBING_CONFLICTS = 50
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
 BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction
+PATIENT_COUNT = 100_000  # premises, from which on the second stage comes before a look at the first one's point
 SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 
 SWEEP_WIDTH = 4096  # goals in one sweep over known gates, each of which holds a bit for all of them

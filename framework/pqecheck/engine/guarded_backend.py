@@ -1,6 +1,6 @@
 """A backend behind a guard, which makes up for missing capabilities and checks what comes back."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from operator import neg
 
 from pqecheck.backend import Backend
@@ -30,6 +30,15 @@ class GuardedBackend:
 
     def add(self, clauses: Iterable[Clause]) -> None:
         self._clauses += clauses
+
+    def denials(self, clauses: Collection[Clause]) -> range:
+        """For each clause, a new variable that makes it false.
+
+        Assumptions are propagated one by one, each perhaps through the whole formula, before the next shows the conflict.
+        """
+        selectors = self.new_variables(len(clauses))
+        self.add([off, -x] for off, clause in zip(map(neg, selectors), clauses, strict=True) for x in clause)
+        return selectors
 
     def solve(
         self, assumptions: Sequence[int] = (), near: Sequence[int] = (), budget: int | None = None
@@ -99,6 +108,8 @@ class GuardedBackend:
         if self._spoiled or self._loaded < len(self._clauses):
             units = [[literal] for literal in self._assumptions] if self._spoiled else []
             backend.add_clauses([*self._clauses[self._loaded :], *units])
+            if "assumptions" in self.capabilities:  # it will not be made anew
+                self._clauses = []
             self._loaded = len(self._clauses)
         if near and "phases" in self.capabilities:
             backend.prefer(near)

@@ -21,21 +21,29 @@ Reducer = Callable[[], Reduction]
 _FOR_LARGE = ("bulk", "parts", *(entry.name for entry in PASSES if entry.stage == REDUCING))
 
 
-def verify(claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], context: Context) -> Invalid | Success:
+def verify(
+    claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], context: Context, apart: bool = False
+) -> Invalid | Success:
+    """`apart` says that the reduction is under way on another core."""
     f, h, large = claim.problem.clauses, claim.solution, reduce is not None
     if failure := quantified_variable(claim):
         return failure
 
+    # The quick round on a very large G tends to give the clauses of H.
+    early = reduce() if reduce and not apart and len(claim.problem.take) >= effort.BUCKET_COUNT else None
+    lemmas = early.lemmas if early else frozenset()
     in_bulk = "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f)))
     points = (
-        not_implied(f, h, context, "implied") if in_bulk else context.stepwise("implication", paper().not_implied())
+        not_implied(f, h, context, "implied", lemmas)
+        if in_bulk
+        else context.stepwise("implication", paper().not_implied())
     )
     for indices, point in islice(points, 1):
         if failure := context.step("counterexample", too_strong, claim, indices[0], point):
             return failure
     context.progress.set("implied", len(h))
 
-    if reduction := reduce() if reduce else None:
+    if reduction := early or (reduce() if reduce else None):
         from pqecheck.engine.reduced_claim import take_out
 
         outcomes = take_out(reduction.claim, claim, context)
@@ -63,9 +71,9 @@ def reducer(claim: Claim, context: Context) -> Reducer | None:
     """For a large G. It needs no plugin, so the caller may start it early, on another core."""
     if not is_large(claim, context):
         return None
-    from pqecheck.engine.reduction import reduce  # a small G need not wait for this import
+    from pqecheck.engine.reduction import reduce_all  # a small G need not wait for this import
 
-    return partial(reduce, claim, context)
+    return partial(reduce_all, claim, context)
 
 
 def is_large(claim: Claim, context: Context) -> bool:

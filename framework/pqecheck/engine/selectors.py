@@ -22,10 +22,9 @@ class Selectors:
         """`points` is the solver that finds boundary points."""
         self._g, self._points = g, points
         self.kept = points.new_variables(len(g) + 1)
-        self._false = points.new_variables(len(g))
+        self._false = points.denials(g)
         self._any = points.new_variable()
         points.add([[-self._any, *self._false]])
-        points.add([-false, -literal] for false, clause in zip(self._false, g, strict=True) for literal in clause)
 
     def switched(self, clauses: Sequence[Clause], taken: Sequence[int]) -> list[Clause]:
         """The formula, with its clauses of G under `kept`."""

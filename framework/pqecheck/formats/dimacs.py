@@ -11,7 +11,7 @@ from pqecheck.formats import dialects
 from pqecheck.formats.names import Naming, namings_in
 from pqecheck.formats.text import Path, as_text, name_of, read_text
 from pqecheck.limits import Limits
-from pqecheck.problem import Clause, largest_variable
+from pqecheck.problem import Clause, largest_variable, variables_in
 
 _PLAIN = b"0123456789- \t\n"
 _MARK_OTHERS = bytes(ord("0" if byte in _PLAIN else "x") for byte in range(256))
@@ -71,6 +71,11 @@ class Dimacs:
         return numbers
 
     @cached_property
+    def used(self) -> frozenset[int]:
+        """The variables of its clauses."""
+        return frozenset(variables_in(self.clauses))
+
+    @cached_property
     def namings(self) -> list[Naming]:
         return namings_in(self.comments, self.declared, len(self.clauses))
 
@@ -92,6 +97,7 @@ class Dimacs:
         present = [index for index in range(len(self.clauses) + len(self._dropped)) if index not in self._dropped]
         self._dropped.update(map(present.__getitem__, indices))
         self.clauses = [clause for index, clause in enumerate(self.clauses) if index not in indices]
+        vars(self).pop("used", None)
         self.variables = largest_variable(self.clauses)
 
     def _runs_of_literals(self, data: bytes) -> Iterator[tuple[int, bytes]]:

@@ -11,7 +11,7 @@ from pqecheck.formats.header_counts import check_counts, drop_last_zeros, join_w
 from pqecheck.formats.solutions import SWAPPED, settle_emptiness
 from pqecheck.formats.text import Path
 from pqecheck.limits import Limits
-from pqecheck.problem import Problem, variables_in
+from pqecheck.problem import Problem
 
 Take = str | Iterable[int]
 
@@ -104,14 +104,14 @@ def quantified_in(file: Dimacs) -> frozenset[int]:
 def passed_over(file: Dimacs, quantified: Set[int]) -> list[Listing]:
     """The lists that may have been meant to say what X is. `c p exist` names some of it."""
     others = [x for x in file.lists if x.keyword not in _UNDERSTOOD]
-    free = variables_in(file.clauses) - quantified if others else set()
+    free = file.used - quantified if others else frozenset()
     return [x for x in others if x.keyword != "c p exist" or not free.isdisjoint(file.numbers(x.line, x.words))]
 
 
 def _quantified(file: Dimacs, blocks: dict[str, _Named], shown: dict[str, _Named]) -> frozenset[int]:
     if not shown:
         return frozenset(blocks["e"].variables)
-    used = frozenset(variables_in(file.clauses))
+    used = file.used
     if "e" not in blocks:
         _doubt_differences(file, shown | blocks, used, "Y is all that either names")
         return used.difference(*(variables for _, variables in (shown | blocks).values()))

@@ -69,7 +69,7 @@ def stated(file: Dimacs, everything: Set[int]) -> set[int] | None:
     keywords = {listing.keyword for listing in file.lists}
     if keywords.isdisjoint(("e", *PROJECTIONS)):
         return None
-    known = everything if keywords.isdisjoint(PROJECTIONS) else variables_in(file.clauses)
+    known = everything if keywords.isdisjoint(PROJECTIONS) else file.used
     return _named(file, ("a", *PROJECTIONS)).union(known) - quantified_in(file)
 
 
@@ -88,7 +88,7 @@ def doubt_another(file: Dimacs, y: Set[int]) -> bool:
     if any(listing.keyword in PROJECTIONS for listing in file.lists):
         differing = _named(file, ("a", *PROJECTIONS)) ^ y
     else:
-        used = variables_in(file.clauses) if lines else set()
+        used = file.used if lines else frozenset()
         differing = (used - _named(file, ["e"])) ^ (used & y)
     if differing:
         cause = f"the result and the original disagree on whether variable {min(differing)} is free"

@@ -8,23 +8,32 @@ have a model, which the caller finds out when it completes the counterexample.
 A hard clause waits until the easy ones have joined the premises, which often makes it easy too.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import closing
 from itertools import chain, compress
-from operator import neg
 
 from pqecheck.engine import effort
-from pqecheck.engine.components import batches
+from pqecheck.engine.components import batches, compacted
 from pqecheck.engine.context import Context
+from pqecheck.engine.evidence import Key
 from pqecheck.engine.guarded_backend import GuardedBackend
-from pqecheck.problem import Assignment, Clause, Renumbering, rename
+from pqecheck.engine.passes.shared_clauses import absent
+from pqecheck.problem import Assignment, Clause, rename
 
 
 def not_implied(
-    premises: Sequence[Clause], clauses: Sequence[Clause], context: Context, counter: str | None = None
+    premises: Sequence[Clause],
+    clauses: Sequence[Clause],
+    context: Context,
+    counter: str | None = None,
+    lemmas: Set[Key] = frozenset(),
 ) -> Iterator[tuple[list[int], Assignment]]:
-    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest."""
+    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest.
+
+    The premises are known to imply the `lemmas`.
+    """
     left = {"unconfirmed": len(clauses)}
 
     def count(amount: int) -> None:
@@ -32,65 +41,72 @@ def not_implied(
         if counter:
             context.progress.add(counter, amount)
 
-    return context.stepwise("bulk", _not_implied(premises, clauses, context, count), left.copy)
+    def failures() -> Iterator[tuple[list[int], Assignment]]:
+        new = list(compress(range(len(clauses)), absent(clauses, lemmas))) if lemmas else range(len(clauses))
+        doubtful = [new[place] for place in unsubsumed(premises, list(map(clauses.__getitem__, new)))]
+        count(len(clauses) - len(doubtful))
+        both, first = [*premises, *map(clauses.__getitem__, doubtful)], len(premises)
+        for batch in batches(both) if doubtful else ():
+            if indices := [doubtful[index - first] for index in batch[bisect_left(batch, first) :]]:
+                yield from _in_batch(list(map(both.__getitem__, batch)), indices, context, count)
 
-
-def _not_implied(
-    premises: Sequence[Clause], clauses: Sequence[Clause], context: Context, count: Callable[[int], None]
-) -> Iterator[tuple[list[int], Assignment]]:
-    doubtful = list(unsubsumed(premises, clauses))
-    count(len(clauses) - len(doubtful))
-    both, first = [*premises, *map(clauses.__getitem__, doubtful)], len(premises)
-    for batch in batches(both) if doubtful else ():
-        if batch[-1] < first:
-            continue
-        numbers = Renumbering()
-        with closing(context.solver()) as sat:
-            sat.add([numbers.of(both[index]) for index in batch if index < first])
-            asked = {doubtful[index - first]: numbers.of(both[index]) for index in batch if index >= first}
-            sat.variables = variables = len(numbers.names) - 1
-            for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, count):
-                model = sat.model(variables)
-                if not (false := list(compress(asked, map(model.isdisjoint, asked.values())))):
-                    raise sat.fault("gave a wrong model: it satisfies the clause that it was to falsify")
-                for index in false:
-                    del asked[index]
-                yield false, set(rename(model, numbers.names))
+    return context.stepwise("bulk", failures(), left.copy)
 
 
 def unsubsumed(premises: Sequence[Clause], clauses: Sequence[Clause]) -> Iterator[int]:
-    """The indices of the clauses that contain no premise."""
-    mentioned = set(chain.from_iterable(clauses))
-    usable = set(map(frozenset, filter(mentioned.issuperset, premises)))
+    """The indices of the clauses that contain no premise. Each premise is filed under its rarest literal."""
+    counts = Counter(chain.from_iterable(clauses))
+    usable = set(map(frozenset, filter(set(counts).issuperset, premises)))
     if frozenset() in usable:
         return
     by_literal = defaultdict(list)
     for premise in usable:
-        by_literal[max(premise, key=abs)].append(premise)
+        by_literal[min(premise, key=counts.__getitem__)].append(premise)
     for index, clause in enumerate(map(frozenset, clauses)):
-        candidates = chain.from_iterable(map(by_literal.__getitem__, clause))
-        if clause not in usable and not any(map(clause.issuperset, candidates)):
+        if clause not in usable and not any(map(clause.issuperset, chain(*filter(None, map(by_literal.get, clause))))):
             yield index
 
 
-def _one_by_one(sat: GuardedBackend, asked: dict[int, list[int]], count: Callable[[int], None]) -> Iterator[None]:
+def _in_batch(
+    clauses: Sequence[Clause], indices: Sequence[int], context: Context, count: Callable[[int], None]
+) -> Iterator[tuple[list[int], Assignment]]:
+    """The last of the clauses are those with these indices, and the others their premises."""
+    (dense, names), first = compacted(clauses), len(clauses) - len(indices)
+    with closing(context.solver(variables := len(names) - 1)) as sat:
+        sat.add(dense[:first])
+        asked = dict(zip(indices, dense[first:], strict=True))
+        selectors = dict(zip(indices, sat.denials(asked.values()), strict=True))
+        for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, selectors, count):
+            model = sat.model(variables)
+            if not (false := list(compress(asked, map(model.isdisjoint, asked.values())))):
+                raise sat.fault("gave a wrong model: it satisfies the clause that it was to falsify")
+            for index in false:
+                del asked[index]
+            yield false, set(filter(None, rename(model, names)))
+
+
+def _one_by_one(
+    sat: GuardedBackend, asked: dict[int, Clause], selectors: dict[int, int], count: Callable[[int], None]
+) -> Iterator[None]:
     """Pauses at each model. A clause leaves `asked` when it is settled: here if it is implied, else by the caller."""
     for budget in (*effort.IMPLYING_CONFLICTS, None):
-        implied = []
-        for index, clause in list(asked.items()):
-            while index in asked and (answer := sat.solve(list(map(neg, clause)), budget=budget)) is not None:
+        implied, near = [], list[int]()
+        for index in list(asked):
+            while index in asked and (answer := sat.solve([selectors[index]], near, budget)) is not None:
                 if answer:
                     yield
                 else:
                     implied.append(asked.pop(index))
                     count(1)
+                # Where one clause fails, many may. A model is dear, so the next should falsify all that it can.
+                near = list(map(selectors.__getitem__, asked)) if answer and budget else []
         sat.add(implied)
 
 
-def _all_at_once(sat: GuardedBackend, asked: dict[int, list[int]], count: Callable[[int], None]) -> Iterator[None]:
+def _all_at_once(
+    sat: GuardedBackend, asked: dict[int, Clause], selectors: dict[int, int], count: Callable[[int], None]
+) -> Iterator[None]:
     """For a backend that starts again for every query."""
-    selectors = dict(zip(asked, sat.new_variables(len(asked)), strict=True))
-    sat.add([-selectors[index], -literal] for index, clause in asked.items() for literal in clause)
     while asked:
         sat.add([[selectors[index] for index in asked]])
         if not sat.solve():

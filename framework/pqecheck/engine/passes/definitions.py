@@ -23,9 +23,14 @@ def define(store: Store, context: Context) -> None:
     forcing: dict[int, set[Literals]] = defaultdict(set)  # the goals in which a literal is the only hidden one
     changed: dict[int, None] = {}  # as sets, these would get slow to pop from
     postponed: dict[int, None] = {}
+    open_in: dict[Literals, int] = {}
 
     def notice(clauses: Iterable[Literals]) -> None:
         for clause in clauses:
+            if len(clause) > effort.DEFINITION_CLAUSES:  # it comes by once for each of its variables
+                open_in[clause] = open_in[clause] - 1 if clause in open_in else len(clause & hidden)
+                if open_in[clause] != 1:
+                    continue
             if len(unknown := clause & hidden) == 1:
                 (literal,) = unknown
                 forcing[literal].add(clause)

@@ -1,6 +1,6 @@
 """Gate extraction: some of a variable's clauses give it exactly one value for all values of the others."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Collection, Iterable, Set
 
 from pqecheck.engine.clause_store import Literals
 
@@ -15,6 +15,15 @@ def find_gate(variable: int, positive: Set[Literals], negative: Set[Literals]) -
     if gate := _conjunction(-variable, negative, positive):
         return gate[1], gate[0]
     return _if_then_else(variable, positive, negative)
+
+
+def to_resolve(
+    positive: set[Literals], negative: set[Literals], gate: GateClauses | None
+) -> list[tuple[Collection[Literals], Collection[Literals]]]:
+    """The gate forces the variable at every point, so two other clauses need no resolvent."""
+    if not gate:
+        return [(positive, negative)]
+    return [(gate[0], negative.difference(gate[1])), (positive.difference(gate[0]), gate[1])]
 
 
 def contradictory(clauses: Iterable[Literals], splits: int) -> bool:

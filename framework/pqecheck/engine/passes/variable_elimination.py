@@ -17,7 +17,7 @@ from pqecheck.engine.clause_store import Literals, Store
 from pqecheck.engine.components import components
 from pqecheck.engine.context import Context
 from pqecheck.engine.interfaces import Monitor
-from pqecheck.engine.passes.gate_extraction import find_gate
+from pqecheck.engine.passes.gate_extraction import find_gate, to_resolve
 from pqecheck.engine.passes.subsumption import Subsumption
 
 _HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption seldom save more
@@ -87,15 +87,13 @@ class _Elimination:
         positive, negative = store.occurrences[variable], store.occurrences[-variable]
         limit = len(positive) + len(negative) + growth
         gate = find_gate(variable, positive, negative) if positive and negative else None
-        pairs: list[tuple[Collection[Literals], Collection[Literals]]] = [(positive, negative)]
-        if gate:
-            pairs = [(gate[0], negative.difference(gate[1])), (positive.difference(gate[0]), gate[1])]
+        pairs = to_resolve(positive, negative, gate)
         given = store.premises.keys() & positive, store.premises.keys() & negative
         work = sum(len(ones) * len(others) for ones, others in [*pairs, given])
         if work > _HOPELESS * limit:
             return False
-        premises = _resolvents(variable, [given])
-        goals = _resolvents(variable, pairs) - premises
+        premises = resolvents(variable, [given])
+        goals = resolvents(variable, pairs) - premises
         subsumption.work += work + sum(map(len, chain(positive, negative, goals, premises)))
         limit -= len(premises)
         if len(goals) > limit:
@@ -111,12 +109,14 @@ class _Elimination:
         return True
 
 
-def _resolvents(variable: int, pairs: Iterable[tuple[Collection[Literals], Collection[Literals]]]) -> set[Literals]:
+def resolvents(variable: int, pairs: Iterable[tuple[Collection[Literals], Collection[Literals]]]) -> set[Literals]:
     """Those that are no tautologies."""
-    pivots, resolvents = {variable, -variable}, set[Literals]()
-    for pair in pairs:
-        few, many = sorted(pair, key=len)
+    pivots, found = {variable, -variable}, set[Literals]()
+    for few, many in pairs:
+        if len(few) > len(many):
+            few, many = many, few
         for clause in few:
-            clashing = set(map(neg, clause - pivots))
-            resolvents.update([(clause | other) - pivots for other in filter(clashing.isdisjoint, many)])
-    return resolvents
+            clause -= pivots
+            for other in filter(set(map(neg, clause)).isdisjoint, many):
+                found.add(clause | other - pivots)
+    return found
