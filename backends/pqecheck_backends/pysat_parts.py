@@ -6,6 +6,7 @@ cost 20 ms to import and a Python call for every clause.
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import repeat
 from typing import IO, Any, ClassVar
 
@@ -19,6 +20,11 @@ _NO_SIGNAL_HANDLER = 0
 _BINARY_DRAT = {"binary": 1, "lrat": 0, "frat": 0, "veripb": 0, "idrup": 0, "lidrup": 0}
 _INT_MAX = 2**31 - 1
 _ANSWERS = {1: True, -1: False}
+
+
+@cache
+def _function(prefix: str, name: str) -> Any:
+    return getattr(pysolvers, f"{prefix}_{name}")
 
 
 class Native(Backend):
@@ -36,13 +42,10 @@ class Native(Backend):
         return f"{cls.release}, python-sat {metadata.version('python-sat')}"
 
     def _add(self, clauses: Iterable[Clause]) -> None:
-        deque(map(self._function("add_cl"), repeat(self._solver), clauses), maxlen=0)
-
-    def _function(self, name: str) -> Any:
-        return getattr(pysolvers, f"{self.prefix}_{name}")
+        deque(map(_function(self.prefix, "add_cl"), repeat(self._solver), clauses), maxlen=0)
 
     def _call(self, name: str, *arguments: object) -> Any:
-        return self._function(name)(self._solver, *arguments)
+        return _function(self.prefix, name)(self._solver, *arguments)
 
 
 class OneShot(Native):
@@ -60,7 +63,7 @@ class OneShot(Native):
     def solve(self) -> bool | None:
         self.close()
         with hidden_environment():
-            self._solver = self._function("new")()
+            self._solver = _function(self.prefix, "new")()
         self._add(self._clauses)
         budget, self._budget = self._budget, 0
         if not budget:
@@ -81,7 +84,7 @@ class Incremental(Native):
     """Of the proof."""
 
     def __init__(self) -> None:
-        self._solver = self._function("new")()
+        self._solver = _function(self.prefix, "new")()
         self._assumptions: list[int] = []
         self._assumed: list[int] = []
         self._limited, self._calls = False, 0

@@ -18,11 +18,11 @@ from pqecheck.checks.running import Job, Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.attempt import Attempt
-from pqecheck.engine.directions import Lost, direction
+from pqecheck.engine.directions import Directions, Lost
 from pqecheck.engine.evidence import Removable, Success
 from pqecheck.formats.pairs import PairReader
 from pqecheck.limits import Limits
-from pqecheck.problem import Side
+from pqecheck.problem import Pair, Side
 from pqecheck.testing import oracle
 from support import BACKENDS, marked, write
 
@@ -53,9 +53,9 @@ def test_the_default_agrees_with_the_oracle(backend):
 def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
     seen, run = Counter(), Attempt.run
 
-    def watched(attempt):
+    def watched(attempt, lemmas):
         kinds = []
-        for outcome in run(attempt):
+        for outcome in run(attempt, lemmas):
             kinds.append(type(outcome))
             seen[bool(attempt.matching), *kinds] += 1
             if isinstance(outcome, Success):
@@ -118,7 +118,7 @@ def test_a_goal_is_not_blocked_on_a_shared_variable_that_a_known_gate_reads():
     """Each side requires its own gate for 1 ∧ 2, and the goal side also forbids 2."""
     premise, goal = ([[g, -1, -2], [-g, 1], [-g, 2], [g]] for g in (3, 4))
     sides = Side(premise, [1], 3, definitions=3), Side([*goal, [-2]], [1], 4, definitions=3)
-    assert isinstance(direction(*sides, Runner(configure(), new_progress()).context), Lost)
+    assert isinstance(Directions(Pair(*sides), Runner(configure(), new_progress()).context).run(), Lost)
 
 
 @pytest.mark.soundness

@@ -43,6 +43,7 @@ def test_unit_propagation_keeps_the_models_and_leaves_no_unit_to_propagate():
     @example(list(map(frozenset, [[-3, 4, 5], [-2, 3], [-1, 2], [1]])), [])
     def check(goals, premises):
         same, new = propagated(goals, premises, context)
+        new = list(map(frozenset, new))
         assert TABLES.cnf([*same, *new, *premises]) == TABLES.cnf([*goals, *premises])
         assert set(same) <= set(goals) and all(goal in same or any(map(goal.issuperset, new)) for goal in goals)
         units = {abs(literal) for clause in [*same, *new, *premises] if len(clause) == 1 for literal in clause}
@@ -95,7 +96,7 @@ def test_blocked_goals_go_until_none_is_left_and_no_y_changes():
     def check(problem, h):
         """Variable 3 is hidden and shared, so it is in H and not in X."""
         (f, x, take), hidden = problem, {3, 4, 5}
-        rewrites, ((rest, new_x, left), new_h, variables) = without_blocked(Claim(problem, h, 5), hidden, context)
+        rewrites, ((rest, new_x, left), new_h, variables), _ = without_blocked(Claim(problem, h, 5), hidden, context)
         assert (rest[len(left) :], new_x, new_h, variables) == (f[len(take) :], x, h, 5)
         assert list(left) == list(range(1, len(take) - len(rewrites) + 1))
         assert not oracle.differences([*f, *h], [*rest, *h], [1, 2])
@@ -115,7 +116,7 @@ def test_probing_adds_the_literals_of_x_that_every_model_has(monkeypatch):
     @given(formulas(5, 10, (2, 2, 2, 3)))
     def check(f):
         f, x = list(map(sorted, f)), {2, 3, 5}
-        rewrites, claim = with_forced_units(Claim(Problem(f, x, range(1, len(f) + 1)), [[1]], 5), context)
+        rewrites, claim, _ = with_forced_units(Claim(Problem(f, x, range(1, len(f) + 1)), [[1]], 5), context)
         units = [unit for *_, clauses in rewrites for unit in clauses]
         assert claim == Claim(Problem(units + f, x, range(1, len(units + f) + 1)), [[1]], 5)
         forced = [[literal] for v in x for literal in (v, -v) if TABLES.cnf(f) and implies(f, [literal])]

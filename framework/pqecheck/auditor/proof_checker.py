@@ -1,6 +1,8 @@
 """The one place where a clausal proof is handed to a checker."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 import dratify
 
@@ -33,7 +35,9 @@ def proves(clauses: Iterable[Clause], proof: Sequence[str], targets: Sequence[Cl
     except ValueError:
         return False
     # The checker knows only refutations. If it gets as far as the last step, all before it has passed.
-    steps += [("a", tuple(map(dratify.from_dimacs, target))) for target in [*targets, ()]]
+    # It propagates a clause's literals in their order, and one that many targets share would visit them all.
+    rarity = Counter(chain.from_iterable(targets)).__getitem__
+    steps += [("a", tuple(map(dratify.from_dimacs, sorted(target, key=rarity)))) for target in [*targets, ()]]
     lemmas = [lemma for _, lemma in steps if lemma]
     if max(map(max, lemmas), default=0) // 2 > formula.nvars + sum(map(len, lemmas)):
         return False  # the checker would make room for every variable up to that one

@@ -8,6 +8,7 @@ first stage did holds for each value of these variables, and so for the quantifi
 
 from collections.abc import Iterator, Set
 from contextlib import closing
+from operator import neg
 
 from pqecheck.engine import effort, reduced_claim
 from pqecheck.engine.context import Context
@@ -38,11 +39,10 @@ class Attempt:
 
     def lemmas(self, success: Success) -> Set[Key]:
         """Clauses that the goal side has been seen to imply, in its own numbers."""
-        lemmas = success.reduction.lemmas if success.reduction else frozenset()
-        image = {old: new for old, new in self._image.items() if new not in self.claim.problem.quantified}
-        if not (image and lemmas):
-            return lemmas  # one with an unmatched variable is in no other claim's numbers
-        return set(keys(renamed(list(lemmas), inverse(self._image))))
+        lemmas, unmatched = success.reduction.lemmas if success.reduction else (), self.claim.problem.quantified
+        shared = list(filter({*unmatched, *map(neg, unmatched)}.isdisjoint, lemmas)) if lemmas else []
+        back = inverse({old: new for old, new in self._image.items() if new not in unmatched}) if shared else {}
+        return set(keys(renamed(shared, back)) if back else shared)
 
     def run(self, lemmas: Set[Key]) -> Iterator[Removable | Success]:
         """A point for each stage that fails, and a success unless the last one does. `lemmas` are the premise side's."""
@@ -111,16 +111,15 @@ def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
         rewrites.extend(reduction.rewrites)
         return reduction.claim
 
-    quick = context.step("buckets", retraced, claim) if shared and "buckets" in context.passes else Reduction([], claim)
-    if quick.rewrites:
-        claim, context = then(quick), context.without("probing")
-    elif shared and "shared" in context.passes and len(shared) >= len(_left(claim)):
+    if shared and "shared" in context.passes and len(shared) >= len(_left(claim)):
         claim = then(context.step("shared", without_shared, claim))
     # Where few variables were eliminated, resolution would only hide that a clause is blocked.
     if blocking and len(shared) >= len(unshared := _left(claim)) > 0:
         claim = then(context.step("blocked", without_blocked, claim, {*shared, *unshared}))
     for probe in context.stage(PROBING):
         claim = then(probe(claim))
+    quick = context.step("buckets", retraced, claim) if shared and "buckets" in context.passes else Reduction([], claim)
+    claim = then(quick)
     # Resolvents tend to be the premise side's own clauses. After definitions, a solver would have to find that out.
     if resolving := bool(shared and "resolution" in context.passes and _left(claim)):
         claim = then(reduce(claim, context.without("definitions")._replace(effort=effort.FIRST_EFFORT)))

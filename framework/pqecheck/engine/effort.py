@@ -7,6 +7,7 @@ LARGE_COUNT = 32
 BATCH = 10_000  # clauses; small components share a solver
 GAPS = 5  # numbers for each variable in use, up to which a solver gets them as they are
 
+SELECTING_COUNT = 3000  # variables, from which on a clause is denied by a selector and not by assumptions
 IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
 
 UNIT_SCANS = 6  # of all goals for those that units reach, before the rest are watched
@@ -23,9 +24,10 @@ KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth 
 
 BUCKET_COUNT = 20_000  # goals, from which on a quick round of elimination comes first,
 BUCKET_SHARE = 20  # if H has one clause for so many of those
-BUCKET_GROWTH = 16  # the clauses that one elimination may add there
+BUCKET_GROWTH = 4  # the clauses that one elimination may add there
 BUCKET_WIDTH = 200  # literals in a clause
-RETRACED_SHARE = 1 / 4  # of the goals; if more are left, that round is dropped
+REFUSED_SHARE = 1 / 10  # of the variables so far, past which that round stops
+RETRACED_SHARE = 1 / 3  # of the goals; if more are left, that round is dropped
 
 # For `equiv`.
 REFINING_COUNT = 200  # clauses, from which on a renumbered copy is worth loading NumPy
@@ -37,6 +39,7 @@ PROBING_COUNT = 500  # variables of X, from which on forced ones are looked for
 PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
 PROBING_CONFLICTS = 50
+FAILED_SHARE = 1 / 50  # of a sample of variables, from which on all are probed for failed literals
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
 BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction

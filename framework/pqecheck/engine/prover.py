@@ -4,11 +4,11 @@ So any backend's verdict can be certified, and the engine's own encoding is no p
 """
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 from pqecheck.auditor import equiv
@@ -17,6 +17,7 @@ from pqecheck.auditor.obligations import Obligations
 from pqecheck.auditor.replay import FORMAT
 from pqecheck.auditor.verify import VERSION, digest
 from pqecheck.backend import Backend
+from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid
 from pqecheck.engine.directions import Kept, Lost
@@ -117,21 +118,30 @@ class Prover:
         return {"window": window, **({"repairs": repairs} if repairs else {}), "proof": self._proof(cnf, bool(repairs))}
 
     def _proof(self, cnf: Encoding, plugged: bool) -> list[str]:
-        if not (doubtful := list(unsubsumed(cnf.clauses, cnf.targets))):
+        if not (doubtful := [cnf.targets[index] for index in unsubsumed(cnf.clauses, cnf.targets)]):
             return []
-        with closing(GuardedBackend(self._plugin, self._context.progress)) as sat:
+        with closing(GuardedBackend(self._plugin, self._context.progress, cnf.variables)) as sat:
             sat.trace()
             sat.add(cnf.clauses)
-            cases = _cases(cnf)
-            if plugged and len(cases) > 1 and not sat.solve():  # repairs of all of X leave no point at all
-                cases = [[]]
-            elif any(sat.solve(cases[index]) for index in doubtful):
-                raise Fault(
-                    f"the prover, {self._plugin}, finds a model that contradicts the verdict; "
-                    f"the engine, its {self._context.backend} or the prover is at fault"
-                )
-            # The targets are checked last, so what one of them needed has to stay.
-            return [line for line in sat.proof() if cases == [[]] or not line.startswith("d")]
+            # Repairs of all of X leave no point at all.
+            if plugged and len(cnf.targets) > 1 and not sat.solve():
+                return sat.proof()
+            denied, rarity = dict[str, str](), Counter(chain.from_iterable(doubtful)).__getitem__  # as the checker does
+            for target in doubtful:
+                if selected := bool(target) and cnf.variables > effort.SELECTING_COUNT:
+                    (selector,) = sat.denials([target])
+                    denied |= {str(-selector): " ".join(map(str, sorted(target, key=rarity))), str(selector): ""}
+                if sat.solve([selector] if selected else [-literal for literal in target]):
+                    raise Fault(
+                        f"the prover, {self._plugin}, finds a model that contradicts the verdict; "
+                        f"the engine, its {self._context.backend} or the prover is at fault"
+                    )
+                sat.add([[-selector]] if selected else ())
+            if cnf.targets == [[]]:
+                return sat.proof()
+            # The targets are checked last, so what one of them needed has to stay. Each stands in for its selector.
+            lemmas = (line.split() for line in sat.proof() if not line.startswith("d"))
+            return [" ".join(map(denied.get, words, words)) for words in lemmas]
 
     def _needed(self, cnf: Encoding) -> list[bool] | None:
         """Which premises are in a core, if one is quickly found. An audit's time goes by what it has to load."""
@@ -141,17 +151,13 @@ class Prover:
         clauses, core = list(cnf.clauses), set[int]()
         for index, selector in zip(cnf.premises, selectors, strict=True):
             clauses[index] = [*clauses[index], -selector]
-        with closing(GuardedBackend(self._plugin, self._context.progress)) as sat:
+        with closing(GuardedBackend(self._plugin, self._context.progress, selectors[-1])) as sat:
             sat.add(clauses)
-            for case in _cases(cnf):
-                if sat.solve([*case, *selectors], budget=_TRIMMING_CONFLICTS) is not False:
+            for denial in sat.denials(cnf.targets):
+                if sat.solve([denial, *selectors], budget=_TRIMMING_CONFLICTS) is not False:
                     return None
                 core.update(sat.core())
         return [selector in core for selector in selectors]
-
-
-def _cases(cnf: Encoding) -> list[list[int]]:
-    return [[-literal for literal in target] for target in cnf.targets]
 
 
 def _written(reduction: Reduction, with_free: bool) -> Json:

@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from time import monotonic_ns
 from typing import Any, TypeVar
 
@@ -22,6 +23,11 @@ _LANES, _NAME_BYTES = 3, 128
 _RUNNING, _SINCE, _IDLE, _CLOCKS = range(4)  # the first cells of a lane
 _PARTS = {"": 0, "backend": 1, "strategy": 2}  # a step has a clock for itself, and one for each kind of plugin
 _OFTEN, _BRIEF = 10, 0.05  # a step that has been logged so often is logged again only if it takes longer
+
+
+@cache
+def _padded(name: str) -> bytes:
+    return name.encode()[:_NAME_BYTES].ljust(_NAME_BYTES, b"\0")
 
 
 class Progress:
@@ -68,7 +74,7 @@ class Progress:
         return self._timeout - self.elapsed()
 
     def check_time(self) -> None:
-        if self.remaining() <= 0:
+        if monotonic_ns() - self._start >= 1e9 * self._timeout:
             raise OutOfTime
 
     @contextmanager
@@ -90,7 +96,7 @@ class Progress:
     def call(self, plugin: str, kind: str, function: Callable[..., T], *arguments: object) -> T:
         """Run a plugin's code, so that whatever goes wrong in it bears its name, even the death of the process."""
         outer = self._switch(self._cells[_RUNNING] + _PARTS[kind])
-        self._culprit[:] = plugin.encode()[:_NAME_BYTES].ljust(_NAME_BYTES, b"\0")
+        self._culprit[:] = _padded(plugin)
         try:
             return function(*arguments)
         except (KeyboardInterrupt, MemoryError, BadOption):

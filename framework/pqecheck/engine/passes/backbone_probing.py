@@ -10,24 +10,51 @@ from itertools import chain
 from operator import neg
 
 from pqecheck.engine import effort
+from pqecheck.engine.components import compacted
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Reduction, Rewrite
 from pqecheck.engine.guarded_backend import GuardedBackend
-from pqecheck.problem import Claim, Problem, Renumbering, rename, variables_in
+from pqecheck.engine.passes.unit_propagation import forced
+from pqecheck.problem import Claim, Problem, rename, variables_in
 
 
 def with_forced_units(claim: Claim, context: Context) -> Reduction:
     """For a claim whose G comes first. It takes many variables, and a backend that can keep the effort brief."""
-    variables = claim.problem.quantified and claim.problem.quantified & variables_in(claim.problem.clauses)
-    if len(variables) < effort.PROBING_COUNT or not {"assumptions", "budgets"} <= context.backend.cls.capabilities():
+    f, quantified, take = claim.problem
+    needs = {"assumptions", "budgets"} <= context.backend.cls.capabilities()
+    if not needs or len(quantified) < effort.PROBING_COUNT or len(quantified & variables_in(f)) < effort.PROBING_COUNT:
         return Reduction([], claim)
-    (f, quantified, take), numbers = claim.problem, Renumbering()
-    with closing(context.solver()) as sat:
-        sat.add(map(numbers.of, f))
-        sat.variables = len(numbers.names) - 1
-        units = [[literal] for literal in rename(_backbone(sat, numbers.of(sorted(variables))), numbers.names)]
+    dense, names = compacted(f)
+    with closing(context.solver(len(names) - 1)) as sat:
+        sat.add(dense)
+        own = [variable for variable, name in enumerate(names) if name in quantified]
+        found = set[int]()
+        if len(f) >= effort.BUCKET_COUNT and "cores" in sat.capabilities:
+            fixed = set(map(abs, forced([clause for clause in dense if len(clause) < 2], dense) or ()))
+            found.update(_failed(sat, [variable for variable in own if variable not in fixed]))
+        if len(f) < effort.PATIENT_COUNT:
+            found.update(_backbone(sat, [v for v in own if v not in found and -v not in found]))
+    units = [[literal] for literal in rename(sorted(found), names)]
     problem = Problem([*units, *f], quantified, range(1, len(units) + len(take) + 1))
     return Reduction([Rewrite("subsume", 0, units)], claim._replace(problem=problem))
+
+
+def _failed(sat: GuardedBackend, variables: list[int]) -> Iterator[int]:
+    """The negations of failed literals, from which propagation alone gives a conflict, if a sample has some.
+
+    A second assumption, which is false, ends each call before the solver looks for a model.
+    """
+    sat.add([[-(stop := sat.new_variable())]])
+    for chosen in (variables[:: len(variables) // 500 + 1], variables):
+        found = 0
+        for variable in chosen:
+            for literal in (variable, -variable):
+                if sat.solve([literal, stop], budget=effort.PROBING_CONFLICTS) is False and stop not in sat.core():
+                    found += 1
+                    yield -literal
+                    break
+        if found < effort.FAILED_SHARE * len(chosen):
+            return
 
 
 def _backbone(sat: GuardedBackend, variables: list[int]) -> Iterator[int]:

@@ -32,7 +32,9 @@ def retraced(claim: Claim, context: Context) -> Reduction:
     goals, new = propagated(goals, [], context) if "units" in context.passes else (goals, [])
     goals, rewrites = [*goals, *new], [Rewrite("subsume", 0, new)] if new else []
     wide = (goal for goal in goals if len(goal) > effort.BUCKET_WIDTH)  # each variable would copy them
-    lemmas = set(keys(_eliminated(goals, set(quantified) - variables_in(chain(bound, wide)), rewrites, context)))
+    if (rest := _eliminated(goals, set(quantified) - variables_in(chain(bound, wide)), rewrites, context)) is None:
+        return Reduction([], claim)
+    lemmas = set(keys(rest))
     left = list(lemmas.difference(keys(h)))
     if len(left) > effort.RETRACED_SHARE * len(take):
         return Reduction([], claim, lemmas)
@@ -41,7 +43,8 @@ def retraced(claim: Claim, context: Context) -> Reduction:
     return Reduction(rewrites, Claim(problem, h, variables), lemmas)
 
 
-def _eliminated(goals: list[Clause], x: set[int], rewrites: list[Rewrite], context: Context) -> list[Clause]:
+def _eliminated(goals: list[Clause], x: set[int], rewrites: list[Rewrite], context: Context) -> list[Clause] | None:
+    """None if too many variables are refused."""
     counts = Counter(chain.from_iterable(goals))
     order = sorted(x.intersection(map(abs, counts)), key=lambda variable: counts[variable] * counts[-variable])
     place, last = dict.fromkeys(counts, len(order)), len(order)
@@ -58,8 +61,10 @@ def _eliminated(goals: list[Clause], x: set[int], rewrites: list[Rewrite], conte
             buckets[first].append(clause)
 
     pass_on(goals)
-    for variable, bucket in zip(order, buckets, strict=False):
+    for done, (variable, bucket) in enumerate(zip(order, buckets, strict=False)):
         context.progress.check_time()
+        if done - len(rewrites) > effort.REFUSED_SHARE * (done + last / 10):
+            return None
         place[variable] = place[-variable] = last
         clauses = set(as_sets(bucket))
         bucket.clear()

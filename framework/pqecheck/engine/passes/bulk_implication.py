@@ -12,7 +12,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import closing
-from itertools import chain, compress
+from itertools import chain, compress, islice
 
 from pqecheck.engine import effort
 from pqecheck.engine.components import batches, compacted
@@ -75,8 +75,7 @@ def _in_batch(
     with closing(context.solver(variables := len(names) - 1)) as sat:
         sat.add(dense[:first])
         asked = dict(zip(indices, dense[first:], strict=True))
-        selectors = dict(zip(indices, sat.denials(asked.values()), strict=True))
-        for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, selectors, count):
+        for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, count):
             model = sat.model(variables)
             if not (false := list(compress(asked, map(model.isdisjoint, asked.values())))):
                 raise sat.fault("gave a wrong model: it satisfies the clause that it was to falsify")
@@ -85,28 +84,34 @@ def _in_batch(
             yield false, set(filter(None, rename(model, names)))
 
 
-def _one_by_one(
-    sat: GuardedBackend, asked: dict[int, Clause], selectors: dict[int, int], count: Callable[[int], None]
-) -> Iterator[None]:
+def _one_by_one(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[int], None]) -> Iterator[None]:
     """Pauses at each model. A clause leaves `asked` when it is settled: here if it is implied, else by the caller."""
+    large, selectors = sat.variables > effort.SELECTING_COUNT, dict[int, int]()
+
+    def selector(index: int) -> int:
+        """Made late and retired early, since each is in the way of propagation."""
+        return selectors.get(index) or selectors.setdefault(index, sat.denials([asked[index]])[0])
+
     for budget in (*effort.IMPLYING_CONFLICTS, None):
         implied, near = [], list[int]()
-        for index in list(asked):
-            while index in asked and (answer := sat.solve([selectors[index]], near, budget)) is not None:
+        for index, clause in list(asked.items()):
+            while index in asked:
+                if (answer := sat.solve([selector(index)] if large else [-x for x in clause], near, budget)) is None:
+                    break
                 if answer:
                     yield
                 else:
                     implied.append(asked.pop(index))
+                    sat.add([[-selectors.pop(index)]] if index in selectors else ())
                     count(1)
                 # Where one clause fails, many may. A model is dear, so the next should falsify all that it can.
-                near = list(map(selectors.__getitem__, asked)) if answer and budget else []
+                near = list(map(selector, islice(asked, effort.SECOND_STAGE))) if answer and large and budget else []
         sat.add(implied)
 
 
-def _all_at_once(
-    sat: GuardedBackend, asked: dict[int, Clause], selectors: dict[int, int], count: Callable[[int], None]
-) -> Iterator[None]:
+def _all_at_once(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[int], None]) -> Iterator[None]:
     """For a backend that starts again for every query."""
+    selectors = dict(zip(asked, sat.denials(asked.values()), strict=True))
     while asked:
         sat.add([[selectors[index] for index in asked]])
         if not sat.solve():

@@ -21,7 +21,7 @@ def propagated(
     """The goals that are as they were, and new ones. Each goal that has gone contains one of those."""
     same, new = list(goals), list[Clause]()
     with context.progress.step("units", lambda: {"goals": len(same) + len(new)}):
-        if (true := _forced([clause for clause in chain(premises, goals) if len(clause) < 2], goals)) is None:
+        if (true := forced([clause for clause in chain(premises, goals) if len(clause) < 2], goals)) is None:
             same, new = [], [()]
         elif true:
             false, open_ = set(map(neg, true)), list(filter(true.isdisjoint, goals))
@@ -31,7 +31,7 @@ def propagated(
     return same, new
 
 
-def _forced(units: list[Clause], goals: Sequence[Clause]) -> set[int] | None:
+def forced(units: list[Clause], goals: Sequence[Clause]) -> set[int] | None:
     """None if they contradict each other. A clause that is looked at again goes on where it stopped."""
     true, false = set[int](), set[int]()
     watching: dict[int, list[list[int]]] = defaultdict(list)
