@@ -46,6 +46,13 @@ def copied(instances):
             yield f"{instance.name}*{copies}", "copied", problem, h, instance.expected
 
 
+def with_a_tenth(instances):
+    for instance in instances:
+        problem, solution, _ = _claim(instance)
+        take = sorted(Random(0).sample(problem.take, len(problem.take) // 10 + 1))
+        yield instance.name, "tenth", problem._replace(take=take), solution, instance.expected
+
+
 def with_larger_g(instances):
     """G of 3, 30 and 300 clauses, on the first circuit for which `solve` finds the solutions in time."""
     for instance in instances:
@@ -75,7 +82,7 @@ def manifest_of(cases, folder: Path) -> Path:
 
 
 def _claim(instance):
-    return ClaimReader(instance.problem, instance.solution, take=instance.take).claim(DEFAULT_LIMITS)
+    return ClaimReader(instance.problem, instance.solution, take=instance.take).read(DEFAULT_LIMITS).claim
 
 
 def _shifted(clauses, by):

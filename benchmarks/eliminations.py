@@ -21,6 +21,15 @@ def full(manifest, instances, out):
         yield f"{tally(table, peer)}; pqecheck is {ratio:.1f}× as fast in the median"
 
 
+def tenth(manifest, instances, out):
+    """The right answers again, with a random tenth of F as G."""
+    cases = derived.manifest_of(derived.with_a_tenth(of(instances, ["full"])), out)
+    command = "{python} -m pqecheck verify {problem} {solution}"
+    table = measure(out, cases, [], {"tenth": command, "all": f"{command} --take all"}, timeout=LIMIT).values()
+    ratios = [cells["tenth"][0] / cells["all"][0] for cells in table]
+    yield f"{tally(table, 'tenth')}; {median(ratios):.2f}× the time of all in the median, at most {max(ratios):.2f}×"
+
+
 def wrong(manifest, instances, out):
     yield from _ours(measure(out, manifest, [OURS], families=["full-wrong"], timeout=LIMIT).values())
 
@@ -53,4 +62,4 @@ def _ours(table):
 
 
 if __name__ == "__main__":
-    main(__doc__, full, wrong, qbf, growth)
+    main(__doc__, full, tenth, wrong, qbf, growth)

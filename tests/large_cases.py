@@ -22,6 +22,10 @@ _LOW = {
     "GAPS": (0, 5),
     "SELECTING_COUNT": (0, 3000),
     "UNIT_SCANS": (0, 1, 6),
+    "WIDE_COUNT": (1, 16),
+    "ENUMERATING_COUNT": (1, 2000),
+    "FIRST_PLUGS": (0, 0, 1 / 512),
+    "SIMULATED_INPUTS": (0, 3, 24),
     "BATCH": (1, 8, 10_000),
     "DEFINITION_CLAUSES": (3, 64),
     "DEFINITION_SPLITS": (0, 1, 4),
@@ -53,6 +57,7 @@ def configuration(seed, steps):
         **dict.fromkeys(steps, True),
         "strategy": random.choice(["auto", "skolem", *STRATEGIES]),
         "window_size": random.choice((1, 3, 200)),
+        "widening": "parts" in steps,  # or a second try would count as a second part
         "joint": random.random() < 0.8,
         "reuse": random.random() < 0.8,
         "isolate": False,

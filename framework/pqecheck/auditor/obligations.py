@@ -60,8 +60,15 @@ class Obligations:
             served = sorted(active.keys() & map(self._leaves.get, touched))
             suspects = sorted(touched.union(*(self._steps[number - 1] for number in served)))
             self.afford(cnf, suspects)
-            there = ((present(position, after=False), self.f[position - 1]) for position in suspects)
-            failures = {cnf.conjunction([when, cnf.false(clause, image)]) for when, clause in there if when != -TRUE}
+            there = [(present(position, after=False), self.f[position - 1]) for position in suspects]
+            true, assigned = {literal for literal in image if image[literal] == TRUE}, set(image)
+            failures = {
+                cnf.conjunction([when, cnf.false(clause, image)])
+                if true.isdisjoint(clause) or not assigned.issuperset(clause)
+                else -TRUE  # the same, but far quicker
+                for when, clause in there
+                if when != -TRUE
+            }
             counts = cnf.new_variable()
             cnf.clauses += ([-active[number], counts] for number in served)
             cnf.premise([-counts, cnf.disjunction(failures)])

@@ -11,7 +11,7 @@ from pqecheck.auditor.replay import Duty, digest_of
 from pqecheck.auditor.rewriting import reduced
 from pqecheck.problem import Claim
 
-VERSION = 2
+VERSION, WIDE_VERSION = 2, 5
 
 
 def digest(claim: Claim) -> str:
@@ -20,7 +20,8 @@ def digest(claim: Claim) -> str:
 
 
 def duties(claim: Claim, certificate: Any, budget: Budget) -> Iterator[Duty]:
-    require(certificate["version"] in (1, VERSION), f"this pqecheck reads those of `verify` up to version {VERSION}")
+    known = certificate["version"] in (1, VERSION, WIDE_VERSION)
+    require(known, f"this pqecheck reads those of `verify` in versions 1, {VERSION} and {WIDE_VERSION}")
     require(certificate["digest"] == digest(claim), "the certificate is for another F, X, G or H")
     return _valid(claim, certificate, budget) if certificate["reason"] is None else _invalid(claim, certificate)
 
@@ -32,6 +33,8 @@ def _valid(claim: Claim, certificate: Any, budget: Budget) -> Iterator[Duty]:
         yield from version1.duties(claim, certificate, budget)
         return
     yield "implied", Obligations(claim).implied(certificate["implied"]["window"]), certificate["implied"]["proof"]
+    if certificate["version"] == WIDE_VERSION:  # more goals only make the claim stronger
+        claim = claim._replace(problem=claim.problem._replace(take=range(1, len(claim.problem.clauses) + 1)))
     if certificate["reduction"] is not None:
         claim = reduced(claim, certificate["reduction"], budget)
     yield from taken_out(claim, certificate, "step", budget)

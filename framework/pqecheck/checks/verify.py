@@ -57,7 +57,8 @@ class Verify(Check[ClaimReading]):
         claim, context = reading.claim, runner.context
         reduce = schedule.reducer(claim, context)
         # A large G is reduced on a second core, while the plugins load and H is checked.
-        apart = len(claim.problem.take) >= _MANY and runner.has_room(sum(map(len, claim.formulas())))
+        taken = len((schedule.widened(claim, context) or claim).problem.take)
+        apart = taken >= _MANY and runner.has_room(sum(map(len, claim.formulas())))
         with runner.meanwhile(reduce) if reduce and apart else nullcontext(reduce) as reduce:
             prover = runner.load()
             paper = schedule.on_demand(claim, context, runner.cleanup)

@@ -50,7 +50,7 @@ class Attempt:
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
         postponed: list[Removable] = []
         for outcome in reduced_claim.take_out(
-            reduced, self.claim, self._context, bool(self._definitions[0]), unchanged, lemmas
+            reduction, self.claim, self._context, bool(self._definitions[0]), unchanged, lemmas
         ):
             if isinstance(outcome, TakenOut):
                 steps.append(outcome)

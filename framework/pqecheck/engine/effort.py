@@ -3,6 +3,9 @@
 # When G counts as large: a share of F, or a number of clauses among which are most of some variable's.
 LARGE_SHARE = 1 / 4
 LARGE_COUNT = 32
+# From when on G is worth a try with all of F in its place.
+WIDE_SHARE = 1 / 20
+WIDE_COUNT = 16
 
 BATCH = 10_000  # clauses; small components share a solver
 GAPS = 5  # numbers for each variable in use, up to which a solver gets them as they are
@@ -46,10 +49,14 @@ FEW_LEFT = 10  # variables, which are not worth a second reduction
 PATIENT_COUNT = 100_000  # premises, from which on the second stage comes before a look at the first one's point
 SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 
+SIMULATED_INPUTS = 24
+SIMULATING_WORK = 500_000  # clauses, each on 16,384 values
 SWEEP_WIDTH = 4096  # goals in one sweep over known gates, each of which holds a bit for all of them
 
 SMALL_Y = 16  # variables
 JOINT_PLUGS = 4  # for each clause of G
+ENUMERATING_COUNT = 2000  # goals, from which on a plug is dear
+FIRST_PLUGS = 1 / 512  # for each value of a small Y, before those are enumerated
 
 PROBE_CONFLICTS = 2000  # for the quick look at the whole formula
 WINDOW_PLUGS = 200  # a window that needs more is probably missing something

@@ -53,6 +53,8 @@ class Success(NamedTuple):
 
     reduction: Reduction | None
     steps: list[TakenOut]
+    widened: bool = False
+    """Whether those are about all of F, and not only G."""
 
 
 def vacuous(claim: Claim) -> Success:

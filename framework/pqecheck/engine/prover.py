@@ -15,7 +15,7 @@ from pqecheck.auditor import equiv
 from pqecheck.auditor.encoding import Encoding
 from pqecheck.auditor.obligations import Obligations
 from pqecheck.auditor.replay import FORMAT
-from pqecheck.auditor.verify import VERSION, digest
+from pqecheck.auditor.verify import VERSION, WIDE_VERSION, digest
 from pqecheck.backend import Backend
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
@@ -43,18 +43,13 @@ class Prover:
 
     def certificate(self, claim: Claim, outcome: Invalid | Success) -> str:
         if isinstance(outcome, Success):
-            reduction, steps = outcome
+            reduction, steps, widened = outcome
             body = {
                 "implied": self.implied(claim),
                 "reduction": reduction and _written(reduction, bool(reduction.claim.problem.take)),
+                **self._taken_out(reduction.claim if reduction else claim, steps),
             }
-            return self.text(
-                "verify",
-                VERSION,
-                digest(claim),
-                None,
-                body | self._taken_out(reduction.claim if reduction else claim, steps),
-            )
+            return self.text("verify", WIDE_VERSION if widened else VERSION, digest(claim), None, body)
         reason, (clause, assignment, *_) = outcome
         example: Json = {"counterexample": {"clause": clause, "assignment": assignment}}
         if reason == "not-redundant":
@@ -67,7 +62,7 @@ class Prover:
         if isinstance(outcome, Lost):
             everything = range(1, len(goal.clauses) + 1)
             return self.prove(lambda window, _: equiv.unsatisfiable(goal, window, outcome.y), everything)
-        matching, (reduction, steps) = list(map(list, outcome.matching.items())), outcome.success
+        matching, (reduction, steps, _) = list(map(list, outcome.matching.items())), outcome.success
         claim = reduction.claim if reduction else equiv.instance(premise, goal, matching)
         part = {"matching": matching, "reduction": reduction and _written(reduction, True)}
         return part | self._taken_out(equiv.quantified(claim, set(premise.shown)), steps)

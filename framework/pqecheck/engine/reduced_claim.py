@@ -12,16 +12,17 @@ from itertools import repeat
 from operator import neg
 
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Evidence, Key, Removable, TakenOut
+from pqecheck.engine.evidence import Evidence, Key, Reduction, Removable, TakenOut
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import parts
 from pqecheck.engine.passes.known_gates import halves, swept
+from pqecheck.engine.passes.simulation import simulated
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Assignment, Claim, variables_in
 
 
 def take_out(
-    reduced: Claim,
+    reduction: Reduction,
     original: Claim,
     context: Context,
     sweep: bool = False,
@@ -33,6 +34,7 @@ def take_out(
     With `sweep` the first premises are known gates. `definitions` counts those of a goal's gates, which are the last.
     The premises are known to imply the `lemmas`.
     """
+    rewrites, reduced, _ = reduction
     free, rest = split_off_free(reduced) if "bulk" in context.passes else ([], reduced)
     clauses, asked = [*reduced.problem.clauses, *reduced.solution], [position - 1 for position in free]
     premises: Sequence[int] = range(len(reduced.problem.take), len(clauses))
@@ -41,6 +43,10 @@ def take_out(
             goals = [clauses[index] for index in asked]
             premises = [index for index in halves(clauses, definitions, goals) if index in premises]
             settled = set(swept(reduced.solution, goals, context) if sweep else ())
+            asked = [index for place, index in enumerate(asked) if place not in settled]
+    if asked and "simulation" in context.passes:
+        with context.progress.step("simulation", lambda: {"goals": len(asked)}):
+            settled = simulated([clauses[index] for index in asked], rewrites, context)
             asked = [index for place, index in enumerate(asked) if place not in settled]
     stay, mentioned = set[int](), cache(partial(variables_in, clauses))
     given, goals = ([clauses[index] for index in indices] for indices in (premises, asked))

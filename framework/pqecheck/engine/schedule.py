@@ -30,35 +30,66 @@ def verify(
         return failure
 
     # The quick round on a very large G tends to give the clauses of H.
-    early = reduce() if reduce and not apart and len(claim.problem.take) >= effort.BUCKET_COUNT else None
-    lemmas = early.lemmas if early else frozenset()
-    in_bulk = "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f)))
-    points = (
-        not_implied(f, h, context, "implied", lemmas)
-        if in_bulk
-        else context.stepwise("implication", paper().not_implied())
-    )
+    wide = widened(claim, context)
+    early = reduce() if reduce and not apart and len((wide or claim).problem.take) >= effort.BUCKET_COUNT else None
+    if "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f))):
+        points = not_implied(f, h, context, "implied", early.lemmas if early else frozenset())
+    else:
+        points = context.stepwise("implication", paper().not_implied())
     for indices, point in islice(points, 1):
         if failure := context.step("counterexample", too_strong, claim, indices[0], point):
             return failure
     context.progress.set("implied", len(h))
 
-    if reduction := early or (reduce() if reduce else None):
-        from pqecheck.engine.reduced_claim import take_out
+    reduction = early or (reduce() if reduce else None)
+    if reduction and wide:
+        if success := _for_all_of_f(reduction, wide, len(claim.problem.take), context):
+            context.progress.set("redundant", len(claim.problem.take))
+            return success
+        reduction = reduce() if (reduce := reducer(claim, context.without("widening"))) else None
+    return _take_out(claim, reduction, paper, context)
 
-        outcomes = take_out(reduction.claim, claim, context)
-    else:
-        outcomes = paper().take_out()
+
+def _take_out(
+    claim: Claim, reduction: Reduction | None, paper: Callable[[], VerPQE], context: Context
+) -> Invalid | Success:
+    if reduction:
+        from pqecheck.engine.reduced_claim import take_out
     success = Success(reduction, [])
-    for outcome in outcomes:
+    for outcome in take_out(reduction, claim, context) if reduction else paper().take_out():
         if isinstance(outcome, Removable):
-            if failure := context.step("counterexample", too_weak, claim, outcome.point, large):
+            if failure := context.step("counterexample", too_weak, claim, outcome.point, bool(reduction)):
                 return failure
             success = vacuous(claim)
             break
         success.steps.append(outcome)
-        context.progress.add("redundant", 0 if large else len(outcome.taken))  # a reduced G has other clauses
+        context.progress.add("redundant", 0 if reduction else len(outcome.taken))  # a reduced G has other clauses
     context.progress.set("redundant", len(claim.problem.take))
+    return success
+
+
+def widened(claim: Claim, context: Context) -> Claim | None:
+    """With all of F as G, where that is worth a try. If H implies ∃X[F], any G is redundant.
+
+    That is easier to show, since no clause stays behind to keep its variables from being defined or eliminated.
+    """
+    f, _, take = claim.problem
+    if "widening" in context.passes and max(effort.WIDE_COUNT, effort.WIDE_SHARE * len(f)) <= len(take) < len(f):
+        return claim._replace(problem=claim.problem._replace(take=range(1, len(f) + 1)))
+    return None
+
+
+def _for_all_of_f(reduction: Reduction, wide: Claim, taken: int, context: Context) -> Success | None:
+    """None if H is no solution for that, or if more is left for the plugs than the user's G has."""
+    from pqecheck.engine.reduced_claim import split_off_free, take_out
+
+    if len(split_off_free(reduction.claim)[1].problem.take) > taken:
+        return None
+    success = Success(reduction, [], widened=True)
+    for outcome in take_out(reduction, wide, context):
+        if isinstance(outcome, Removable):
+            return None
+        success.steps.append(outcome)
     return success
 
 
@@ -69,7 +100,7 @@ def on_demand(claim: Claim, context: Context, cleanup: ExitStack) -> Callable[[]
 
 def reducer(claim: Claim, context: Context) -> Reducer | None:
     """For a large G. It needs no plugin, so the caller may start it early, on another core."""
-    if not is_large(claim, context):
+    if not is_large(claim := widened(claim, context) or claim, context):
         return None
     from pqecheck.engine.reduction import reduce_all  # a small G need not wait for this import
 

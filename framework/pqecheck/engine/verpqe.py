@@ -45,7 +45,7 @@ class VerPQE:
             search.add(clause)
         if "joint" in self._context.passes and count > 1 and (much_of_f or len(search.formula.free) <= effort.SMALL_Y):
             search.begin(range(count))
-            if (yield from self._settle(None, "joint", effort.JOINT_PLUGS * count)):
+            if (yield from self._all_at_once()):
                 return
         for place in range(count):
             search.begin(range(place, place + 1))
@@ -54,6 +54,17 @@ class VerPQE:
 
     def close(self) -> None:
         self.search.close()
+
+    def _all_at_once(self) -> Generator[TakenOut | Removable, None, bool]:
+        search, context = self.search, self._context
+        if "enumeration" in context.passes and len(search.taken) >= effort.ENUMERATING_COUNT:
+            from pqecheck.engine.passes.enumeration import enumerated, interface
+
+            if (free := interface(search)) is not None and len(free) <= effort.SMALL_Y:
+                if (yield from self._settle(None, "joint", effort.FIRST_PLUGS * 2 ** len(free))):
+                    return True
+                return (yield from self._settle(context.step("enumeration", enumerated, search, free), "joint"))
+        return (yield from self._settle(None, "joint", effort.JOINT_PLUGS * len(search.taken)))
 
     def _settle(
         self, outcome: Redundancy, step: str, plugs: float = float("inf")

@@ -53,9 +53,6 @@ class ClaimReader(NamedTuple):
     map: "Map | None" = None
     root: str | None = None
 
-    def claim(self, limits: Limits) -> Claim:
-        return self.read(limits).claim
-
     def read(self, limits: Limits) -> ClaimReading:
         problem, variables, declared, namings = self._problem(limits)
         answer, why = load(self.solution, "the solution", self.format, self.strict, limits), ""

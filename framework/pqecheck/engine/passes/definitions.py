@@ -70,7 +70,7 @@ def _forced_literal(store: Store, variable: int, forcing: dict[int, set[Literals
         if len(forcing[literal]) == len(store.occurrences[literal]):
             return literal
     clauses = [*forcing[rare], *forcing[common]]
-    if forcing[rare] and len(clauses) <= effort.DEFINITION_CLAUSES:
+    if len(clauses) <= effort.DEFINITION_CLAUSES:
         both = {variable, -variable}
         return rare if contradictory((clause - both for clause in clauses), effort.DEFINITION_SPLITS) else None
     return None

@@ -15,8 +15,6 @@ from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Problem
 
-COUNTABLE = ("nnf", "dddmp", "cubes")
-
 Place = tuple[int, int]
 """A line, and the number of its node."""
 
