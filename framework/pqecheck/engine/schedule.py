@@ -43,7 +43,7 @@ def verify(
 
     reduction = early or (reduce() if reduce else None)
     if reduction and wide:
-        if success := _for_all_of_f(reduction, wide, len(claim.problem.take), context):
+        if success := _for_all_of_f(reduction, wide, context):
             context.progress.set("redundant", len(claim.problem.take))
             return success
         reduction = reduce() if (reduce := reducer(claim, context.without("widening"))) else None
@@ -79,11 +79,11 @@ def widened(claim: Claim, context: Context) -> Claim | None:
     return None
 
 
-def _for_all_of_f(reduction: Reduction, wide: Claim, taken: int, context: Context) -> Success | None:
-    """None if H is no solution for that, or if more is left for the plugs than the user's G has."""
+def _for_all_of_f(reduction: Reduction, wide: Claim, context: Context) -> Success | None:
+    """None if H is no solution for that, or if the reduction has left most of F to the plugs, which may never end."""
     from pqecheck.engine.reduced_claim import split_off_free, take_out
 
-    if len(split_off_free(reduction.claim)[1].problem.take) > taken:
+    if 2 * len(split_off_free(reduction.claim)[1].problem.take) > len(wide.problem.take):
         return None
     success = Success(reduction, [], widened=True)
     for outcome in take_out(reduction, wide, context):
