@@ -23,7 +23,6 @@ _LOW = {
     "BLOCKING_SAMPLE": (0, 20_000),
     "PATIENT_COUNT": (0, 100_000),
     "FAILED_SHARE": (0, 1),
-    "SAMPLING_COUNT": (1, 200),
     "FEW_LEFT": (0, 0, 10),
     "SECOND_STAGE": (0, 2, 1000, 1000),
     "IMPLYING_CONFLICTS": ((), (1,)),

@@ -19,7 +19,6 @@ from pqecheck.engine.passes.bucket_elimination import retraced
 from pqecheck.engine.passes.independent_parts import Part
 from pqecheck.engine.passes.known_gates import assumed
 from pqecheck.engine.passes.matching import Matching, image_of, inverse, renamed
-from pqecheck.engine.passes.sampling import sampled
 from pqecheck.engine.passes.shared_clauses import keys, without_shared
 from pqecheck.engine.reduction import reduce
 from pqecheck.engine.verpqe import VerPQE
@@ -28,7 +27,6 @@ from pqecheck.problem import Claim, Problem, Side, variables_in
 
 class Attempt:
     def __init__(self, premise: Side, goal: Side, matching: Matching, context: Context) -> None:
-        self._sides = premise, goal
         self._image = image = image_of(premise, goal, matching)
         goals = renamed(goal.clauses, image)
         unmatched = {literal for literal in image.values() if literal > premise.variables}
@@ -51,8 +49,6 @@ class Attempt:
         reduction, unchanged = self._reduction()
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
         postponed: list[Removable] = []
-        if "sampling" in self._context.passes and len(_left(reduced)) >= effort.SAMPLING_COUNT:
-            yield from filter(None, [self._context.step("sampling", sampled, *self._sides)])
         for outcome in reduced_claim.take_out(
             reduction, self.claim, self._context, bool(self._definitions[0]), unchanged, lemmas
         ):

@@ -45,8 +45,6 @@ PASSES = (
          "in `equiv`, remove blocked clauses", needs="matching"),
     Pass("probing", "passes.backbone_probing:with_forced_units",
          "in `equiv`, look for hidden variables that have only one value", PROBING, needs="resolution"),
-    Pass("sampling", "passes.sampling",
-         "in `equiv`, try some extreme values of Y before a direction that needs many plugs"),
     Pass("units", "passes.unit_propagation",
          "propagate the units of a large G", needs="resolution"),
     Pass("definitions", "passes.definitions:define",
