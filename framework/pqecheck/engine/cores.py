@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from pqecheck.engine import effort
+from pqecheck.engine.search import Search
 
 
 class Refuter(Protocol):
@@ -15,6 +16,28 @@ class Refuter(Protocol):
 
     def core(self) -> list[int]:
         """After that: those of them that it needed."""
+
+
+class Thrifty:
+    """A refuter for a large formula, where a call that finds a model costs as much as a boundary point does.
+
+    It tries propagation first. It searches only while that has paid, by dropping literals.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self._search, self.credit = search, float(effort.SHORTENING_CREDIT)
+
+    def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
+        if self._search.propagates(literals):
+            return True
+        if self.credit < 1:
+            return False
+        refuted = self._search.refutes(literals, budget)
+        self.credit += effort.SHORTENING_REWARD if refuted else -1
+        return refuted
+
+    def core(self) -> list[int]:
+        return self._search.core()
 
 
 def short_core(refuter: Refuter, y: Sequence[int]) -> list[int]:
@@ -31,7 +54,7 @@ def _shortened(refuter: Refuter) -> list[int]:
     core = refuter.core()
     block = len(core) + 1
     while block > 1:
-        block = block // 2 if len(core) > 16 else 1
+        block = block // 2 if len(core) > 48 else 1
         needed: list[int] = []
         while core:
             head, core = core[:block], core[block:]

@@ -18,6 +18,7 @@ class GuardedBackend:
         self._clauses: list[Clause] = []
         self._loaded = 0  # how many of the clauses the backend has
         self._assumptions: Sequence[int] = ()
+        self._stop = 0
         self._spoiled = False  # the backend was given assumptions as unit clauses
 
     def new_variable(self) -> int:
@@ -54,6 +55,16 @@ class GuardedBackend:
         if not isinstance(answer, bool) and (answer is not None or budget is None):
             raise self.fault(f"answered {answer!r} and not True or False")
         return answer
+
+    def propagates(self, literals: Sequence[int]) -> bool:
+        """Whether the literals are refuted with no search, on a backend with cores. If so, `core` follows.
+
+        A last assumption, which is false, ends the call before the solver looks for a model of everything.
+        """
+        if not self._stop:
+            self._stop = self.new_variable()
+            self.add([[-self._stop]])
+        return self.solve([*literals, self._stop]) is False and self._stop not in self.core()
 
     def model(self, variables: int) -> frozenset[int]:
         """One literal for each of the first `variables` variables, whatever form the backend gave them in."""

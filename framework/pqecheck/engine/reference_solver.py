@@ -3,16 +3,16 @@
 import sys
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import chain
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.cores import short_core
+from pqecheck.engine.cores import Thrifty, short_core
 from pqecheck.engine.evidence import Removable
 from pqecheck.engine.passes.independent_parts import Part, parts, whole
 from pqecheck.engine.reduced_claim import split_off_free
 from pqecheck.engine.reduction import reduce
 from pqecheck.engine.schedule import is_large
+from pqecheck.engine.search import Search
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.errors import Fault
 from pqecheck.problem import Claim, Clause, rename
@@ -45,16 +45,28 @@ def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
     endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
     with closing(VerPQE(endless, context)) as engine:
         search, names = engine.search, engine.search.formula.names
-        own = set(map(abs, chain.from_iterable(search.formula.all_clauses))) - search.formula.quantified
-        free = [(variable, names[variable]) for variable in sorted(own)]
+        free = [(variable, names[variable]) for variable in sorted(search.formula.free)]
+        large = "thrift" in context.passes and len(search.formula.all_clauses) >= effort.THRIFTY_COUNT
+        thrifty = Thrifty(search) if large and {"assumptions", "cores"} <= context.backend.cls.capabilities() else None
         for outcome in engine.take_out():
             if isinstance(outcome, Removable):
                 y = [v if name in outcome.point else -v for v, name in free]
-                with context.progress.step("shortening"):
-                    if not search.refutes(y):
-                        raise Fault(f"{context.backend} finds a model for a y that had none")
-                    clause = [-literal for literal in short_core(search, y)]
-                search.add(clause)
-                yield rename(clause, names)
+                for clause in context.stepwise("shortening", _clauses_from(y, search, thrifty)):
+                    yield rename(clause, names)
             elif counted:
                 context.progress.add("redundant", len(outcome.taken))
+
+
+def _clauses_from(y: list[int], search: Search, thrifty: Thrifty | None) -> Iterator[Clause]:
+    """The clause against this y. Removable points come in runs, so a large formula gets those for the next ones too."""
+    if not search.refutes(y):
+        raise Fault(f"{search.context.backend} finds a model for a y that had none")
+    while True:
+        search.add(clause := [-literal for literal in short_core(thrifty or search, y)])
+        yield clause
+        if not thrifty or not search.has_boundary_point(effort.PROBE_CONFLICTS):
+            return
+        thrifty.credit += effort.SHORTENING_WAGE
+        y = search.free_values()
+        if set(clause).isdisjoint(y) or not (search.propagates(y) or search.refutes(y, effort.SHORTENING_CONFLICTS)):
+            return

@@ -85,6 +85,10 @@ class Search:
         self._seen.add(fingerprint)
         return point
 
+    def free_values(self) -> list[int]:
+        """Of the boundary point just found. Unlike the whole point, they are quick to read, and are not checked."""
+        return list(filter(self._points.model(max(self.formula.free, default=0)).__contains__, self._free_literals))
+
     def model(self, point: Assignment) -> Assignment | None:
         """A model of the formula with the point's y."""
         y = list(filter(point.__contains__, self._free_literals))
@@ -104,6 +108,10 @@ class Search:
     def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
         """Whether the formula is seen to have no model with these literals. If so, `core` follows."""
         return self._models.solve([self._selectors.kept[self.step.start], *literals], budget=budget) is False
+
+    def propagates(self, literals: Sequence[int]) -> bool:
+        """Likewise, with no search."""
+        return self._models.propagates([self._selectors.kept[self.step.start], *literals])
 
     def plug(self, point: Assignment, model: Assignment) -> None:
         """Ask the strategy for a repair, check it, and exclude the points that it mends."""
@@ -148,7 +156,7 @@ class Search:
     @cached_property
     def _models(self) -> GuardedBackend:
         # It does without the clauses of H that were added: the point's y satisfies them already.
-        sat = self.context.solver()
+        sat = self.context.solver(self._selectors.kept[-1])
         sat.add(self._switched)
         return sat
 

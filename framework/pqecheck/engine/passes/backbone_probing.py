@@ -40,16 +40,12 @@ def with_forced_units(claim: Claim, context: Context) -> Reduction:
 
 
 def _failed(sat: GuardedBackend, variables: list[int]) -> Iterator[int]:
-    """The negations of failed literals, from which propagation alone gives a conflict, if a sample has some.
-
-    A second assumption, which is false, ends each call before the solver looks for a model.
-    """
-    sat.add([[-(stop := sat.new_variable())]])
+    """The negations of failed literals, from which propagation alone gives a conflict, if a sample has some."""
     for chosen in (variables[:: len(variables) // 500 + 1], variables):
         found = 0
         for variable in chosen:
             for literal in (variable, -variable):
-                if sat.solve([literal, stop], budget=effort.PROBING_CONFLICTS) is False and stop not in sat.core():
+                if sat.propagates([literal]):
                     found += 1
                     yield -literal
                     break
