@@ -67,9 +67,9 @@ WINDOW_SHARE_ONCE_LOADED = 1 / 12
 
 SOLVING_EFFORT = 8  # times that work for `solve`, whose plugs find H only clause by clause
 THRIFTY_COUNT = 5000  # clauses, from which on `solve` is sparing with searches for shorter cores:
-SHORTENING_CREDIT = 20  # those that may be in vain at first,
-SHORTENING_REWARD = 3  # for each that is not,
-SHORTENING_WAGE = 1 / 2  # and for each clause of H
+SHORTENING_CREDIT = 10  # those that may be in vain at first,
+SHORTENING_REWARD = 2  # for each that is not,
+SHORTENING_WAGE = 1 / 4  # and for each clause of H
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 
 # For the clause that a weak H lacks: a share of the time that the verdict took, but at least some seconds.

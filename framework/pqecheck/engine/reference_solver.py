@@ -64,7 +64,7 @@ def _clauses_from(y: list[int], search: Search, thrifty: Thrifty | None) -> Iter
     while True:
         search.add(clause := [-literal for literal in short_core(thrifty or search, y)])
         yield clause
-        if not thrifty or not search.has_boundary_point(effort.PROBE_CONFLICTS):
+        if not thrifty or not search.has_boundary_point():
             return
         thrifty.credit += effort.SHORTENING_WAGE
         y = search.free_values()

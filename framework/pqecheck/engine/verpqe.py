@@ -49,13 +49,11 @@ class VerPQE:
                 return
         for place in range(count):
             search.begin(range(place, place + 1))
-            yield from self._settle(self._shortcut(), "plugging")
+            tries = (attempt(search) for attempt in self._context.stage(SETTLING))
+            yield from self._settle(next(filter(None, tries), None), "plugging")
 
     def close(self) -> None:
         self.search.close()
-
-    def _shortcut(self) -> Redundancy:
-        return next(filter(None, (attempt(self.search) for attempt in self._context.stage(SETTLING))), None)
 
     def _all_at_once(self) -> Generator[TakenOut | Removable, None, bool]:
         search, context = self.search, self._context
@@ -76,10 +74,6 @@ class VerPQE:
         while not isinstance(outcome, Redundant):
             if isinstance(outcome, Removable):
                 yield Removable(set(rename(outcome.point, formula.names)))
-                # H has grown. If the next point is hard to find, there may be none, which a window shows sooner.
-                hard = len(self.search.step) == 1 and self.search.has_boundary_point(effort.PROBE_CONFLICTS) is None
-                if hard and (outcome := self._shortcut()):
-                    continue
             with self._context.progress.step(step, self.search.sizes):
                 outcome = chk_red(self.search, plugs)
             if outcome is None:
