@@ -120,7 +120,9 @@ def growth():
             plain, certified = run(*words, *limit), run(*words, *limit, "--certificate", certificate)
             audit = run("audit", *words[1:], certificate, *limit) if certified[0] < float("inf") else certified
             rows.append([plain[0], certified[0], audit[0]])
-        figures = (f"{a} {c:.1f} s, {c / b:.0f}×" for a, b, c in zip(("check", "certified", "audit"), *rows, strict=True))
+        figures = (
+            f"{a} {c:.1f} s, {c / b:.0f}×" for a, b, c in zip(("check", "certified", "audit"), *rows, strict=True)
+        )
         yield f"{shape.__name__}, at 40,000 and against 4,000: {'; '.join(figures)}"
 
 

@@ -1,7 +1,7 @@
 """The functions of the Python API that take one problem."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pqecheck.checks import running
 from pqecheck.checks.base import Inputs
@@ -73,16 +73,8 @@ def equiv(
     `hide` takes names or patterns out of it.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    options = {
-        "show": show,
-        "by_name": by_name,
-        "hide": hide,
-        "format": format,
-        "map": map,
-        "root": root,
-        "count": count,
-    }
-    inputs = Inputs.of("equiv", original, result, strict, **options)
+    y: dict[str, Any] = {"show": show, "by_name": by_name, "hide": hide}
+    inputs = Inputs.of("equiv", original, result, strict, **y, format=format, map=map, root=root, count=count)
     return running.decide(inputs, settings, certificate)
 
 
@@ -117,13 +109,23 @@ def solve(
     strategy: PluginSource = None,
     timeout: float | None = None,
     strict: bool = False,
+    partial: bool = False,
 ) -> list[list[int]]:
-    """The clauses of a solution. The arguments are those of `verify`; raises LimitReached at a limit."""
+    """The clauses of a solution. The other arguments are those of `verify`.
+
+    Raises LimitReached at a limit. With `partial`, that has the clauses found so far under the same name.
+    """
+    from pqecheck.checks import solving
+
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
     inputs = Inputs.of("verify", problem, [], strict, quantified=quantified, take=take)
-    result, clauses = running.solve(inputs, settings)
-    if clauses is None:
-        raise LimitReached(f"out of {result.limit} with {inputs.check.summary(result.statistics)}")
+    result, clauses, _ = solving.solve(inputs, settings, partial=partial)
+    if result.limit == "interrupt":
+        raise KeyboardInterrupt
+    if result.limit or clauses is None:
+        error = LimitReached(f"out of {result.limit} with {inputs.check.summary(result.statistics)}")
+        error.partial = clauses
+        raise error
     return clauses
 
 

@@ -24,6 +24,9 @@ class Fault(PqeError):
 class LimitReached(PqeError):
     """Time or memory ran out in a function that has no UNKNOWN to return."""
 
+    partial: list[list[int]] | None = None
+    """For `solve` with `partial`: the clauses found so far, each of which F implies."""
+
 
 class OutOfTime(PqeError):
     """The deadline has passed."""
@@ -33,13 +36,15 @@ class InputWarning(UserWarning):
     """The input was read, but a damaged file would look the same, or it could be meant in another way."""
 
 
-def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+def unknown(kind: str, name: object, known: Iterable[str], most: int = 1000) -> str:
     import difflib
 
     known = sorted(known)
     nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.4)
     hint = f"did you mean {nearest[0]!r}? " if nearest else ""
-    return f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known) or 'none'})"
+    return (
+        f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known[:most]) or 'none'}{', …' * (len(known) > most)})"
+    )
 
 
 def brief(value: object) -> str:

@@ -65,14 +65,8 @@ def audit(
 
     `check` (one of those three) and `expect` (`valid` or `invalid`) fail a certificate that proves anything else.
     """
-    options: dict[str, object] = {
-        "quantified": quantified,
-        "take": take,
-        "show": show,
-        "by_name": bool(by_name),
-        "hide": hide,
-    }
-    options |= {"format": format, "map": map, "root": root, "count": bool(count), "total": bool(total)}
+    switches = {"by_name": bool(by_name), "count": bool(count), "total": bool(total)}
+    options = dict(switches, quantified=quantified, take=take, show=show, hide=hide, format=format, map=map, root=root)
     request = Request(problem, solution, certificate, strict, options, check, expect, DEFAULT_LIMITS)
     found, (_, *notes) = audit_files(request, proofs, timeout)
     for note in notes:
@@ -112,8 +106,8 @@ def _in_child(read: Callable[[], Callable[..., Report]], timeout: float | None) 
 def _read(request: Request, proofs: bool) -> Callable[..., Report]:
     """What is left to do once the files are read."""
     given = request.inputs().options.keys()
-    kinds = [check_named(request.check).name] if request.check else CHECKS
-    if not (kinds := [kind for kind in kinds if given <= check_named(kind).options.keys()]):
+    kinds = [check_named(request.check).name] if request.check else list(CHECKS)
+    if given and not (kinds := [kind for kind in kinds if given <= check_named(kind).options.keys()]):
         flags = [f"--{name.replace('_', '-')}" for name in given] + [f"--check {request.check}"] * bool(request.check)
         raise InputError(f"no kind of claim has {' and '.join(flags)} together")
     request.inputs().check_standard_input(request.certificate)

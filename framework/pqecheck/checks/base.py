@@ -1,5 +1,6 @@
 """What a kind of claim has to say about itself. `audit` loads these, so each imports the engine only to decide."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
@@ -144,17 +145,19 @@ class Check(ABC, Generic[Reading]):
         """For `audit`. `asked` is whether the user has chosen this kind of claim, or only the certificate has."""
         return self.read(inputs, limits)
 
+    def answer_clauses(self, reading: Reading) -> int:
+        """The size of the second file, or of its encoding if it is no CNF."""
+        return self.sizes(reading)[2]
+
     def total(self, claim: Any) -> int | None:
         """The number of y, for a claim that is VALID and has one."""
         return None
 
     def summary(self, statistics: Mapping[str, Any]) -> str:
-        reduced = "{defined} variables defined, {eliminated} eliminated; " * bool(
-            statistics["defined"] or statistics["eliminated"]
-        )
-        return f"{self.settled}; {reduced}{{sat_calls}} SAT calls, {{plugs}} plugs, {{seconds:.2f}} s".format_map(
-            statistics
-        )
+        reduced = "{defined} variables defined, {eliminated} eliminated; "
+        reduced *= bool(statistics["defined"] or statistics["eliminated"])
+        text = f"{self.settled}; {reduced}{{sat_calls}} SAT calls, {{plugs}} plugs, {{seconds:.2f}} s"
+        return re.sub(r"\b(1 (?:clause|variable|SAT call|plug))s", r"\1", text.format_map(statistics))
 
     def printed(self, result: Result, terminal: bool = False) -> str:
         from pqecheck.formats.result_lines import format_result

@@ -49,11 +49,11 @@ class Runner:
         plugins = ChosenPlugin(BACKENDS, config.backend, progress), ChosenPlugin(STRATEGIES, config.strategy, progress)
         self.context = Context(*plugins, progress, config.passes, config.window_size)
         self.explain, self._second_core, self.cleanup = explain, config.isolate and can_fork_beside(), ExitStack()
-        self._progress, self._certify, self._prover = progress, certify, ChosenPlugin(BACKENDS, config.prover, progress)
+        self.progress, self._certify, self._prover = progress, certify, ChosenPlugin(BACKENDS, config.prover, progress)
 
     def load(self) -> "Prover | None":
         """Import the plugins, so that a bad one is refused even if it is never needed. Gives the prover, if one is."""
-        with self._progress.step("loading"):
+        with self.progress.step("loading"):
             _ = self.context.backend.cls, self.context.strategy.cls
             return import_module("pqecheck.engine.prover").Prover(self._prover, self.context) if self._certify else None
 
@@ -62,17 +62,17 @@ class Runner:
         return self._second_core and clauses <= _TOO_MANY
 
     def meanwhile(self, work: Callable[[], T]) -> AbstractContextManager[Callable[[], T]]:
-        return isolation.meanwhile(work, self._progress)
+        return isolation.meanwhile(work, self.progress)
 
     def side_by_side(self, works: Sequence[Callable[[], T]]) -> Generator[T]:
-        return isolation.side_by_side(works, self._progress)
+        return isolation.side_by_side(works, self.progress)
 
     def decided(self, wholly: bool = True) -> None:
         """Or one half of the claim."""
-        self._progress.add("decided", self._certify * (1 + wholly))
+        self.progress.add("decided", self._certify * (1 + wholly))
 
     def certifying(self, prove: Callable[..., T], *arguments: object) -> T:
-        with self._progress.step("certifying"):
+        with self.progress.step("certifying"):
             return prove(*arguments)
 
     def missing_clause(self, claim: Claim, assignment: Sequence[int], search: "Search | None" = None) -> list[int]:
@@ -90,7 +90,8 @@ class Job(NamedTuple):
     config: Config
     certify: bool = False
     explain: bool = False
-    solve: bool = False
+    work: Callable[[Any, Runner], Decision] | None = None
+    """In place of deciding the claim."""
     caller: int = 0
     """Only this process closes the solvers. A child ends instead, which saves a tenth of an easy run."""
     plugins: tuple[dict[str, Any], dict[str, Any]] = ({}, {})
@@ -107,7 +108,7 @@ class Job(NamedTuple):
                 progress.set(name, size)
         try:
             with runner.cleanup if os.getpid() == self.caller else nullcontext(), progress.step("scheduling"):
-                reason, example, product, hints = (_solved if self.solve else check.decide)(reading, runner)
+                reason, example, product, hints = (self.work or check.decide)(reading, runner)
                 notes, count = list(hints), None if reason else check.total(reading.claim)
         except Fault as fault:
             if self.config.traceback and fault.__cause__:  # as a note, it survives the way out of a child
@@ -127,16 +128,11 @@ def decide(inputs: Inputs, config: Config, certificate: Path | None = None, watc
     if certificate is not None:
         check_target(certificate, *inputs.files(), *config.paths())
     with unwritten(certificate):
-        result, text = _within_limits(Job(inputs, config, certificate is not None, explain=True), watch, certificate)
+        job = Job(inputs, config, certificate is not None, explain=True)
+        result, text = within_limits(job, new_progress(config.timeout), watch, certificate)
         if certificate is not None and text:
             write_file(certificate, text)
     return result
-
-
-def solve(
-    inputs: Inputs, config: Config, watch: Watcher = None, output: Path | None = None
-) -> tuple[Result, list[list[int]] | None]:
-    return _within_limits(Job(inputs, config, solve=True), watch, output)
 
 
 def new_progress(timeout: float | None = None) -> Progress:
@@ -151,24 +147,22 @@ def load_plugins(config: Config) -> None:
 
 def preload() -> None:
     """Import the engine now, so that no timed run does."""
-    for module in ("schedule", "reduced_claim", "directions", *(entry.home.partition(":")[0] for entry in PASSES)):
+    for module in (
+        "schedule",
+        "reduced_claim",
+        "directions",
+        "reference_solver",
+        *(entry.home.partition(":")[0] for entry in PASSES),
+    ):
         import_module(f"pqecheck.engine.{module}")
 
 
-def _solved(reading: Any, runner: Runner) -> Decision:
-    from pqecheck.engine.reference_solver import solve
-
-    runner.load()
-    return Decision(product=solve(reading.claim, runner.context))
-
-
-def _within_limits(job: Job, watch: Watcher, output: Path | None) -> tuple[Result, Any]:
-    job, config, progress = job._replace(caller=os.getpid()), job.config, new_progress(job.config.timeout)
+def within_limits(job: Job, progress: Progress, watch: Watcher, output: Path | None) -> tuple[Result, Any]:
+    job, config = job._replace(caller=os.getpid()), job.config
 
     def finished(result: Result) -> Result:
-        notes = ["The verdict was found, and only its certificate was unfinished."] * (
-            result.statistics.pop("decided") > 1
-        )
+        decided = result.statistics.pop("decided") > 1
+        notes = ["The verdict was found, and only its certificate was unfinished."] * decided
         if progress.verbose:
             log("in all: " + ", ".join("{name} {seconds:.3f} s".format_map(x) for x in result.statistics["steps"]))
         return result._replace(config=config, notes=notes + left_over(output) if result.limit else result.notes)
@@ -182,9 +176,8 @@ def _within_limits(job: Job, watch: Watcher, output: Path | None) -> tuple[Resul
     except isolation.Stopped as stop:
         return finished(Result("unknown", None, None, config, stop.statistics, stop.limit)), None
     except KeyboardInterrupt:
-        (interrupt := Interrupted()).result = finished(
-            Result("unknown", None, None, config, progress.statistics(), "interrupt")
-        )
+        interrupt = Interrupted()
+        interrupt.result = finished(Result("unknown", None, None, config, progress.statistics(), "interrupt"))
         raise interrupt from None
     if not (config.backend.uninstalled or config.strategy.uninstalled):  # those may be edited
         _survived.add(plugins)

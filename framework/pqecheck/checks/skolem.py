@@ -39,6 +39,9 @@ class Skolem(Check[SkolemReading]):
         f = reading.problem.clauses
         return max(variables_in(f), default=0), len(f), 0, 0
 
+    def answer_clauses(self, reading: SkolemReading) -> int:
+        return reading.definitions
+
     def decide(self, reading: SkolemReading, runner: "Runner") -> Decision:
         from pqecheck.engine.directions import Directions, Kept
 

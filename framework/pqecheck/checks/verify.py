@@ -50,6 +50,9 @@ class Verify(Check[ClaimReading]):
         (f, _, take), _, variables = reading.own or reading.claim
         return variables, len(f), len(reading.claim.solution), len(take)
 
+    def answer_clauses(self, reading: ClaimReading) -> int:
+        return sum(map(len, reading.claim.formulas())) - self.sizes(reading)[1]
+
     def decide(self, reading: ClaimReading, runner: "Runner") -> Decision:
         from pqecheck.engine import schedule
         from pqecheck.engine.evidence import Success

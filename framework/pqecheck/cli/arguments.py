@@ -22,7 +22,7 @@ if TYPE_CHECKING:  # `audit` does without
 _COMMANDS = {
     "list": "show the backends, strategies, passes and presets",
     "audit": "check a certificate, with no SAT solver and no plugin",
-    "compare": "run backends, strategies and outside programs on the same instances",
+    "compare": "run backends, strategies, other verifiers or PQE solvers on the same instances",
     "report": "rebuild the tables and plots of a comparison from its record",
     "solve": "find a solution",
     "generate": "write a random problem, or one from a circuit",

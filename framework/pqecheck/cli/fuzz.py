@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pqecheck.checks import CHECKS, check_named
 from pqecheck.cli.arguments import count, declare_options
 from pqecheck.cli.terminal import emit, progress_bar
+from pqecheck.formats.text import counted
 from pqecheck.fuzzing.folders import old_findings
 from pqecheck.fuzzing.fuzzer import VARIABLES, fuzz
 from pqecheck.fuzzing.trial import UNUSABLE
@@ -44,7 +45,7 @@ def run(options: Namespace) -> int:
     for note in old_findings(options.out, [finding.folder for finding in findings]):
         emit(f"{note}\n")
     for kind, problem, folder, failures in findings:
-        emit(f"{kind} in {failures} of {runs} runs, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
+        emit(f"{kind} in {failures} of {counted(runs, 'run')}, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
     if not findings:
-        emit(f"all {runs} answers are valid\n")
+        emit(f"all {runs} answers are valid\n" if runs > 1 else "the answer is valid\n")
     return 1 if findings else 0

@@ -1,11 +1,12 @@
 """`pqecheck solve`."""
 
+import json
 from argparse import ArgumentParser, Namespace
 
-from pqecheck.checks.running import solve
+from pqecheck.checks.solving import solve
 from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, declare_output, inputs_of
 from pqecheck.cli.terminal import deliver, emit, producing, working
-from pqecheck.formats.writers import format_cnf
+from pqecheck.formats.writers import format_solution
 
 
 def declare(command: ArgumentParser) -> None:
@@ -13,15 +14,23 @@ def declare(command: ArgumentParser) -> None:
     declare_inputs(command, solution=False)
     declare_output(command, "SOLUTION")
     declare_engine(command)
+    command.add_argument("--json", action="store_true", help="print one JSON object, with the solution in it")
+    command.add_argument("--partial", action="store_true", help="at a limit, write the clauses found so far, marked")
 
 
 def run(options: Namespace) -> int:
-    inputs, config = inputs_of(options), config_of(options)
-    with producing(options.output, options.problem, *config.paths()):
-        with working(inputs.check.summary, config.isolate, options.verbose) as watch:
-            result, clauses = solve(inputs, config, watch, options.output)
-        if clauses is None:
-            emit(inputs.check.printed(result))
-            return 3
-    deliver(format_cnf(clauses), options.output, inputs.check.summary(result.statistics))
-    return 0
+    inputs, config, output = inputs_of(options), config_of(options), options.output
+    with (
+        producing(output, options.problem, *config.paths()),
+        working(inputs.check.summary, config.isolate, options.verbose) as watch,
+    ):
+        result, clauses, names = solve(inputs, config, watch, output, options.partial)
+    if clauses is not None and not (options.json and output == "-"):
+        remark = "" if options.json or result.limit else inputs.check.summary(result.statistics)
+        deliver(format_solution(clauses, names, partial=bool(result.limit)), output, remark)
+    if options.json:
+        keys = {"solution": None if result.limit else clauses, "partial": clauses if result.limit else None}
+        emit(json.dumps(result.to_dict() | keys | {"names": names}, default=str) + "\n")
+    elif result.limit and (clauses is None or output != "-"):
+        emit(inputs.check.printed(result))
+    return 3 if result.limit else 0

@@ -16,7 +16,7 @@ from pqecheck.comparison.plan import Run
 from pqecheck.configuration.config import Config
 from pqecheck.formats.output import write_file
 from pqecheck.limits import DEFAULT_LIMITS
-from pqecheck.runtime.commands import fill, placeholders
+from pqecheck.runtime.commands import Finished, fill, placeholders
 from pqecheck.runtime.messages import announce
 from pqecheck.runtime.metering import run_program
 from pqecheck.runtime.progress import Progress
@@ -35,6 +35,10 @@ def solved(verdict: str, reason: str | None) -> Measurement:
 
 def unsolved(status: str, message: str) -> Measurement:
     return {"status": status, "verdict": "unknown", "reason": None, "message": message}
+
+
+def used_by(program: Finished) -> Measurement:
+    return {key: getattr(program, key) for key in ("seconds", "cpu_seconds", "peak_mb")}
 
 
 def run_engine(run: Run, config: Config, progress: Progress, scratch: str) -> Measurement:
@@ -64,7 +68,7 @@ def run_command(run: Run, scratch: str) -> Measurement:
             outcome = solved("invalid", printed[1] if printed else None)
         case reason:
             outcome = solved("invalid", reason)
-    return outcome | {key: getattr(finished, key) for key in ("seconds", "cpu_seconds", "peak_mb")}
+    return outcome | used_by(finished)
 
 
 def _prepared(instance: Instance, wanted: set[str], plain: bool, scratch: str) -> tuple[dict[str, str], dict[str, str]]:

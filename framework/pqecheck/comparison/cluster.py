@@ -133,6 +133,6 @@ def _alone(data: bytes, paths: dict[str, str]) -> Measurement:
     if run.column.config:  # as on one machine, importing the plugins is not part of the run
         load_plugins(run.column.config)
     attached = {name: paths[name] for name in run.instance.attached}
-    instance = run.instance._replace(problem=paths["problem"], solution=paths["solution"], attached=attached)
+    instance = run.instance._replace(problem=paths["problem"], solution=paths.get("solution", ""), attached=attached)
     ((_, outcome),) = run_locally([run._replace(instance=instance, files=paths)], jobs=1)
     return outcome

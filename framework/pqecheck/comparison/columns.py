@@ -1,16 +1,20 @@
-"""The columns of a comparison: configurations of pqecheck, and outside programs."""
+"""The columns of a comparison: configurations of pqecheck, outside verifiers, and solvers."""
 
 import os
 import warnings
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from itertools import product
 from typing import Any, NamedTuple
 
 from pqecheck.checks import reasons
-from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes
+from pqecheck.checks.tools import AnswerFile
+from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes, takes_option
+from pqecheck.comparison.variations import Variant, named, varied
 from pqecheck.configuration.config import Choice, Config, configure, presets
-from pqecheck.configuration.schema import FLAG, MAPPING, Rule, check_keys, origin_of
+from pqecheck.configuration.schema import FLAG, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, InputWarning, unknown
+from pqecheck.formats.forms import FORMS
 from pqecheck.loading.listing import entries
 from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.runtime.commands import parse_template, placeholders
@@ -19,11 +23,20 @@ from pqecheck.runtime.progress import Progress
 
 PLACEHOLDERS = ("problem", "solution", "take", "qbf", "name", "check", "options", "python")
 _MEANINGS = ("valid", "invalid", "unknown", *reasons())
-_COMMAND_RULES = {
-    "run": Rule("a command, or a list of its words", lambda value: isinstance(value, str | list)),
-    "exit": MAPPING,
-    "plain": FLAG,
+REFERENCE = "reference"
+ANSWER_KEYS = {
+    "format": Rule(f"one of {', '.join(FORMS)}", FORMS.__contains__),
+    "root": TEXT,
+    "count": FLAG,
+    "total": FLAG,
 }
+"""How a solver's answers are read."""
+_PROGRAM_RULES = {
+    "run": Rule("a command, or a list of its words", lambda value: isinstance(value, str | list)),
+    "plain": FLAG,
+    "label": Rule("text", lambda value: isinstance(value, str | int | float)),
+}
+_COMMAND_RULES, _SOLVER_RULES = _PROGRAM_RULES | {"exit": MAPPING}, _PROGRAM_RULES | ANSWER_KEYS
 
 
 class Column(NamedTuple):
@@ -40,20 +53,46 @@ class Column(NamedTuple):
     """None for an outside program."""
     files: tuple[str, ...] = ()
     """Those of its plugins, or its program."""
+    label: str = ""
+    """What the reports call it, if not by its name."""
 
 
 def read_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> Iterator[Column]:
     """`folders` says for each key what its paths are relative to."""
-    known: dict[str, Facts] = {}
-    if comparison.keys() & {"backends", "strategies"} or not comparison.keys() & {"configs", "commands"}:
-        base = _config(comparison.get("config"), folders["config"], "`config`")
-        backends = _labelled(list(_choices(comparison, "backends", BACKENDS, folders["backends"])) or [base.backend])
-        strategies = _labelled(
-            list(_choices(comparison, "strategies", STRATEGIES, folders["strategies"])) or [base.strategy]
+    if "solvers" in comparison:
+        yield from _solver_columns(comparison, folders)
+        return
+    yield from _engine_columns(comparison, folders, not comparison.keys() & {"configs", "commands"})
+    for name, command in comparison.get("commands", {}).items():
+        where = f"{origin_of(comparison['commands'], name)}command {name!r}"
+        yield _command_column(str(name), _as_mapping(command), folders["commands"], where)
+
+
+def _engine_columns(comparison: Mapping[str, Any], folders: Mapping[str, str], needed: bool) -> Iterator[Column]:
+    known, vary = dict[str, Facts](), comparison.get("vary", {})
+    for base in _bases(comparison, folders, needed or bool(vary and "configs" not in comparison)):
+        for config, names, labels in varied(base.config, vary, os.path.abspath(folders["vary"])):
+            name, parts = "/".join(filter(None, [*base.names, ",".join(names)])), [*base.labels, *labels]
+            label = ", ".join(parts) if parts != [*base.names, *names] else ""
+            yield _engine_column(name, config, known)._replace(label=label)
+
+
+def _bases(comparison: Mapping[str, Any], folders: Mapping[str, str], needed: bool) -> Iterator[Variant]:
+    """The backends crossed with the strategies, and then `configs`. Beside `vary`, only what differs is named."""
+    if comparison.keys() & {"backends", "strategies"} or needed:
+        base, terse = _config(comparison.get("config"), folders["config"], "`config`"), _varies(comparison)
+        backends, strategies = (
+            _named(list(_choices(comparison, key, registry, folders[key])) or [default], registry)
+            for key, registry, default in (
+                ("backends", BACKENDS, base.backend),
+                ("strategies", STRATEGIES, base.strategy),
+            )
         )
-        for first, backend in backends:
-            for second, strategy in strategies:
-                yield _engine_column(f"{first}/{second}", base._replace(backend=backend, strategy=strategy), known)
+        for pair in product(backends, strategies):
+            shown = [x for x, among in zip(pair, (backends, strategies), strict=True) if not terse or len(among) > 1]
+            labelled = [x for x, among in zip(pair, (backends, strategies), strict=True) if x[1] or len(among) > 1]
+            labels = [label or name for name, label, _ in (labelled if any(x[1] for x in pair) else shown)]
+            yield Variant(base._replace(backend=pair[0][2], strategy=pair[1][2]), [x[0] for x in shown], labels)
     elif "config" in comparison:
         advice = "put its settings into each of `configs`, or add `backends` or `strategies`, whose base it is"
         warnings.warn(f"{origin_of(comparison, 'config')}`config` is not used: {advice}", InputWarning, stacklevel=2)
@@ -61,11 +100,47 @@ def read_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> I
     if not isinstance(configs, Mapping):
         configs = {os.path.splitext(os.path.basename(source))[0]: source for source in configs}
     for name, source in configs.items():
-        yield _engine_column(str(name), _config(source, folders["configs"], f"column {name!r}"), known)
-    for name, command in comparison.get("commands", {}).items():
-        where = f"{origin_of(comparison['commands'], name)}command {name!r}"
-        settings = command if isinstance(command, Mapping) else {"run": command}
-        yield _command_column(str(name), settings, folders["commands"], where)
+        source, label = _without_label(source)
+        yield Variant(_config(source, folders["configs"], f"column {name!r}"), [str(name)], [label or str(name)])
+
+
+def _varies(comparison: Mapping[str, Any]) -> bool:
+    return any(isinstance(values, list) and len(values) > 1 for values in comparison.get("vary", {}).values())
+
+
+def _solver_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> Iterator[Column]:
+    """The keys for pqecheck's own columns are then about `reference`."""
+    solvers = {str(name): _as_mapping(command or REFERENCE) for name, command in comparison["solvers"].items()}
+    own = [name for name, solver in solvers.items() if solver.get("run", REFERENCE) == REFERENCE]
+    engine = comparison.keys() & {"backends", "strategies", "config", "configs", "vary"}
+    if "commands" in comparison or (engine and not own):
+        key = "commands" if "commands" in comparison else min(engine)
+        cause = (
+            "are verifiers; compare those apart" if key == "commands" else f"is for the solver `{REFERENCE}`; add that"
+        )
+        raise InputError(f"{origin_of(comparison, key)}beside `solvers`, `{key}` {cause}")
+    for name, solver in solvers.items():
+        where = f"{origin_of(comparison['solvers'], name)}solver {name!r}"
+        check_keys(solver, _SOLVER_RULES)
+        if name not in own:
+            yield _solver_column(name, solver, folders["solvers"], where)
+            continue
+        columns = list(_engine_columns(comparison, folders, "configs" not in comparison))
+        for column in columns:
+            parts = [solver.get("label") or name, column.label or column.name][: 1 + (len(columns) > 1)]
+            label = ", ".join(map(str, parts)) if solver.get("label") or column.label else ""
+            yield column._replace(name=f"{name}/{column.name}" if columns[1:] else name, label=label)
+
+
+def _as_mapping(command: Any) -> Any:
+    return command if isinstance(command, Mapping) else {"run": command}
+
+
+def _without_label(source: Any) -> tuple[Any, str]:
+    if not isinstance(source, Mapping) or "label" not in source:
+        return source, ""
+    rest = copy(source)
+    return rest, str(rest.pop("label"))  # type: ignore[attr-defined]
 
 
 def config_files(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> list[str]:
@@ -97,16 +172,15 @@ def _choices(comparison: Mapping[str, Any], key: str, registry: Registry[Any], f
                 yield Choice(entry["name"])
 
 
-def _labelled(choices: list[Choice]) -> list[tuple[str, Choice]]:
-    """An uninstalled plugin goes by the name of its class, unless another has that too."""
-
-    def label(choice: Choice, name: str) -> str:
-        options = ",".join(f"{key}={value}" for key, value in choice.options.items())
-        return f"{name}({options})" if options else name
-
-    short = [label(choice, choice.name.rpartition(":")[2]) for choice in choices]
-    counts = Counter(short)
-    return [(name if counts[name] == 1 else label(c, c.name), c) for name, c in zip(short, choices, strict=True)]
+def _named(choices: list[Choice], registry: Registry[Any]) -> list[tuple[str, str, Choice]]:
+    """With a name and a label. An uninstalled plugin goes by the name of its class, unless another has that too."""
+    labels = [str(choice.options.get("label", "")) for choice in choices]
+    for index, choice in enumerate(choices):
+        if "label" in choice.options and not takes_option(registry, choice, "label"):
+            choices[index] = choice._replace(options=_without_label(choice.options)[0])
+    short = [named(choice, choice.name.rpartition(":")[2]) for choice in choices]
+    names = [name if short.count(name) == 1 else named(c, c.name) for name, c in zip(short, choices, strict=True)]
+    return list(zip(names, labels, choices, strict=True))
 
 
 def _engine_column(name: str, config: Config, known: dict[str, Facts]) -> Column:
@@ -123,11 +197,27 @@ def _engine_column(name: str, config: Config, known: dict[str, Facts]) -> Column
     return Column(name, backend, strategy, settings, facts[0].version, code, config, files)
 
 
-def _command_column(name: str, command: Mapping[str, Any], folder: str, where: str) -> Column:
-    check_keys(command, _COMMAND_RULES)
-    words = parse_template(command.get("run") or "", PLACEHOLDERS, folder, where)
+def _words(command: Mapping[str, Any], names: Sequence[str], folder: str, where: str) -> list[str]:
+    words = parse_template(command.get("run") or "", names, folder, where)
     if "options" in placeholders([word for word in words[1:] if word != "{options}"] + words[:1]):
         raise InputError(f"{where}: {{options}} becomes several words, so it has to be an argument of its own")
+    return words
+
+
+def _program_column(name: str, settings: dict[str, Any], command: Mapping[str, Any], folder: str) -> Column:
+    files, settings = command_files(settings["run"], folder), settings | {"plain": command.get("plain", False)}
+    return Column(name, name, "", settings, hashes(files), files=tuple(files), label=str(command.get("label", "")))
+
+
+def _solver_column(name: str, solver: Mapping[str, Any], folder: str, where: str) -> Column:
+    AnswerFile.of(words := _words(solver, [x for x in PLACEHOLDERS if x != "qbf"], folder, where), where)
+    reading = {key: solver[key] for key in ANSWER_KEYS if key in solver}
+    return _program_column(name, {"run": words, **reading}, solver, folder)
+
+
+def _command_column(name: str, command: Mapping[str, Any], folder: str, where: str) -> Column:
+    check_keys(command, _COMMAND_RULES)
+    words = _words(command, PLACEHOLDERS, folder, where)
     meanings = command.get("exit", {0: "valid", 1: "invalid", 3: "unknown"})
     for status, meaning in meanings.items():
         if not str(status).isdigit():
@@ -135,6 +225,4 @@ def _command_column(name: str, command: Mapping[str, Any], folder: str, where: s
         if meaning not in _MEANINGS:
             raise InputError(f"{where}: {unknown('verdict', meaning, _MEANINGS)}")
     exits = {str(status): meaning for status, meaning in meanings.items()}
-    settings = {"run": words, "exit": exits, "plain": command.get("plain", False)}
-    files = command_files(words, folder)
-    return Column(name, name, "", settings, hashes(files), files=tuple(files))
+    return _program_column(name, {"run": words, "exit": exits}, command, folder)

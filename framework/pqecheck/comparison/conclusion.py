@@ -1,5 +1,6 @@
 """The result of a comparison in words, and the reasons to distrust it."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
@@ -19,22 +20,41 @@ def conclusion(summary: Summary) -> list[str]:
             failures.append(f"{label} FAILED in {sum(failed)} of {counted(len(failed), 'run')}.")
         if all(failed):
             subject = "The verdicts of the columns that did not fail"
-    return [_agreement(summary, subject), *failures, *_Ranking(summary).sentences()]
+    first = _checks(summary) if summary.solvers else [_agreement(summary, subject)]
+    ranking = list(_Ranking(summary).sentences())
+    return [*first, *failures, *ranking, *["The times are CPU time."] * (summary.style.rank_by == "cpu")]
 
 
 def cautions(summary: Summary) -> Iterator[str]:
-    timed = [row for row in summary.rows if row["status"] in ("solved", "timeout") and row.get("cpu_seconds")]
+    by_cpu = summary.style.rank_by == "cpu"
+    timed = [row for row in summary.recorded if row["status"] in ("solved", "timeout") and row.get("cpu_seconds")]
     late = [row for row in timed if row["seconds"] > _BUSY * row["cpu_seconds"] + 0.003]
     wall, cpu = (sum(row[key] for row in timed) for key in ("seconds", "cpu_seconds"))
-    if len(late) > max(1, len(timed) / 5) or wall > _BUSY * cpu + 0.1:
+    if by_cpu and (cut := sum(row["status"] == "timeout" for row in late)):
+        yield f"The limit is on wall time, and it cut off {counted(cut, 'run')} that had had far less CPU time."
+    elif not by_cpu and (len(late) > max(1, len(timed) / 5) or wall > _BUSY * cpu + 0.1):
         yield (
-            f"Do not trust the times: in {len(late)} of {len(timed)} runs, wall time was far above CPU time. "
-            "The machine was too busy, or a solver waits for something."
+            f"Do not trust the times: in {len(late)} of {counted(len(timed), 'run')}, wall time was far above CPU "
+            "time. The machine was too busy, or a solver waits for something. --rank-by cpu suffers less."
         )
     if summary.missing:
         yield f"{counted(summary.missing, 'run')} still to do; the same `compare` command resumes."
     if summary.set_aside:
         yield f"{counted(summary.set_aside, 'earlier run')} set aside in superseded.jsonl, as the comparison changed."
+
+
+def _checks(summary: Summary) -> Iterator[str]:
+    counts = Counter((row["column"], row["status"]) for row in summary.rows)
+    valid, wrong = (sum(counts[name, status] for name in summary.labels) for status in ("solved", "wrong"))
+    for column, label in summary.labels.items():
+        if counts[column, "wrong"]:
+            yield f"{label} gave {counted(counts[column, 'wrong'], 'WRONG answer')}."
+    if not wrong:
+        yield f"No answer is wrong, and {valid} {'is' if valid == 1 else 'are'} valid."
+    for column, label in summary.labels.items():
+        if unchecked := counts[column, "unchecked"]:
+            way_out = "the same command with a higher --check-timeout goes on"
+            yield f"{counted(unchecked, 'answer')} of {label} could not be checked, and so not counted; {way_out}."
 
 
 def _agreement(summary: Summary, subject: str) -> str:

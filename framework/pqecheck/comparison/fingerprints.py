@@ -1,11 +1,12 @@
 """What a column's runs depend on besides its settings. If any of it changes, they are repeated."""
 
+import inspect
 import os
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
@@ -17,6 +18,8 @@ from pqecheck.loading.registry import ChosenPlugin, Registry
 from pqecheck.runtime.commands import fill, find_program, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.progress import Progress
+
+T = TypeVar("T")
 
 _NOT_PLUGINS = ("pqecheck", "abc", "builtins")
 
@@ -41,6 +44,18 @@ def facts_of(registry: Registry[Any], choice: Choice) -> Facts:
         files = [*sources, *_option_files(choice)]
         return Facts(version, " ".join([hashes(files), *unknown]).strip(), files)
 
+    return _tried(registry, choice, attempt)
+
+
+def takes_option(registry: Registry[Any], choice: Choice, name: str) -> bool:
+    def attempt(progress: Progress) -> bool:
+        parameters = inspect.signature(registry.class_of(choice, progress)).parameters.values()
+        return any(parameter.name == name or parameter.kind == parameter.VAR_KEYWORD for parameter in parameters)
+
+    return _tried(registry, choice, attempt)
+
+
+def _tried(registry: Registry[Any], choice: Choice, attempt: Callable[[Progress], T]) -> T:
     try:
         return where_forking_is_safe(lambda: on_trial(registry.label(choice.name), attempt))
     except Fault as fault:

@@ -1,21 +1,24 @@
 """A comparison from end to end: plan, run what is missing, report."""
 
+import os
 import warnings
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from typing import Any, NamedTuple
 
+from pqecheck.comparison.answers import kept
 from pqecheck.comparison.cluster import run_on_cluster
 from pqecheck.comparison.copies import check_originals
 from pqecheck.comparison.local import run_locally
 from pqecheck.comparison.outputs import check_outputs, check_unclaimed, save, warn_if_old
 from pqecheck.comparison.plan import Plan, plan
 from pqecheck.comparison.record import RECORD_FILES, Record, locked, other_runs, read_record
+from pqecheck.comparison.style import style_of
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments
 from pqecheck.formats.output import tidy_exit
-from pqecheck.formats.text import Path, name_of
+from pqecheck.formats.text import Path, counted, name_of
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.interpreter import where_forking_is_safe
 
@@ -24,6 +27,7 @@ class Comparison(NamedTuple):
     runs: list[dict[str, Any]]
     """The lines of `results.jsonl`."""
     disagreements: list[str]
+    """Or the wrong answers, where solvers are compared."""
     table: str
     """The summary that the command prints."""
 
@@ -68,19 +72,23 @@ def carry_out(
                 with closing(ended):
                     for run, outcome in ended:
                         check_originals({path: guarded[path] for path in run.files.values() if path in guarded})
-                        record.add(run, outcome)
+                        record.add(run, kept(run, outcome, out, inputs))
                         advance(len(record.rows))
             except KeyboardInterrupt as interrupt:
-                interrupt.add_note(f"{len(record.rows)} of {len(runs)} runs are kept, and the same command resumes")
+                interrupt.add_note(
+                    f"{len(record.rows)} of {counted(len(runs), 'run')} are kept, and the same command resumes"
+                )
                 raise
         check_originals(guarded)
         record.finish()
         return report(out)
 
 
-def report(out: Path) -> Comparison:
+def report(out: Path, flags: Mapping[str, Any] = {}) -> Comparison:
+    """`flags` override the style that the comparison asked for."""
     rows = read_record(out)
-    summary = Summary(rows, *other_runs(out))
+    style = style_of({**rows[-1].get("style", {}), **flags}, any(row.get("solver") for row in rows))
+    summary = Summary(rows, *other_runs(out), style, os.fspath(out))
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of pyparsing, to older matplotlibs
         from pqecheck.comparison.report import write_report  # late, or every run would carry matplotlib's memory
 

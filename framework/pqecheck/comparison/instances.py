@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from pqecheck.checks import CHECKS
 from pqecheck.checks.base import ANSWER_EXTENSIONS
-from pqecheck.comparison.manifests import Instance, read_manifest, stem
+from pqecheck.comparison.manifests import Instance, read_manifest
 from pqecheck.errors import InputError
+from pqecheck.formats.text import stem
 from pqecheck.limits import Limits
 
 _COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
@@ -19,19 +20,27 @@ _HINT = "say where the solutions are with --solutions or `solutions`, as in 'ans
 
 
 def read_instances(
-    sources: Sequence[str], base: str, solutions: str | None, limits: Limits, check: str = CHECKS[0]
+    sources: Sequence[str],
+    base: str,
+    solutions: str | None,
+    limits: Limits,
+    check: str = CHECKS[0],
+    answered: bool = True,
 ) -> Iterator[Instance]:
-    """The sources and the pattern of the solutions are relative to `base`. A manifest may name another `check`."""
+    """The sources and the pattern of the solutions are relative to `base`. A manifest may name another `check`.
+
+    Where solvers are compared, the problems are not `answered`.
+    """
     paths = [os.path.join(base, source) for source in sources]
     if plain := [path for path in paths if os.path.exists(path) and not manifest_of(path, solutions)]:
-        yield from _from_paths(plain, base, solutions, check)  # together, as a shell may have made them of one pattern
+        yield from _from_paths(plain, base, solutions, check, answered)  # together, as they may be one pattern
     for source, path in zip(sources, paths, strict=True):
         if manifest := manifest_of(path, solutions):
-            yield from read_manifest(manifest, limits, check)
+            yield from read_manifest(manifest, limits, check, answered)
         elif not os.path.exists(path):
             if not (found := sorted(glob.glob(source, root_dir=base or None, recursive=True))):
                 raise InputError(f"{path}: no file matches")
-            yield from _from_paths([os.path.join(base, match) for match in found], base, solutions, check)
+            yield from _from_paths([os.path.join(base, match) for match in found], base, solutions, check, answered)
 
 
 def holds_instances(path: str) -> bool:
@@ -53,10 +62,15 @@ def manifest_of(path: str, solutions: str | None) -> str | None:
     return path if path.lower().endswith((".csv", ".tsv")) else None
 
 
-def _from_paths(paths: Sequence[str], base: str, solutions: str | None, check: str) -> Iterator[Instance]:
+def _from_paths(
+    paths: Sequence[str], base: str, solutions: str | None, check: str, answered: bool
+) -> Iterator[Instance]:
     """The files, and the problems in the folders, less those that are another's solution."""
     found = (file for path in paths for file in (_in_folder(path) if os.path.isdir(path) else [path]))
     files = list(dict.fromkeys(map(os.path.abspath, found)))
+    if not answered:
+        yield from (x._replace(solution="", check=check) for x in _paired(files, base, None))
+        return
     problems = files
     for endings in (_GRAPHS, ""):  # of a.cnf and a.nnf, each could be the other's
         answers = {x.solution for x in _paired(problems, base, solutions) if x.solution != x.problem}
@@ -73,6 +87,8 @@ def _from_paths(paths: Sequence[str], base: str, solutions: str | None, check: s
 def _in_folder(folder: str) -> list[str]:
     """Its QDIMACS files, or if it has none, its DIMACS files."""
     found = [os.path.join(folder, name) for name in sorted(glob.glob("**", root_dir=folder, recursive=True))]
+    kept = tuple(os.path.join(os.path.dirname(x), "answers", "") for x in found if x.endswith(os.sep + "results.jsonl"))
+    found = [path for path in found if not path.startswith(kept)]  # the answers of a comparison
     for extensions in (_PROBLEMS, _CNFS):
         if files := [path for path in found if path.lower().endswith(extensions) and os.path.isfile(path)]:
             return files

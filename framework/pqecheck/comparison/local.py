@@ -14,26 +14,31 @@ import psutil
 
 from pqecheck import __version__
 from pqecheck.checks.running import new_progress
+from pqecheck.comparison.answers import check_answer, run_reference, run_solver
 from pqecheck.comparison.attempt import Measurement, run_command, run_engine, unsolved
 from pqecheck.comparison.copies import Seals, tampering
 from pqecheck.comparison.plan import Run
-from pqecheck.errors import InputError, PqeError
+from pqecheck.errors import InputError, OutOfTime, PqeError
+from pqecheck.formats.output import write_file
+from pqecheck.formats.text import file_errors
 from pqecheck.runtime.child import Child, cores
 from pqecheck.runtime.metering import descendants_use, kill_descendants, resident_mb
 
-_STATISTICS = ("sat_calls", "plugs", "read_seconds", "sat_seconds")
+_STATISTICS = ("sat_calls", "plugs", "read_seconds", "sat_seconds", "strategy_seconds")
 _POLL_SECONDS = 0.05
 _LAUNCH_SECONDS = 0.2  # an outside program's own clock starts a little after ours
 
 
 def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Measurement], None, None]:
     """Yield each run as it ends. Closing the generator kills those under way."""
-    waiting, active = iter(runs), list[_Execution]()
+    waiting, active = iter(runs), list[_Execution | _Checking]()
     scratch = tempfile.TemporaryDirectory(prefix="pqecheck-")  # also takes that of a run stopped as it starts
     try:
         while True:
             for run in islice(waiting, jobs - len(active)):
-                active.append(_Execution(run, scratch.name))
+                active.append(
+                    _Checking(run, scratch.name, _again(run)) if run.earlier else _Execution(run, scratch.name)
+                )
             if not active:
                 return
             poller = select.poll()
@@ -43,7 +48,10 @@ def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Measurem
             for execution in list(active):
                 if outcome := execution.outcome():
                     active.remove(execution)
-                    yield execution.run, outcome
+                    if isinstance(execution, _Execution) and "content" in outcome:
+                        active.append(_Checking(execution.run, scratch.name, outcome))
+                    else:
+                        yield execution.run, outcome
     finally:
         for execution in active:
             execution.stop()
@@ -59,7 +67,8 @@ class _Execution:
         self._scratch, config = tempfile.TemporaryDirectory(dir=scratch), run.column.config
         self._outside = config is None
         self._preparing, self._start = self._outside, time.monotonic()
-        work = partial(run_command, run) if config is None else partial(run_engine, run, config, self._progress)
+        program, engine = (run_solver, run_reference) if run.check_timeout else (run_command, run_engine)
+        work = partial(program, run) if config is None else partial(engine, run, config, self._progress)
         self._warnings: list[str] = []
         self._seals: Seals = {}
         self.child = Child(partial(work, self._scratch.name), self._progress, group=True)
@@ -83,6 +92,8 @@ class _Execution:
         measured |= outcome | {"warnings": self._warnings}
         if measured["status"] == "solved":  # it may have slipped past a limit between two looks
             measured |= self._past(measured["seconds"], measured["peak_mb"]) or {}
+        if measured["status"] != "solved":
+            measured = {key: value for key, value in measured.items() if key not in ("content", "extension")}
         rounded = {key: round(value, 4) for key, value in measured.items() if isinstance(value, float)}
         return measured | rounded | {"machine": machine()}
 
@@ -116,6 +127,47 @@ class _Execution:
         if seconds > self.run.timeout:
             return unsolved("timeout", f"past the limit of {self.run.timeout:g} s")
         return None
+
+
+class _Checking:
+    """The check of a solver's answer, after its run and under a limit of its own."""
+
+    def __init__(self, run: Run, scratch: str, measured: Measurement) -> None:
+        self.run, self._measured, self._progress = (
+            run,
+            measured | {"answer_clauses": None},
+            new_progress(run.check_timeout),
+        )
+        self._warnings = list(measured["warnings"])
+        self._progress.verbose, self._scratch = False, tempfile.TemporaryDirectory(dir=scratch)
+        write_file(path := os.path.join(self._scratch.name, "answer"), measured["content"])
+        self.child = Child(partial(check_answer, run, path, self._progress), self._progress, group=True)
+        self.child.listen = lambda size: self._measured.update(answer_clauses=size)
+        self.child.warn = lambda text: self._warnings.append(text.replace(path, f"{run.column.name}'s answer"))
+
+    def outcome(self) -> Measurement | None:
+        try:
+            if not (verdict := dict(*self.child.poll(0))):
+                return None
+        except (OutOfTime, MemoryError) as error:
+            verdict = unsolved(
+                "unchecked", f"the check ran out of {'time' if isinstance(error, OutOfTime) else 'memory'}"
+            )
+        except PqeError as error:
+            verdict = unsolved("unchecked", f"the check failed: {error}")
+        seconds = {"check_seconds": round(self._progress.elapsed(), 4), "check_timeout": self.run.check_timeout}
+        self.stop()
+        self._scratch.cleanup()
+        return self._measured | verdict | seconds | {"warnings": list(dict.fromkeys(self._warnings))}
+
+    def stop(self) -> None:
+        self.child.close()
+
+
+def _again(run: Run) -> Measurement:
+    """What the solver's run had given."""
+    with file_errors("read", path := run.files["answer"]), open(path, "rb") as file:
+        return {**(run.earlier or {}), "content": file.read(), "extension": os.path.splitext(path)[1]}
 
 
 @cache

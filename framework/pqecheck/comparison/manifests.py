@@ -3,7 +3,6 @@
 import csv
 import io
 import os
-import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -13,12 +12,11 @@ from pqecheck.checks import CHECKS, check_named, reasons
 from pqecheck.checks.base import Inputs
 from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.formats.forms import form_of
-from pqecheck.formats.text import as_text, decoded, file_errors, read_bytes, read_text
+from pqecheck.formats.text import as_text, decoded, file_errors, read_bytes, read_text, stem
 from pqecheck.limits import Limits
 
 _LABELS = ("valid", "invalid", *reasons(), "open")
 _SWITCH = {"true": True, "yes": True, "false": False, "no": False}  # a 1 in a column `count` may well be a count
-_EXTENSIONS = re.compile(r"(\.[^.]*)?(\.(gz|bz2|xz))?$")
 
 
 class Instance(NamedTuple):
@@ -26,6 +24,7 @@ class Instance(NamedTuple):
     family: str
     problem: str
     solution: str
+    """Empty where solvers are compared."""
     take: str | None
     expected: str | None
     check: str = CHECKS[0]
@@ -36,41 +35,43 @@ class Instance(NamedTuple):
 
     @property
     def files(self) -> dict[str, str]:
-        return {"problem": self.problem, "solution": self.solution, **self.attached}
+        return {"problem": self.problem, **({"solution": self.solution} if self.solution else {}), **self.attached}
 
     def inputs(self, files: Mapping[str, str] | None = None) -> Inputs:
         """With these copies of its files."""
         files, flags = files or self.files, check_named(self.check).options
         paths = {name: "@" * ("@FILE" in flags[name]["metavar"]) + files[name] for name in self.attached}
-        return Inputs.of(self.check, files["problem"], files["solution"], take=self.take, **{**self.options, **paths})
+        return Inputs.of(
+            self.check, files["problem"], files.get("solution", []), take=self.take, **{**self.options, **paths}
+        )
 
     def taking(self, take: str | None) -> "Instance":
         """With this G, if its kind of claim has one."""
         return self._replace(take=take if "take" in check_named(self.check).options else None)
 
 
-def read_manifest(path: str, limits: Limits, default: str = CHECKS[0]) -> Iterator[Instance]:
-    """`default` is the kind of claim of a row that names none."""
+def read_manifest(path: str, limits: Limits, default: str = CHECKS[0], answered: bool = True) -> Iterator[Instance]:
+    """`default` is the kind of claim of a row that names none. Unless `answered`, solutions are passed over."""
     header, rows = _table(decoded(read_text(path, limits), path), path)
     for line, cells in rows:
         where = f"{path}:{line}"
         if any(cells[len(header) :]):
             raise InputError(f"{where}: more cells than the header has; put quotes around a `take` with commas")
         row = dict(zip(header, cells, strict=False))
-        if missing := [column for column in ("problem", "solution") if not row.get(column)]:
+        if missing := [column for column in ("problem", "solution")[: 1 + answered] if not row.get(column)]:
             raise InputError(f"{where}: the row has no {missing[0]}")
         expected = row.get("expected", "").lower() or "open"
         if expected not in _LABELS:
             raise InputError(f"{where}: {unknown('label', expected, _LABELS)}")
-        problem, solution = (os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution"))
-        name, take = row.get("name") or stem(solution), row.get("take") or None
-        label = None if expected == "open" else expected
+        files = [os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution")[: 1 + answered]]
+        name, take = row.get("name") or stem(row.get("solution") or row["problem"]), row.get("take") or None
+        label = None if expected == "open" or not answered else expected
         if (check := row.get("check", "").lower() or default) not in CHECKS:
             _warn(f"{where}: {unknown('check', check, CHECKS)}; the row is verified with `{default}`")
             check = default
-        if absent := [file for file in (problem, solution) if not os.path.isfile(file)]:
+        if absent := [file for file in files if not os.path.isfile(file)]:
             raise InputError(f"{where}: there is no file {absent[0]}")
-        problem, solution = map(os.path.abspath, (problem, solution))
+        problem, solution = [*map(os.path.abspath, files), ""][:2]
         instance = Instance(name, row.get("family", ""), problem, solution, None, label, check).taking(take)
         yield _tried(_with_options(instance, row, os.path.dirname(path), where), where, limits)
 
@@ -134,10 +135,8 @@ def _table(text: str, path: str) -> tuple[list[str], list[tuple[int, list[str]]]
         rows = [(line, cells) for line, cells in rows if any(cells)]
         for index, (_, cells) in enumerate(rows):
             header = [cell.lower() for cell in cells]
-            if {"problem", "solution"} <= set(header):
+            if "problem" in header:
                 return header, rows[index + 1 :]
-    raise InputError(f"{path}:1: expected a header with the columns `problem` and `solution`")
-
-
-def stem(path: str) -> str:
-    return _EXTENSIONS.sub("", os.path.basename(path), count=1)
+    raise InputError(
+        f"{path}:1: expected a header with the columns `problem` and, unless solvers are compared, `solution`"
+    )

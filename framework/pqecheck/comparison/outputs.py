@@ -19,6 +19,7 @@ from pqecheck.limits import DEFAULT_LIMITS
 
 _REPORTS = ("report.html", "results.csv", "instances.csv", "summary.csv", "summary.tex")
 _PLOT = re.compile(r"(cactus|scatter-([0-9]+|.*-vs-.*))\.(pdf|svg)")
+_FAMILY = re.compile(r"summary-family-.*\.(csv|tex)")
 _SAVED = "comparison.yaml"  # does the same as a comparison that was given in flags
 _HEAD = "# Written by `pqecheck compare`, which may write it again. Other paths are relative to `base`.\n"
 
@@ -41,7 +42,8 @@ def remove_reports(out: Path, hashes: Collection[str] = ()) -> None:
 
 def _reports(out: Path) -> list[str]:
     plots = filter(_PLOT.fullmatch, glob.glob("*", root_dir=os.path.join(out, "plots")))
-    paths = [*(os.path.join(out, name) for name in _REPORTS), *(os.path.join(out, "plots", name) for name in plots)]
+    tables = [*_REPORTS, *filter(_FAMILY.fullmatch, glob.glob("*", root_dir=out))]
+    paths = [*(os.path.join(out, name) for name in tables), *(os.path.join(out, "plots", name) for name in plots)]
     return list(filter(os.path.isfile, paths))
 
 

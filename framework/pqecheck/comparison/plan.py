@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 
 from pqecheck import __version__
 from pqecheck.checks import CHECKS, check_named
-from pqecheck.comparison.columns import Column, config_files, read_columns
+from pqecheck.checks.base import Inputs
+from pqecheck.comparison.columns import ANSWER_KEYS, REFERENCE, Column, config_files, read_columns
 from pqecheck.comparison.fingerprints import named_files
 from pqecheck.comparison.instances import manifest_of, read_instances
 from pqecheck.comparison.manifests import Instance
+from pqecheck.comparison.style import STYLE_RULES, Style, style_of
 from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, InputWarning, unknown
@@ -56,6 +58,10 @@ _RULES = {
         lambda v: _list_of(_CONFIG).accepts([*v.values()]) if isinstance(v, Mapping) else _list_of(TEXT).accepts(v),
     ),
     "commands": MAPPING,
+    "solvers": Rule("a mapping from names to commands", lambda value: isinstance(value, Mapping) and bool(value)),
+    "check_timeout": AMOUNT,
+    "vary": MAPPING,
+    **STYLE_RULES,
     "reference": TEXT,
     "repeats": COUNT,
     "timeout": AMOUNT,
@@ -80,11 +86,22 @@ class Run(NamedTuple):
     """Its words, with a placeholder for each input that they name."""
     files: dict[str, str]
     """The inputs, by placeholder."""
+    style: Style = Style()
+    check_timeout: float | None = None
+    """For a solver's answer. None if this is the run of a verifier."""
+    earlier: Mapping[str, Any] | None = None
+    """Its record, if only the check is to be done again. The answer is then among the files."""
+
+    def judging(self, answer: str | None) -> Inputs:
+        """What decides whether a solver's answer is right."""
+        inputs = self.instance.inputs()
+        own = {k: v for k, v in self.column.settings.items() if k in ANSWER_KEYS and k in inputs.check.options}
+        return Inputs.of(inputs.kind, inputs.problem, answer, **{**inputs.options, **own})
 
     @property
     def key(self) -> str:
         """Equal for two runs exactly if the one can stand for the other."""
-        column = self.column._replace(config=None)[:-1]  # it does not matter where its files are
+        column = self.column._replace(config=None)[:-2]  # neither where its files are matters, nor its label
         question = self.instance.take if "take" in check_named(self.instance.check).options else self.instance.check
         facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
         options = [dict(self.instance.options)] if self.instance.options else []
@@ -120,14 +137,18 @@ def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, A
     columns = list(read_columns(comparison, folders))
     _check_names("instance", (instance.name for instance in chosen), path)
     _check_names("column", (column.name for column in columns), path)
-    _check_told(columns, chosen, path)
-    reference, names = comparison.get("reference"), [column.name for column in columns]
-    if reference and reference not in names:
+    _check_names("column", (column.label or column.name for column in columns), path)
+    (_check_solvable if "solvers" in comparison else _check_told)(columns, chosen, path)
+    names = {text: column.name for column in columns for text in filter(None, [column.label, column.name])}
+    if (reference := comparison.get("reference")) and reference not in names:
         raise InputError(origin_of(comparison, "reference") + unknown("column", reference, names))
+    style = style_of(comparison, "solvers" in comparison)
     seconds, memory = comparison.get("timeout") or _DEFAULT_TIMEOUT, comparison.get("memory")
+    checking = (comparison.get("check_timeout") or max(seconds, _DEFAULT_TIMEOUT)) if "solvers" in comparison else None
     hashes = {file: file_hash(file) for file in {file for x in chosen for file in x.files.values()}}
     originals = {file for x in found for file in x.files.values()}
     inputs = {path, *manifests, *originals, *config_files(comparison, folders), *(f for c in columns for f in c.files)}
+    folder = "" if "solvers" in flags else folder
     folder, identities, runs = os.path.abspath(folder), set(map(identity, originals)), []
     # Columns take turns on each instance, and at going first, so that the machine's moods fall on all alike.
     for turn, (instance, repeat) in enumerate(product(chosen, range(1, comparison.get("repeats", 1) + 1))):
@@ -142,8 +163,9 @@ def plan(source: Path | Mapping[str, Any], limits: Limits, flags: Mapping[str, A
             for index, _, file in named_files(column.settings.get("run", ()), own, folder):
                 if file.startswith(tuple(own.values())) and identity(file) not in identities:
                     files[f"beside{index}"] = file  # as in `{problem}.map`, which finds it beside the copy
-            first = column.name == reference
-            runs.append(Run(instance, column, repeat, seconds, memory, first, digests, folder, command, files))
+            first = column.name == names.get(reference or "")
+            run = Run(instance, column, repeat, seconds, memory, first, digests, folder, command, files)
+            runs.append(run._replace(style=style, check_timeout=checking))
     return Plan(runs, comparison, hashes, inputs)
 
 
@@ -163,10 +185,14 @@ def _instances(
     sources, solutions, take = (comparison.get(key) for key in ("instances", "solutions", "take"))
     if not sources:
         raise InputError(f"{path}: `instances` is missing; name a folder, a manifest or a glob")
+    if not (answered := "solvers" not in comparison) and solutions:
+        raise InputError(
+            f"{origin_of(comparison, 'solutions')}beside `solvers`, `solutions` has no use; they make their own"
+        )
     if solutions and not folders["solutions"]:
         solutions = os.path.abspath(solutions)
     sources, base = [sources] if isinstance(sources, str) else sources, folders["instances"]
-    found = list(read_instances(sources, base, solutions, limits, comparison.get("check", CHECKS[0])))
+    found = list(read_instances(sources, base, solutions, limits, comparison.get("check", CHECKS[0]), answered))
     manifests = [file for source in sources if (file := manifest_of(os.path.join(base, source), solutions))]
     if solutions and len(manifests) == len(sources):
         advice = "a manifest names its own; change those, or give the problems without it"
@@ -192,6 +218,14 @@ def _check_told(columns: Iterable[Column], instances: Iterable[Instance], path: 
                 warnings.warn(
                     f"{path}: command {column.name!r} has no {{options}}, {cause}", InputWarning, stacklevel=2
                 )
+
+
+def _check_solvable(columns: Iterable[Column], instances: Iterable[Instance], path: str) -> None:
+    other = next((instance for instance in instances if "take" not in check_named(instance.check).options), None)
+    if other and any(column.config for column in columns):
+        raise InputError(
+            f"{path}: `{REFERENCE}` solves problems of `verify`, and {other.name} is one of `{other.check}`"
+        )
 
 
 def _check_names(kind: str, names: Iterable[str], path: str) -> None:

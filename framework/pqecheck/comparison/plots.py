@@ -6,19 +6,21 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, combinations, count
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.textpath import text_to_path
 
 from pqecheck.comparison.record import Row
 from pqecheck.comparison.summary import Summary, is_solved, seconds
-from pqecheck.formats.text import printable
+from pqecheck.formats.text import printable, slugs
 
 _STYLE: Any = {
-    "font.size": 9,
+    "font.size": 8,
     "text.parse_math": False,  # a `$` in a name is a `$`
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     "svg.hashsalt": "pqecheck",
@@ -32,6 +34,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv<>P"
 _MOST_PAIRS = 10
+_WIDTH, _SMALL = 3.3, 7  # the inches of a paper's column, and the points of a name
 _OWN_FONT = "DejaVu Sans"  # matplotlib's; installed fonts stand in for the letters that it lacks
 
 
@@ -54,22 +57,13 @@ def plots(summary: Summary) -> list[Plot]:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
             found = [_rendered("cactus", "Instances solved within a time", _cactus(summary))]
-            slugs = _slugs(summary)
+            names = dict(
+                zip(sorted(summary.labels), slugs(map(summary.labels.__getitem__, sorted(summary.labels))), strict=True)
+            )
             for x, y in _pairs(summary):
-                found.append(
-                    _rendered(f"scatter-{slugs[y]}-vs-{slugs[x]}", f"{y} against {x}", _scatter(summary, x, y))
-                )
+                caption = f"{summary.titles[y]} against {summary.titles[x]}"
+                found.append(_rendered(f"scatter-{names[y]}-vs-{names[x]}", caption, _scatter(summary, x, y)))
         return found
-
-
-def _slugs(summary: Summary) -> dict[str, str]:
-    """For each column, a part of a file name that no other has."""
-    slugs: dict[str, str] = {}
-    for column, label in sorted(summary.labels.items()):
-        plain = "-".join(re.findall(r"[^\W_]+", label.lower())).encode()[:80].decode(errors="ignore") or "column"
-        numbered = chain([plain], (f"{plain}-{number}" for number in count(2)))
-        slugs[column] = next(slug for slug in numbered if slug not in slugs.values())
-    return slugs
 
 
 def _pairs(summary: Summary) -> list[tuple[str, str]]:
@@ -100,7 +94,7 @@ def _styles(summary: Summary) -> Iterator[dict[str, Any]]:
 
 
 def _cactus(summary: Summary) -> Figure:
-    figure = Figure(figsize=(6.5, max(3.4, 0.165 * len(summary.columns) + 0.6)), layout="constrained")
+    figure = Figure(layout="constrained")
     axes = figure.subplots()
     curves = [*summary.columns.items(), ("virtual best", summary.best)]
     styles = [*_styles(summary), {"color": "black", "linewidth": 2.5, "alpha": 0.25}]
@@ -108,16 +102,19 @@ def _cactus(summary: Summary) -> Figure:
     for (name, cells), style in zip(curves, styles, strict=True):
         times = sorted(seconds(row) for row in cells.values() if is_solved(row))
         lines += axes.plot(range(1, len(times) + 1), times, **style)
-        labels.append(f"{_short(summary.labels.get(name, name))} ({len(times)})")
-    axes.set(xlabel="instances solved", ylabel="seconds", xlim=(0, len(summary.instances) + 0.5))
+        labels.append(_wrapped(f"{_short(summary.labels.get(name, name))} ({len(times)})", _WIDTH - 0.6))
+    axes.set(xlabel="instances solved", ylabel=_unit(summary), xlim=(0, len(summary.instances) + 0.5))
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     _time_axis(axes, "y", summary.rows)
-    figure.legend(lines, labels, loc="outside right upper", frameon=False, fontsize=7)
+    columns = 1 + (max(map(_inches, labels)) < _WIDTH / 2 - 0.5 and "\n" not in "".join(labels))
+    legend = figure.legend(lines, labels, loc="outside lower left", frameon=False, fontsize=_SMALL, ncols=columns)
+    below = legend.get_window_extent(FigureCanvasAgg(figure).get_renderer()).height / figure.dpi  # type: ignore[no-untyped-call]
+    figure.set_size_inches(_WIDTH, 2.4 + below)
     return figure
 
 
 def _scatter(summary: Summary, x: str, y: str) -> Figure:
-    figure = Figure(figsize=(3.3, 3.3), layout="constrained")
+    figure = Figure(figsize=(_WIDTH, _WIDTH), layout="constrained")
     axes = figure.subplots()
     left, right = summary.columns[x], summary.columns[y]
     pairs: list[tuple[Row, Row]] = [(left[name], right[name]) for name in left if name in right]
@@ -128,9 +125,9 @@ def _scatter(summary: Summary, x: str, y: str) -> Figure:
     for name in "xy":
         _time_axis(axes, name, [*left.values(), *right.values()])
     axes.plot(axes.get_xlim(), axes.get_ylim(), color="grey", linewidth=0.7, zorder=1)
-    axes.set(
-        xlabel=f"{_short(summary.labels[x])}, seconds", ylabel=f"{_short(summary.labels[y])}, seconds", aspect="equal"
-    )
+    axes.set_aspect("equal")
+    for axis, column in ((axes.xaxis, x), (axes.yaxis, y)):
+        axis.set_label_text(_wrapped(f"{_short(summary.labels[column])}, {_unit(summary)}", 2.1), fontsize=_SMALL)
     return figure
 
 
@@ -149,8 +146,28 @@ def _time_axis(axes: Any, name: str, rows: Sequence[Row]) -> None:
     axis.set_ticks([], minor=True)
 
 
+def _unit(summary: Summary) -> str:
+    return "CPU seconds" if summary.style.rank_by == "cpu" else "seconds"
+
+
 def _short(name: str) -> str:
-    return printable(name if len(name) <= 36 else f"{name[:17]}…{name[-18:]}")
+    """Past four lines, a name would leave no room for the plot."""
+    return printable(name if len(name) <= 120 else f"{name[:60]}…{name[-59:]}")
+
+
+def _wrapped(text: str, inches: float) -> str:
+    """Broken after a separator, or failing that anywhere."""
+    lines = [""]
+    for word in re.split(r"(?<=[ ,/(])", text):
+        for piece in word if _inches(word) > inches else [word]:
+            lines += [""] * (_inches(lines[-1] + piece) > inches)
+            lines[-1] += piece
+    return "\n".join(map(str.strip, lines))
+
+
+def _inches(text: str) -> float:
+    font = font_manager.FontProperties(size=_SMALL)
+    return float(text_to_path.get_text_width_height_descent(text.replace("\n", " "), font, ismath=False)[0]) / 72
 
 
 def _rendered(name: str, caption: str, figure: Figure) -> Plot:

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from pqecheck.checks.base import as_flags
 from pqecheck.comparison.attempt import Measurement
 from pqecheck.comparison.outputs import remove_reports
 from pqecheck.comparison.plan import Run
@@ -49,9 +50,10 @@ class Record:
         self._path, archive = os.path.join(folder, _RESULTS), os.path.join(folder, _SUPERSEDED)
         known = {row["key"]: row for row in _read(archive) + _read(self._path)}
         planned = {run.key: run for run in runs}
-        self.rows = [known[key] | _description(run) for key, run in planned.items() if key in known]
-        self.missing = [run for key, run in planned.items() if key not in known]
-        stale = [row for key, row in known.items() if key not in planned]
+        self.missing = [left for key, run in planned.items() if (left := _left_of(run, known.get(key), folder))]
+        done = planned.keys() - {run.key for run in self.missing}
+        self.rows = [known[key] | _description(run) for key, run in planned.items() if key in done]
+        stale = [row for key, row in known.items() if key not in done]
         remove_reports(folder)
         # In this order a kill at any moment leaves each run in at least one of the two files.
         if stale or os.path.exists(archive):
@@ -69,7 +71,7 @@ class Record:
             os.unlink(self._planned)
 
     def add(self, run: Run, outcome: Measurement) -> None:
-        row = _description(run) | outcome | {"ended": datetime.now(UTC).isoformat(timespec="seconds")}
+        row = outcome | _description(run) | {"ended": datetime.now(UTC).isoformat(timespec="seconds")}
         with file_errors("write", self._path), open(self._path, "a", encoding="ascii") as file:
             file.write(_lines([row]))
         self.rows.append(row)
@@ -93,6 +95,16 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
+def _left_of(run: Run, row: Row | None, folder: Path) -> Run | None:
+    """All of it if it has no record or has lost its answer; its check, if that may now take longer; or nothing."""
+    answer = os.path.join(folder, row.get("answer", "")) if row else ""
+    if row is None or ("answer" in row and not os.path.isfile(answer)):
+        return run
+    if row["status"] == "unchecked" and row.get("check_timeout", 0) < (run.check_timeout or 0):
+        return run._replace(earlier=row, files=run.files | {"answer": answer})
+    return None
+
+
 def _description(run: Run) -> Row:
     return {
         "format": FORMAT,
@@ -114,7 +126,15 @@ def _description(run: Run) -> Row:
         "version": run.column.version,
         "code": run.column.code,
         "key": run.key,
+        "label": run.column.label,
+        "style": run.style._asdict(),
+        **(_for_a_solver(run) if run.check_timeout else {}),
     }
+
+
+def _for_a_solver(run: Run) -> Row:
+    inputs = run.judging(None)
+    return {"solver": True, "problem": inputs.problem, "flags": as_flags(inputs.options)}
 
 
 def _lines(rows: Iterable[Row]) -> str:

@@ -15,30 +15,33 @@ from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.tables import Table, cell_text
 from pqecheck.comparison.text import as_csv, as_latex
 from pqecheck.formats.output import make_folder, write_file
-from pqecheck.formats.text import Path
+from pqecheck.formats.text import Path, slugs
 
 _FIELDS = (
     *("instance", "family", "column", "backend", "strategy", "repeat", "status", "verdict", "reason", "expected"),
     *("seconds", "cpu_seconds", "peak_mb", "sat_calls", "plugs", "message", "read_seconds", "sat_seconds"),
+    *("strategy_seconds", "label"),
 )
-_NOT_ON_PAGE = ("backend", "strategy")
+_ANSWER_FIELDS = ("answer_clauses", "check_seconds", "answer")
+_NOT_ON_PAGE = ("backend", "strategy", "label")
+_VERIFIERS = "A column is a backend with a strategy, or an outside program. Plugs are summed over solved instances."
+_SOLVERS = (
+    "A column is a solver, and it has solved an instance if its answer was found valid. The clauses are the median "
+    "over its valid answers. The checks' seconds are summed, and are no part of any other time."
+)
 
 
 def write_report(summary: Summary, folder: Path) -> None:
     remove_reports(folder, {digest for row in summary.rows for digest in row.get("hashes", {}).values()})
-    overall, split = tables.overall(summary), tables.split(summary)
-    times = {column: figures for column, *figures in split.rows}
-    both = Table(
-        "",
-        [*overall.header, *(f"{name} s" for name in split.header[1:])],
-        [[*row, *times.get(row[0], [None] * 4)] for row in overall.rows],
-    )
     files = {
-        "results.csv": as_csv(_runs(summary, _FIELDS)),
+        "results.csv": as_csv(_runs(summary, _fields(summary))),
         "instances.csv": as_csv(tables.matrix(summary)),
-        "summary.csv": as_csv(both),
-        "summary.tex": as_latex(both),
     }
+    families = tables.by_family(summary)
+    for name, part in zip(
+        ["summary", *(f"summary-family-{x}" for x in slugs(families))], [summary, *families.values()], strict=True
+    ):
+        files |= {f"{name}.csv": as_csv(tables.complete(part)), f"{name}.tex": as_latex(tables.chosen(part))}
     for name, text in files.items():
         write_file(os.path.join(folder, name), text)
     figures, plot_folder = plots(summary), os.path.join(folder, "plots")
@@ -49,12 +52,16 @@ def write_report(summary: Summary, folder: Path) -> None:
     write_file(os.path.join(folder, "report.html"), _page(summary, figures))
 
 
+def _fields(summary: Summary) -> list[str]:
+    return [*_FIELDS, *_ANSWER_FIELDS * summary.solvers]
+
+
 def _runs(summary: Summary, fields: Sequence[str]) -> Table:
-    return Table("Runs", fields, [[row.get(field) for field in fields] for row in summary.rows])
+    return Table("Runs", fields, [[row.get(field) for field in fields] for row in summary.recorded])
 
 
 def _page(summary: Summary, figures: Sequence[Plot]) -> str:
-    runs = _runs(summary, [field for field in _FIELDS if field not in _NOT_ON_PAGE])
+    runs = _runs(summary, [field for field in _fields(summary) if field not in _NOT_ON_PAGE])
     runs = runs._replace(header=[field.replace("_", " ") for field in runs.header])
     doubts = [*cautions(summary), *summary.warnings()]
     machines = (
@@ -67,7 +74,9 @@ def _page(summary: Summary, figures: Sequence[Plot]) -> str:
         f"limits: {row['timeout']:g} s" + (f", {row['memory']:g} MB" if row.get("memory") else "")
         for row in summary.rows
     )
-    disagreements = f'<section id="disagreements"><h2>Disagreements</h2>{_list(summary.disagreements)}</section>'
+    title = "Wrong answers" if summary.solvers else "Disagreements"
+    disagreements = f'<section id="disagreements"><h2>{title}</h2>{_list(summary.disagreements)}</section>'
+    families = (tables.overall(part, f"{name}: ") for name, part in tables.by_family(summary).items())
     template = Template(resources.files("pqecheck.comparison").joinpath("report.html").read_text("utf-8"))
     return template.substitute(
         disagreements=disagreements if summary.disagreements else "",
@@ -75,7 +84,8 @@ def _page(summary: Summary, figures: Sequence[Plot]) -> str:
         cautions=f'<section id="cautions"><h2>Warnings</h2>{_list(doubts)}</section>' if doubts else "",
         overall=_table(tables.overall(summary)),
         split=_table(tables.split(summary)),
-        families=_table(tables.families(summary)),
+        families="\n".join(map(_table, [*families, tables.families(summary)])),
+        terms=_SOLVERS if summary.solvers else _VERIFIERS,
         matrix=_table(tables.matrix(summary)),
         cactus=_figure(figures[0]),
         scatters="\n".join(map(_figure, figures[1:])) or "<p>There is only one column.</p>",

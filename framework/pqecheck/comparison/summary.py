@@ -1,24 +1,34 @@
 """What the record says: the typical run of each column on each instance, and disagreements."""
 
+import os
+import shlex
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
 from pqecheck.comparison.record import Row
+from pqecheck.comparison.style import Style
 
 _SHORTEST = 1e-4  # times are rounded to this, and ratios and log axes need them above 0
 
 
 class Summary:
-    def __init__(self, rows: Sequence[Row], planned: int = 0, set_aside: int = 0) -> None:
+    def __init__(
+        self, rows: Sequence[Row], planned: int = 0, set_aside: int = 0, style: Style | None = None, folder: str = ""
+    ) -> None:
+        """`folder` holds the record."""
+        self.recorded, self.style, self._folder = rows, style or Style(), folder
+        if self.style.rank_by == "cpu":
+            rows = [row | {"seconds": row.get("cpu_seconds") or row["seconds"], "wall": row["seconds"]} for row in rows]
         self.rows, self.missing, self.set_aside = rows, max(planned - len(rows), 0), set_aside
+        self.solvers = any(row.get("solver") for row in rows)
+        """Whether the runs have made answers, and not verdicts."""
         self.instances = list(dict.fromkeys(row["instance"] for row in rows))
         self.repeats: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
         for row in sorted(rows, key=lambda row: row.get("repeat") or 0):
             self.repeats[row["column"]][row["instance"]].append(row)
         typical = {
-            column: {name: sorted(runs, key=par2)[len(runs) // 2] for name, runs in cells.items()}
-            for column, cells in self.repeats.items()
+            column: {name: _typical(runs) for name, runs in cells.items()} for column, cells in self.repeats.items()
         }
         self.columns = dict(sorted(typical.items(), key=lambda item: mean(map(par2, item[1].values()))))
         """For each column, best first, the median run on each instance."""
@@ -26,9 +36,21 @@ class Summary:
         """The virtual best."""
         self.reference = next((row["column"] for row in rows if row.get("reference")), next(iter(self.columns)))
         self.disputed = dict(self._disagreements())
+        self.titles = {row["column"]: str(row.get("label") or row["column"]) for row in rows}
+        short = _labels(list(self.columns))
+        self.labels = {name: short[name] if self.titles[name] == name else self.titles[name] for name in self.columns}
+        """The names of the columns, without what all share; or the user's labels."""
         self.disagreements = [f"{instance}: {said}" for instance, said in self.disputed.items()]
-        self.labels = _labels(list(self.columns))
-        """The names of the columns, without what all share."""
+        self.disagreements += (self._wrong(row) for row in rows if row["status"] == "wrong")
+
+    def of_family(self, family: str) -> "Summary":
+        return Summary([row for row in self.recorded if row["family"] == family], style=self.style)
+
+    def _wrong(self, row: Row) -> str:
+        """On a second line, the command that shows why."""
+        files = [str(row.get("problem")), os.path.join(self._folder or os.curdir, str(row.get("answer")))]
+        command = shlex.join(["pqecheck", str(row.get("check")), *files, *map(str, row.get("flags", ()))])
+        return f"{row['instance']}: the answer of {self.titles[row['column']]} is {row.get('reason')}\n{command}"
 
     def failures(self) -> list[str]:
         """The runs that crashed or could not start."""
@@ -55,6 +77,11 @@ class Summary:
                 said = [f"{verdict} from {', '.join(sorted(columns))}" for verdict, columns in voices.items()]
                 expected = [f"expected {rows[0]['expected']}"] if rows[0].get("expected") else []
                 yield instance, "; ".join(expected + said)
+
+
+def _typical(repeats: Sequence[Row]) -> Row:
+    """The median, unless an answer was wrong."""
+    return next((row for row in repeats if row["status"] == "wrong"), sorted(repeats, key=par2)[len(repeats) // 2])
 
 
 def _labels(columns: Sequence[str]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from pqecheck.comparison import tables
 from pqecheck.comparison.conclusion import cautions, conclusion
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.tables import Table, cell_text
-from pqecheck.formats.text import printable
+from pqecheck.formats.text import counted, printable
 
 _SCREEN_ROWS, _SCREEN_WIDTH = 40, 160  # a larger table of details is only in the page
 _COMMANDS = {"\\": "backslash", "~": "asciitilde", "^": "asciicircum", "<": "less", ">": "greater", "|": "bar"}
@@ -23,7 +23,9 @@ _LATEX = str.maketrans(
 def as_terminal(summary: Summary) -> str:
     blocks: list[Iterable[str]] = []
     if summary.disagreements:
-        blocks.append(f"DISAGREEMENT on {line}" for line in summary.disagreements)
+        title = "WRONG" if summary.solvers else "DISAGREEMENT"
+        texts = (f"{title} on {text}" for text in summary.disagreements)
+        blocks.append(line for text in texts for line in (text.rsplit("\n", 1) if summary.solvers else [text]))
     blocks += (_aligned(table) for table in (tables.overall(summary), tables.split(summary)) if table.rows)
     for table in (tables.families(summary), tables.matrix(summary)):
         if table.rows:
@@ -31,9 +33,10 @@ def as_terminal(summary: Summary) -> str:
             fits = len(table.rows) <= _SCREEN_ROWS and max(map(len, lines)) <= _SCREEN_WIDTH
             blocks.append(lines if fits else [f"{table.title}: see the page."])
     if failures := summary.failures():
-        blocks.append([f"{len(failures)} runs failed, among them:", *failures[:5]])
+        blocks.append([f"{counted(len(failures), 'run')} failed{', among them' * (len(failures) > 5)}:", *failures[:5]])
     if warnings := summary.warnings():
-        blocks.append([f"{len(warnings)} warnings about the files, among them:", *warnings[:5]])
+        more = ", among them" * (len(warnings) > 5)
+        blocks.append([f"{counted(len(warnings), 'warning')} about the files{more}:", *warnings[:5]])
     blocks.append([*(f"Warning: {caution}" for caution in cautions(summary)), *conclusion(summary)])
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks) + "\n"
 

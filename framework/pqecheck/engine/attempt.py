@@ -45,7 +45,7 @@ class Attempt:
         return set(keys(renamed(shared, back)) if back else shared)
 
     def run(self, lemmas: Set[Key]) -> Iterator[Removable | Success]:
-        """A point for each stage that fails, and a success unless the last one does. `lemmas` are the premise side's."""
+        """A point for each stage that fails, and a success unless the last does. `lemmas` are the premise side's."""
         reduction, unchanged = self._reduction()
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
         postponed: list[Removable] = []

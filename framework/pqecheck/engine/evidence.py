@@ -6,7 +6,6 @@ from typing import NamedTuple
 from pqecheck.problem import Assignment, Claim, Clause
 from pqecheck.strategy import Repair
 
-
 Key = tuple[int, ...]
 """A clause with its literals in order, to look it up by."""
 

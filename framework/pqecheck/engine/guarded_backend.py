@@ -35,7 +35,7 @@ class GuardedBackend:
     def denials(self, clauses: Collection[Clause]) -> range:
         """For each clause, a new variable that makes it false.
 
-        Assumptions are propagated one by one, each perhaps through the whole formula, before the next shows the conflict.
+        Of several assumptions, each is propagated, perhaps through all of F, before the next shows the conflict.
         """
         selectors = self.new_variables(len(clauses))
         self.add([off, -x] for off, clause in zip(map(neg, selectors), clauses, strict=True) for x in clause)

@@ -18,14 +18,13 @@ from pqecheck.errors import Fault
 from pqecheck.problem import Claim, Clause, rename
 
 
-def solve(claim: Claim, context: Context) -> list[list[int]]:
-    solution = []
+def solve(claim: Claim, context: Context) -> Iterator[list[int]]:
+    """F implies each clause, so they are of use even if the rest never come."""
     for clause in _clauses(claim, context):
-        solution.append(sorted(clause, key=abs))
         context.progress.add("solution_clauses")
         context.progress.add("implied")
+        yield sorted(clause, key=abs)
     context.progress.set("redundant", len(claim.problem.take))
-    return solution
 
 
 def _clauses(claim: Claim, context: Context) -> Iterator[Clause]:

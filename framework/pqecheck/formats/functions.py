@@ -29,6 +29,8 @@ class SkolemReading(NamedTuple):
     y: Sequence[int]
     names: dict[int, str]
     why: str
+    definitions: int
+    """How many clauses the functions have become."""
 
 
 class SkolemReader(NamedTuple):
@@ -82,7 +84,9 @@ class SkolemReader(NamedTuple):
         if over := [port.name for port in outputs if found.get(port.edge) not in chosen]:
             why += f"; passed over, as they name no variable: {', '.join(map(repr, over[:5]))}{', …' * (len(over) > 5)}"
         why += "; the claim is for every y" * self.total
-        return SkolemReading(Pair(premise, goal), problem, y, names_of(believable(other.namings)), why)
+        return SkolemReading(
+            Pair(premise, goal), problem, y, names_of(believable(other.namings)), why, len(definitions)
+        )
 
 
 def _function_ports(graph: Graph, outputs: list[Input], namings: Sequence[Naming]) -> list[Input]:

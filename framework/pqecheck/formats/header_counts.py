@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pqecheck.formats.dialects import QUANTIFIERS, Listing
 from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.text import counted
 
 
 def join_wrapped(file: Dimacs, lists: Sequence[Listing]) -> None:
@@ -43,9 +44,12 @@ def check_counts(file: Dimacs, variables: int) -> None:
     if len(words) < 4:
         file.doubt(line, f"the header lacks its counts: `p cnf VARIABLES CLAUSES`{lone_zero(file)}")
     elif file.surplus():
-        file.doubt(line, f"the header says {int(words[3])} clauses, the file has {len(file.clauses)}{lone_zero(file)}")
+        file.doubt(
+            line,
+            f"the header says {counted(int(words[3]), 'clause')}, the file has {len(file.clauses)}{lone_zero(file)}",
+        )
     elif int(words[2]) < variables:
-        file.doubt(line, f"the header says {int(words[2])} variables, the file uses {variables}")
+        file.doubt(line, f"the header says {counted(int(words[2]), 'variable')}, the file uses {variables}")
 
 
 def lone_zero(file: Dimacs) -> str:

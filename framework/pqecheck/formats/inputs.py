@@ -61,7 +61,10 @@ class ClaimReader(NamedTuple):
         if self.root is not None:
             raise InputError("--root is for a solution with several outputs, and this one is a CNF")
         if isinstance(answer, Dimacs):
-            file, answer = answer, UserFormula.of(as_solution(answer))._replace(variables=answer.variables)
+            file, answer = (
+                answer,
+                UserFormula.of(as_solution(answer, bool(problem.take)))._replace(variables=answer.variables),
+            )
             if answer.namings and not self.map:
                 doubt_names(namings(), file, lambda _: True, "--map, with this file's `c 12 NAME` lines")
         if self.map:

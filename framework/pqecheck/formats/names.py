@@ -93,6 +93,17 @@ def names_of(namings: Sequence[Naming]) -> dict[int, str]:
     return {x.variable: "!" * (x.sign < 0) + (x.name if uses[x.name] == 1 else x.written) for x in namings}
 
 
+def latch_names(namings: Sequence[Naming]) -> dict[int, str]:
+    """As `names_of`, but a latch that drives several wires goes by the first, if that tells it from the others."""
+    names, latches = names_of(namings), {x.variable for x in namings if x.comment.startswith("c latch ")}
+    short = {v: name.partition(" ")[0] if v in latches else name for v, name in names.items()}
+    return short if len(set(short.values())) == len(short) else names
+
+
+def spelled(literals: Iterable[int], names: Mapping[int, str]) -> list[str]:
+    return [("!" * (x < 0) + names.get(abs(x), str(abs(x)))).removeprefix("!!") for x in literals]
+
+
 def some(namings: Iterable[Naming]) -> str:
     """For a message."""
     names = list(dict.fromkeys(repr(x.written[:60]) for x in namings))

@@ -9,7 +9,7 @@ from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS, Listing
 from pqecheck.formats.dimacs import Dimacs
 from pqecheck.formats.header_counts import check_counts, drop_last_zeros, join_wrapped, lone_zero
 from pqecheck.formats.solutions import SWAPPED, settle_emptiness
-from pqecheck.formats.text import Path
+from pqecheck.formats.text import Path, counted
 from pqecheck.limits import Limits
 from pqecheck.problem import Problem
 
@@ -57,7 +57,9 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
             raise InputError(f"{where}: the range {first}-{last} runs backwards")
         if first < 1 or last > count:
             wrong = first if first < 1 else last
-            raise InputError(f"{where}: no clause {wrong}; positions count from 1, and F has {count} clauses")
+            raise InputError(
+                f"{where}: no clause {wrong}; positions count from 1, and F has {counted(count, 'clause')}"
+            )
     positions: list[int] = []
     for first, last in sorted(spans):
         positions += range(max(first, positions[-1] + 1 if positions else 1), last + 1)
@@ -161,7 +163,9 @@ def _doubt_other_lists(file: Dimacs, shown: dict[str, _Named], quantified: Set[i
     if file.header and shown and len(words := file.header[1]) > 4:
         count = len(set[int]().union(*(variables for _, variables in shown.values())))
         if count != int(words[4]):
-            file.doubt(file.header[0], f"the header says {int(words[4])} free variables, the file names {count}")
+            file.doubt(
+                file.header[0], f"the header says {counted(int(words[4]), 'free variable')}, the file names {count}"
+            )
 
 
 def listed_variables(file: Dimacs, listing: Listing) -> set[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from pqecheck.formats.names import spelled
 from pqecheck.formats.text import printable
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording, decimal
 
@@ -47,7 +48,7 @@ def _explanation(wording: Wording, example: Counterexample | Difference | Flaw, 
     if wording.assignment and getattr(example, "clause", 0) is not None:
         yield wording.assignment
     if 0 < len(named := [x for x in example.assignment if abs(x) in example.names]) <= _PER_LINE:
-        yield f"  by name: {', '.join(_spelled(named, example.names))}"
+        yield f"  by name: {', '.join(spelled(named, example.names))}"
 
 
 def _clause(title: str, literals: Sequence[int], names: Mapping[int, str], most: int | None) -> Iterator[str]:
@@ -55,8 +56,4 @@ def _clause(title: str, literals: Sequence[int], names: Mapping[int, str], most:
     rest = [f"and {len(literals) - len(shown)} more"] * (len(shown) < len(literals))
     yield f"{title}: {' '.join([*map(str, shown), *(rest or ['0'])])}"
     if not names.keys().isdisjoint(map(abs, shown)):
-        yield f"  by name: {' | '.join([*_spelled(shown, names), *rest])}"
-
-
-def _spelled(literals: Sequence[int], names: Mapping[int, str]) -> list[str]:
-    return [("!" * (x < 0) + names.get(abs(x), str(abs(x)))).removeprefix("!!") for x in literals]
+        yield f"  by name: {' | '.join([*spelled(shown, names), *rest])}"

@@ -7,11 +7,15 @@ from pqecheck.formats.header_counts import check_counts, join_wrapped
 SWAPPED = "are PROBLEM and SOLUTION swapped?"
 
 _FALSE = (b"unsatisfiable", b"unsat")
+_PARTIAL = b"partial"
 _FINISHED = (b"satisfiable", b"sat", b"solved", b"done", b"finished", b"ok", b"success")
 _ON_PURPOSE = "`p cnf 0 0` says true on purpose"
 
 
-def as_solution(file: Dimacs) -> Dimacs:
+def as_solution(file: Dimacs, whole: bool = True) -> Dimacs:
+    """It need not be `whole` where G is empty."""
+    if not whole:
+        file.remarks = [remark for remark in file.remarks if _status(remark[1]) != _PARTIAL]
     for listing in file.lists:
         if listing.keyword in QUANTIFIERS:
             raise file.error(listing.line, f"a solution has no quantifiers; {SWAPPED}")
@@ -20,6 +24,8 @@ def as_solution(file: Dimacs) -> Dimacs:
 
 
 def check_solution(file: Dimacs) -> None:
+    for line in (line for line, words in file.remarks if _status(words) == _PARTIAL):
+        raise file.error(line, "this is only a part of a solution; `verify --take none` confirms that F implies it")
     join_wrapped(file, [listing for listing in file.lists if listing.keyword in (*QUANTIFIERS, *PROJECTIONS)])
     if file.clauses:
         check_counts(file, file.variables)

@@ -6,8 +6,9 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, count
 from typing import IO
 
 from pqecheck.errors import InputError, InputWarning
@@ -97,7 +98,24 @@ def as_string(line: bytes) -> str:
 
 
 def counted(number: float, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{('es' if noun.endswith('ch') else 's') * (number != 1)}"
+
+
+def stem(path: str) -> str:
+    return re.sub(r"\.[^.]*$", "", without_compression(os.path.basename(path)))
+
+
+def without_compression(path: str) -> str:
+    return re.sub(r"(?<=[^/])\.(gz|bz2|xz)$", "", path)
+
+
+def slugs(names: Iterable[str]) -> list[str]:
+    """For each, a part of a file name that no other has, even where case does not count."""
+    taken = dict[str, None]()
+    for name in names:
+        plain = "-".join(re.findall(r"[^\W_]+", name.lower())).encode()[:80].decode(errors="ignore") or "unnamed"
+        taken[next(x for x in chain([plain], (f"{plain}-{number}" for number in count(2))) if x not in taken)] = None
+    return list(taken)
 
 
 def printable(text: str) -> str:

@@ -1,8 +1,10 @@
 """Formulas, problems and claims as text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count, groupby
 
+from pqecheck.formats.names import spelled
+from pqecheck.formats.text import printable
 from pqecheck.problem import Claim, Clause, Problem, Side, largest_variable
 
 _LONGEST_ARGUMENT = 2**17 - 1000  # Linux allows 2**17 bytes, and there may be a flag in front
@@ -23,6 +25,18 @@ def format_cnf(clauses: Iterable[Clause], prefix: Iterable[tuple[str, Iterable[i
 def format_problem(problem: Problem, comments: Sequence[str] = ()) -> str:
     notes = "".join(" ".join(comment.split()) + "\n" for comment in comments)
     return notes + line_of(problem.take, "c take") + format_cnf(problem.clauses, [("e", problem.quantified)])
+
+
+def format_solution(clauses: Sequence[Clause], names: Mapping[int, str], partial: bool = False) -> str:
+    """Each clause that has a named variable comes after a comment that spells it out."""
+    # No reader of DIMACS takes this for a header or a comment.
+    lines = ["s PARTIAL\nc This is not a whole solution: F implies these clauses, and more may be needed.\n"] * partial
+    lines.append(f"p cnf {largest_variable(clauses)} {len(clauses)}\n")
+    for clause in clauses:
+        if not names.keys().isdisjoint(map(abs, clause)):
+            lines.append(f"c by name: {printable(' | '.join(spelled(clause, names)))}\n")
+        lines.append(line_of(clause))
+    return "".join(lines)
 
 
 def format_side(side: Side) -> str:

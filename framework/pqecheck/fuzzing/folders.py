@@ -6,13 +6,10 @@ import re
 import shlex
 import sys
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from itertools import chain, product
 from typing import NamedTuple
 
 from pqecheck.checks.base import ANSWER_EXTENSIONS, as_flags
-from pqecheck.errors import InputError
-from pqecheck.formats.forms import form_of
 from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import Path, file_errors
 from pqecheck.fuzzing.trial import Failure, Subject
@@ -42,7 +39,10 @@ class Folders(NamedTuple):
         return os.path.join(self.out, name)
 
     def save(self, folder: str, failure: Failure, original: Problem) -> None:
-        subject, extension = self.subject, _extension(self.subject, failure.answer)
+        subject, extension = (
+            self.subject,
+            self.subject.answer.extension(failure.answer, self.subject.judging.get("format")),
+        )
         files: dict[str, str | bytes] = {
             f"problem{subject.check.extension}": subject.text(failure.problem),
             f"original{subject.check.extension}": subject.text(original),
@@ -71,13 +71,6 @@ class Folders(NamedTuple):
             write_file(os.path.join(folder, name), content)
 
 
-def _extension(subject: Subject, answer: bytes) -> str:
-    with suppress(InputError):
-        form = subject.judging.get("format") or form_of(answer, "")
-        return subject.suffix or (".aig" if answer.startswith(b"aig ") else ANSWER_EXTENSIONS[form][0])
-    return subject.suffix or ".cnf"
-
-
 def _replay(subject: Subject, problem: Problem, replayed: str) -> str:
     asked, answer = subject.names
     # No word can hold a NUL, so it marks where the quotes have to open for the variable.
@@ -92,7 +85,7 @@ def _replay(subject: Subject, problem: Problem, replayed: str) -> str:
         "trap 'exit 130' HUP INT TERM",
         f'cp "$here/{asked}" "$scratch" || exit',
         f'rm -f "$here/{replayed}"',
-        solve + f' > "$scratch/{answer}"' * subject.prints,
+        solve + f' > "$scratch/{answer}"' * subject.answer.printed,
         "status=$?",
         f'[ ! -f "$scratch/{answer}" ] || cp "$scratch/{answer}" "$here/{replayed}" || exit',
         'case $status in 0|10|20) ;; *) exit "$status" ;; esac',

@@ -1,29 +1,25 @@
 """One run of the solver under test, and what was wrong with it."""
 
 import os
-import re
 import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pqecheck.checks import check_named
-from pqecheck.checks.base import ANSWER_EXTENSIONS, Inputs
+from pqecheck.checks.base import Inputs
 from pqecheck.checks.running import decide
+from pqecheck.checks.tools import ABOUT_THE_PROBLEM, ANSWERED, AnswerFile
 from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError, InputWarning, LimitReached, unknown
 from pqecheck.formats.forms import FORMS
 from pqecheck.formats.output import write_file
 from pqecheck.formats.writers import format_take
-from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
-from pqecheck.runtime.commands import Finished, fill, parse_template, placeholders
+from pqecheck.runtime.commands import Finished, fill, parse_template
 from pqecheck.runtime.metering import run_program_within
 
-_ANSWERED = (0, 10, 20)  # SAT and QBF solvers end with 10 and 20
 _VERIFIER = Config(timeout=60, isolate=False)  # most problems are small, and a fork would double the time
-_INTO_FILE = ("/bin/sh", "-c", 'exec "$@" > "$0"')  # byte for byte, and of any length
-_ABOUT_THE_PROBLEM = ("take", "show", "hide")
 UNUSABLE = ("by_name", "map", "quantified")
 """Options that say more about a problem's variables than the tool is told."""
 
@@ -48,29 +44,20 @@ class Subject:
             raise InputError(f"--{min(wrong).replace('_', '-')} is no option of `fuzz --check {check}`")
         if given.get("format", FORMS[0]) not in FORMS:
             raise InputError(f"--format: {unknown('format', given['format'], FORMS)}")
-        self.reading = {name: value for name, value in given.items() if name in _ABOUT_THE_PROBLEM}
-        self.judging = {name: value for name, value in given.items() if name not in _ABOUT_THE_PROBLEM}
+        self.reading = {name: value for name, value in given.items() if name in ABOUT_THE_PROBLEM}
+        self.judging = {name: value for name, value in given.items() if name not in ABOUT_THE_PROBLEM}
         names = ("problem", "solution", *self.check.options.keys() & {"take"})
         self.words = parse_template(command, names, "", "--solver")
-        if "problem" not in placeholders(self.words):
-            raise InputError("--solver: the command needs {problem}, and {solution} unless it prints its answer")
-        self.prints = "solution" not in placeholders(self.words)
-        suffixes, known = (
-            re.findall(r"\{solution\}((?:\.\w+)*)", " ".join(self.words)),
-            sum(ANSWER_EXTENSIONS.values(), ()),
-        )
-        self.suffix: str = min(suffixes, key=lambda suffix: (suffix != "", not suffix.endswith(known)), default="")
-        """As in `{solution}.aag`, which is then the answer."""
-        self.names = f"problem{self.check.extension}", f"solution{self.suffix or '.cnf'}"
+        self.answer = AnswerFile.of(self.words, "--solver")
+        self.names = f"problem{self.check.extension}", self.answer.name
         """Of the two files, as the tool knows them."""
         self.strict = strict
         self.slowest: float | None = None
         """The seconds of its longest run that ended."""
 
     def command(self, problem: Problem, folder: str) -> list[str]:
-        asked, answer = (os.path.join(folder, name) for name in self.names)
-        values = {"problem": asked, "solution": answer.removesuffix(self.suffix), "take": format_take(problem.take)}
-        return fill(self.words, values)
+        files = {"problem": os.path.join(folder, self.names[0]), "solution": self.answer.placeholder(folder)}
+        return fill(self.words, files | {"take": format_take(problem.take)})
 
     def answerable(self, problem: Problem) -> bool:
         return self.check.answerable(problem, self.judging)
@@ -84,7 +71,7 @@ class Subject:
             asked, answer = (os.path.join(scratch, name) for name in self.names)
             text, options = self.check.posed(problem)
             write_file(asked, text)
-            finished = run_program_within([*_INTO_FILE, answer] * self.prints + self.command(problem, scratch), timeout)
+            finished = run_program_within(self.answer.captured(self.command(problem, scratch), scratch), timeout)
             if finished is None:
                 return Failure("hang", "", problem, f"The solver did not end within {timeout:g} s.")
             self.slowest = max(self.slowest or 0, finished.seconds)
@@ -97,10 +84,10 @@ class Subject:
                 return None
             kind, variety, explanation = flaw
             explanation = explanation.replace(ours + os.sep, "").replace(scratch + os.sep, "")
-            return Failure(kind, variety, problem, explanation, _content(answer), finished.errors)
+            return Failure(kind, variety, problem, explanation, self.answer.content(scratch) or b"", finished.errors)
 
     def _flaw(self, inputs: Inputs, finished: Finished, file: str) -> tuple[str, str, str] | None:
-        if finished.status not in _ANSWERED:
+        if finished.status not in ANSWERED:
             variety = f"signal-{-finished.status}" if finished.status < 0 else f"status-{finished.status}"
             return "crash", variety, f"The solver {finished.ending()}"
         try:
@@ -111,10 +98,3 @@ class Subject:
         if result.limit:
             raise LimitReached(f"out of {result.limit} while verifying an answer{file and f' to {file}'}")
         return ("wrong", result.reason, self.check.printed(result)) if result.reason else None
-
-
-def _content(path: str) -> bytes:
-    if not os.path.isfile(path):
-        return b""
-    with open(path, "rb") as file:
-        return file.read(DEFAULT_LIMITS.bytes)

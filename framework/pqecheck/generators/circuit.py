@@ -1,43 +1,92 @@
 """The paper's property generation: F is a circuit unrolled from its initial state, and Y is the last state."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import chain, count
 from random import Random
 
 from pqecheck.configuration.schema import INTEGER, check_arguments
 from pqecheck.errors import InputError
 from pqecheck.formats.aiger import Aiger, read_aiger
-from pqecheck.formats.text import Path, name_of
+from pqecheck.formats.latches import latches_named, read_latch_map
+from pqecheck.formats.text import Path, counted, name_of, slugs
 from pqecheck.generators.random import choose
 from pqecheck.limits import DEFAULT_LIMITS, Limits
 from pqecheck.problem import Problem, Renumbering
 
 
-def generate_circuit(aiger: Path, frames: int, *, seed: int = 0, taken: int = 1) -> Problem:
-    """Unroll an AIGER file. Variable i of Y is latch i − 1; G is `taken` clauses of the last frame."""
+def generate_circuit(
+    aiger: Path,
+    frames: int,
+    *,
+    seed: int = 0,
+    taken: int = 1,
+    latch: str | Iterable[str] | None = None,
+    map: Path | None = None,
+) -> Problem:
+    """Unroll an AIGER file. Variable i of Y is latch i − 1; G is `taken` clauses of the last frame.
+
+    With `latch`, G is the clauses of the latches so named. `map` is Yosys's file of their names.
+    """
     check_arguments(INTEGER, frames=frames, taken=taken)
-    return unrolled(aiger, frames, seed, taken, DEFAULT_LIMITS)
+    circuit = Unrolled(aiger, frames, map, DEFAULT_LIMITS)
+    if latch is None:
+        return circuit.drawn(seed, taken)
+    return circuit.of_latches(circuit.latches([latch] if isinstance(latch, str) else latch))
 
 
-def unrolled(path: Path, frames: int, seed: int, taken: int, limits: Limits) -> Problem:
-    circuit, name = read_aiger(path, limits), name_of(path)
-    if frames < 1:
-        raise InputError(f"the number of frames must be at least 1, not {frames}")
-    if not circuit.latches:
-        raise InputError(f"{name}: a circuit with no latches has no state, and is not supported")
-    limits.enforce("clauses", frames * (len(circuit.gates) + len(circuit.latches)), f"{name}: {frames} frames")
-    earlier, last = _Unrolling(circuit).clauses(frames)
-    numbers, y = Renumbering(), range(1, len(circuit.latches) + 1)
-    numbers.of(y)
-    clauses = list(map(numbers.of, earlier + last))
-    if not 0 <= taken <= len(last):
-        raise InputError(f"{name}: the last frame has {len(last)} clauses, so {taken} cannot be taken")
-    order = [len(earlier) + index for index in choose(Random(seed), len(last), len(last))]
-    order.sort(key=lambda index: max(map(abs, clauses[index]), default=0) < y.stop)  # quantified clauses first
-    take = sorted(index + 1 for index in order[:taken])
-    comments = [f"c Y is the state after {frames} steps. Each line below gives a variable and its latch."]
-    comments += (f"c latch {variable} {circuit.names.get(variable - 1, f'l{variable - 1}')}" for variable in y)
-    return Problem(clauses, frozenset(range(y.stop, len(numbers.names))), take).commented(comments)
+class Unrolled:
+    """One F, from which problems are made."""
+
+    def __init__(self, path: Path, frames: int, map_: Path | None, limits: Limits) -> None:
+        circuit, self._file = read_aiger(path, limits), name_of(path)
+        if frames < 1:
+            raise InputError(f"the number of frames must be at least 1, not {frames}")
+        if not circuit.latches:
+            raise InputError(f"{self._file}: a circuit with no latches has no state, and is not supported")
+        size = frames * (len(circuit.gates) + len(circuit.latches))
+        limits.enforce("clauses", size, f"{self._file}: {counted(frames, 'frame')}")
+        names = circuit.names | ({} if map_ is None else read_latch_map(map_, len(circuit.latches), limits))
+        self.names = {index: names.get(index, f"l{index}") for index in range(len(circuit.latches))}
+        earlier, last = _Unrolling(circuit).clauses(frames)
+        numbers, self._last = Renumbering(), range(len(earlier), len(earlier) + len(last))
+        numbers.of(range(1, len(self.names) + 1))
+        clauses = list(map(numbers.of, earlier + last))
+        steps = counted(frames, "step")
+        comments = [f"c Y is the state after {steps}. Each line below gives a variable and its latch."]
+        comments += (f"c latch {index + 1} {name}" for index, name in self.names.items())
+        x = frozenset(range(len(self.names) + 1, len(numbers.names)))
+        self._problem = Problem(clauses, x, []).commented(comments)
+
+    def latches(self, wanted: Iterable[str]) -> list[int]:
+        return latches_named(wanted, self.names, self._file)
+
+    def of_latches(self, indices: Iterable[int]) -> Problem:
+        """G is the clauses that give these their last values."""
+        y, f = {index + 1 for index in indices}, self._problem.clauses
+        return self._problem._replace(take=[i + 1 for i in self._last if not y.isdisjoint(map(abs, f[i]))])
+
+    def named(self, wanted: Iterable[str]) -> dict[str, Problem]:
+        """One for each of these latches, under a name for its file."""
+        indices = self.latches(wanted)
+        names = slugs(self.names[index].split()[0] for index in indices)
+        return {name: self.of_latches([index]) for name, index in zip(names, indices, strict=True)}
+
+    def seeded(self, seeds: Iterable[int], taken: int) -> dict[str, Problem]:
+        """Those with different G."""
+        different = {tuple((problem := self.drawn(seed, taken)).take): (seed, problem) for seed in seeds}
+        return {f"seed{seed}": problem for seed, problem in different.values()}
+
+    def drawn(self, seed: int, taken: int) -> Problem:
+        """G is so many clauses of the last frame, quantified ones as far as they go."""
+        last, f = self._last, self._problem.clauses
+        if not 0 <= taken <= len(last):
+            raise InputError(
+                f"{self._file}: the last frame has {counted(len(last), 'clause')}, so {taken} cannot be taken"
+            )
+        order = [last[index] for index in choose(Random(seed), len(last), len(last))]
+        order.sort(key=lambda index: max(map(abs, f[index]), default=0) <= len(self.names))
+        return self._problem._replace(take=sorted(index + 1 for index in order[:taken]))
 
 
 class _Unrolling:

@@ -90,7 +90,7 @@ class Child:
                 return [value]
             if kind == "error":
                 raise value
-            {"warning": self.warn, "log": log, "news": self.listen}[kind](value)
+            {"warning": self.warn, "log": log, "news": self.listen, "kept": self.progress.keep}[kind](value)
         self.progress.check_time()
         return []
 

@@ -40,6 +40,7 @@ def within_limits(
             work, isolate = portable() if portable else work, False
             try:
                 with closing(Interpreter()) as interpreter:
+                    interpreter.progress.kept = progress.kept
                     return interpreter.run(lambda: within_limits(work, progress))
             except CannotStart as error:
                 if progress.remaining() < float("inf"):

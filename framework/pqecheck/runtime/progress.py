@@ -13,7 +13,7 @@ from time import monotonic_ns
 from typing import Any, TypeVar
 
 from pqecheck.errors import BadOption, Fault, OutOfTime, describe
-from pqecheck.runtime.messages import log
+from pqecheck.runtime import messages
 
 T = TypeVar("T")
 
@@ -45,6 +45,7 @@ class Progress:
         size = 8 * (_CLOCKS + 3 * len(self._clock) + len(counters))
         self._lanes = [(memoryview(mmap.mmap(-1, size)).cast("q"), mmap.mmap(-1, _NAME_BYTES)) for _ in range(_LANES)]
         self._start, self._timeout, self._logged = monotonic_ns(), timeout or float("inf"), Counter[str]()
+        self.kept: list[Any] = []
         self._cells, self._culprit = self._lanes[0]
         self._cells[_RUNNING], self._cells[_SINCE] = _CLOCKS, self._start
 
@@ -60,6 +61,13 @@ class Progress:
             return work()
         finally:
             self._switch(_IDLE)
+
+    def keep(self, item: object) -> None:
+        """For the first process, which has it even if the work is cut off."""
+        if messages.parent >= 0:
+            messages.announce("kept", item)
+        else:
+            self.kept.append(item)
 
     def add(self, counter: str, amount: int = 1) -> None:
         self._cells[self._counter[counter]] += amount
@@ -91,7 +99,7 @@ class Progress:
             counts = {key: count for key, count in self._counts().items() if count != before[1][key]}
             old = {**before[1], **before[0]}
             changes = (f"{key.replace('_', ' ')} {old[key]} -> {new}" for key, new in {**sizes(), **counts}.items())
-            log(", ".join([f"{name}: {self.elapsed() - start:.3f} s", *changes]))
+            messages.log(", ".join([f"{name}: {self.elapsed() - start:.3f} s", *changes]))
 
     def call(self, plugin: str, kind: str, function: Callable[..., T], *arguments: object) -> T:
         """Run a plugin's code, so that whatever goes wrong in it bears its name, even the death of the process."""

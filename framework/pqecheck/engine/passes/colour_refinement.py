@@ -2,7 +2,7 @@
 
 The literals of both sides fall into classes. At first each literal of Y is with its partner, and all the others are
 together. A class splits where its literals differ in the classes of their clauses, so this works from Y inwards, like
-structural hashing. A part splits off only if it is as large on both sides, and so a change in one place does not spread.
+structural hashing. A part splits off only if it is as large on both sides, so a change in one place does not spread.
 
 It is in NumPy, since a round on a million clauses would take Python five seconds, and a circuit needs hundreds.
 """

@@ -5,6 +5,7 @@ import re
 from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import AND, OR, Graph
 from pqecheck.formats.forms.reading import NO_LINE_END, Literals, check_declared, lines, natural
+from pqecheck.formats.text import counted
 from pqecheck.limits import Limits
 
 _COUNT = re.compile(rb"(?:s SOLUTIONS|c Models ?:) (\d{1,18})")
@@ -47,7 +48,7 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
     elif not stated:
         graph.doubt(line, "nothing says that these are all the models; if they are, add `s SOLUTIONS` and their number")
     elif stated[1] != len(cubes):
-        cause = f"this line states {stated[1]} cubes and the file has {len(cubes)}; is it cut off?"
+        cause = f"this line states {counted(stated[1], 'cube')} and the file has {len(cubes)}; is it cut off?"
         if header or not cubes:
             raise graph.error(stated[0], cause)
         graph.doubt(stated[0], cause)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import ITE, TRUE, Graph
 from pqecheck.formats.forms.reading import distinct, lines, natural
-from pqecheck.formats.text import as_string
+from pqecheck.formats.text import as_string, counted
 from pqecheck.limits import Limits
 
 _KEYS = (
@@ -80,7 +80,9 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
     else:
         raise graph.error(line, "there is no `.end`; is the file cut off?")
     if len(edges) != 2 * header.number("nnodes"):
-        raise graph.error(line, f"the header has {header.number('nnodes')} nodes and the file {len(edges) // 2}")
+        raise graph.error(
+            line, f"the header has {counted(header.number('nnodes'), 'node')} and the file {len(edges) // 2}"
+        )
     if more := next(rest, None):
         raise graph.error(more[0], "the file goes on after `.end`")
     roots = header.words("rootids", header.number("nroots"))

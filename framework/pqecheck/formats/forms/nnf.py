@@ -6,6 +6,7 @@ from itertools import chain
 from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import NO_LINE_END, Literals, check_declared, children_first, lines, natural
+from pqecheck.formats.text import counted
 from pqecheck.limits import Limits
 
 _Lines = Iterator[tuple[int, list[bytes]]]
@@ -50,7 +51,7 @@ def _c2d(start: int, header: list[bytes], rest: _Lines, graph: Graph, literals: 
             raise graph.error(line, f"expected {expected}, found {quote(b' '.join(words))}")
         edges[b"%d" % number] = edge
     if len(edges) != nodes:
-        raise graph.error(line, f"the header has {nodes} nodes and the file {len(edges)}; is it cut off?")
+        raise graph.error(line, f"the header has {counted(nodes, 'node')} and the file {len(edges)}; is it cut off?")
     if not edges:
         raise graph.error(line, "there is no node, and so no root; true is `A 0`, and false is `O 0 0`")
     check_declared(graph, variables)

@@ -1,0 +1,53 @@
+"""`solve`: a run that finds an H, and can keep what it had found when a limit came."""
+
+from itertools import chain
+from typing import NamedTuple
+
+from pqecheck.checks.base import Decision, Inputs
+from pqecheck.checks.running import Interrupted, Job, Runner, Watcher, new_progress, within_limits
+from pqecheck.configuration.config import Config
+from pqecheck.engine import reference_solver
+from pqecheck.formats.inputs import ClaimReading
+from pqecheck.formats.names import believable, latch_names
+from pqecheck.formats.text import Path
+from pqecheck.result import Result
+
+
+class Solution(NamedTuple):
+    result: Result
+    clauses: list[list[int]] | None
+    """At a limit: those found so far if they were asked for, and otherwise None."""
+    names: dict[int, str]
+    """Of their variables."""
+
+
+def solve(
+    inputs: Inputs, config: Config, watch: Watcher = None, output: Path | None = None, partial: bool = False
+) -> Solution:
+    progress, job = new_progress(config.timeout), Job(inputs, config, work=step_by_step if partial else at_once)
+    try:
+        result, product = within_limits(job, progress, watch, None if partial else output)
+    except Interrupted as interrupt:
+        if not partial:
+            raise
+        result, product = interrupt.result, None
+    if result.limit and not partial:
+        return Solution(result, None, {})
+    names, *clauses = product or progress.kept or [{}]
+    return Solution(result, clauses, {v: names[v] for v in sorted(names.keys() & map(abs, chain(*clauses)))})
+
+
+def at_once(reading: ClaimReading, runner: Runner) -> Decision:
+    """Its product is the names, and then the clauses."""
+    runner.load()
+    names = latch_names(believable(reading.namings()))
+    return Decision(product=[names, *reference_solver.solve(reading.claim, runner.context)])
+
+
+def step_by_step(reading: ClaimReading, runner: Runner) -> Decision:
+    """The same items, each sent to the caller as it comes."""
+    runner.load()
+    runner.progress.keep(latch_names(believable(reading.namings())))
+    for clause in reference_solver.solve(reading.claim, runner.context):
+        runner.progress.keep(clause)
+    return Decision()
