@@ -26,6 +26,8 @@ _LOW = {
     "ENUMERATING_COUNT": (1, 2000),
     "FIRST_PLUGS": (0, 0, 1 / 512),
     "SIMULATED_INPUTS": (0, 3, 24),
+    "THRIFTY_COUNT": (0, 5000),
+    "SHORTENING_CREDIT": (0, 10),
     "BATCH": (1, 8, 10_000),
     "DEFINITION_CLAUSES": (3, 64),
     "DEFINITION_SPLITS": (0, 1, 4),

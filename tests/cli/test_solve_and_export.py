@@ -1,11 +1,21 @@
 """`solve` and `export`, against the oracle and a QBF solver."""
 
+import json
 import shutil
 import subprocess
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import pytest
+from pysat.formula import CNF
 
 import pqecheck
+from pqecheck.checks.running import Runner, new_progress
+from pqecheck.configuration.config import configure
+from pqecheck.engine.reference_solver import solve
+from pqecheck.engine.search import Search
+from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import BACKENDS, PROBLEM, SOLUTION, STRATEGIES, require, run
@@ -44,3 +54,56 @@ def test_depqbf_agrees_with_verify():
         assert status == (10 if pqecheck.verify(c.problem, c.solution, config={"isolate": False}) else 20), c
         valid += status == 10
     assert 100 < valid < 500
+
+
+def test_json_has_the_solution_and_the_file_is_still_written(tmp_path):
+    printed = json.loads(run("solve", PROBLEM, "--json", "--partial", "-o", tmp_path / "h").stdout)
+    assert [printed[key] for key in ("verdict", "solution", "partial")] == ["valid", [[1]], None]
+    assert (tmp_path / "h").read_text() == "p cnf 1 1\n1 0\n" and printed["statistics"]["solution_clauses"] == 1
+    assert json.loads(run("solve", PROBLEM, "--json").stdout)["solution"] == [[1]]
+
+
+@pytest.fixture
+def unending(tmp_path):
+    """F says that an even number of 40 variables is true, so H needs 2**39 clauses."""
+    clauses = [[41], [-81]]
+    for y in range(1, 41):
+        clauses += [[a * y, b * (40 + y), -a * b * (41 + y)] for a in (1, -1) for b in (1, -1)]
+    pqecheck.write_problem(pqecheck.Problem(clauses, set(range(41, 82)), [2]), tmp_path / "p")
+    return tmp_path / "p"
+
+
+@pytest.mark.parametrize("isolate", ["true", "false"])
+def test_a_partial_answer_is_implied_and_passes_for_no_whole_one(unending, tmp_path, isolate):
+    flags, path = ["--timeout", 2, "--config", f"{{isolate: {isolate}}}"], tmp_path / "h"
+    finished = run("solve", unending, *flags, "--partial", "--json", "-o", path)
+    printed = json.loads(finished.stdout)
+    assert finished.returncode == 3 and (printed["verdict"], printed["solution"]) == ("unknown", None)
+    assert printed["partial"] and path.read_text().count(" 0\n") == len(printed["partial"])
+    assert run("verify", unending, path, "--take", "none", "--strict").returncode == 0
+    for check in ("verify", "equiv"):
+        refused = run(check, unending, path)
+        assert refused.returncode == 2 and "h:1: this is only a part" in refused.stderr
+    with pytest.raises(ValueError):
+        CNF(from_file=path)
+
+
+def test_only_on_request_does_a_limit_leave_clauses(unending, tmp_path):
+    assert run("solve", unending, "--timeout", 0.2, "-o", tmp_path / "h").returncode == 3
+    assert not (tmp_path / "h").exists()
+    with pytest.raises(pqecheck.LimitReached) as stop:
+        pqecheck.solve(unending, timeout=0.2)
+    assert stop.value.partial is None
+    with ThreadPoolExecutor() as pool:  # beside a thread, the work goes to another interpreter
+        found = pool.submit(pqecheck.solve, unending, timeout=4, partial=True).exception().partial
+    assert found and pqecheck.verify(unending, found, take="none")
+
+
+def test_thrift_saves_the_searches_that_drop_no_literal(unending, monkeypatch):
+    monkeypatch.setattr("pqecheck.engine.effort.THRIFTY_COUNT", 0)
+    searches, refutes = Counter(), Search.refutes
+    for thrift in (True, False):
+        monkeypatch.setattr(Search, "refutes", lambda *a, on=thrift: searches.update([on]) or refutes(*a))
+        context = Runner(configure({"thrift": thrift}), new_progress()).context
+        assert {len(c) for c in islice(solve(Claim(pqecheck.read_problem(unending), [], 81), context), 20)} == {40}
+    assert 20 * searches[True] < searches[False]

@@ -61,7 +61,10 @@ def test_the_result_is_in_words_before_the_tables(page):
 
 def test_times_are_split_for_our_own_columns(page):
     column, *times = texts(page, "#split td")
-    assert texts(page, "#split th") == ["column", "reading", "SAT calls", "rest", "total"] and column == "paper"
+    assert (
+        texts(page, "#split th") == ["column", "reading", "SAT calls", "strategy", "rest", "total"]
+        and column == "paper"
+    )
     *parts, total = map(float, times)
     assert min(parts) > 0 and sum(parts) == pytest.approx(total, rel=0.02)
 

@@ -5,7 +5,9 @@ import shutil
 
 import pytest
 
-from support import EXAMPLES, ROOT, shell
+from support import EXAMPLES, ROOT, require, shell
+
+PAPER = ["docs/experiments.md", "docs/properties.md"]
 
 
 @pytest.fixture
@@ -14,8 +16,9 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md", *PAPER])
 def test_each_command_prints_what_the_page_shows(clone, page):
+    require("properties" not in page or shutil.which("yosys"), "yosys")
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", "".join(blocks), re.MULTILINE)
     assert len(steps) >= 4

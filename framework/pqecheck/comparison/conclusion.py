@@ -89,7 +89,10 @@ class _Ranking:
         tied = [column for column in others if not (self._slower(column, first) or self._slower(first, column))]
         if tied:
             tie = "a tie" if tied == others else "a tie for first"
-            yield f"It is {tie} between {_listed([first, *tied])}: the differences are within the noise."
+            names = (
+                f"all {len(self._times)} columns" if len(tied) == len(self._times) - 1 > 3 else _listed([first, *tied])
+            )
+            yield f"It is {tie} between {names}: the differences are within the noise."
             if sum(map(len, self._times[first].values())) < _FEW_RUNS:
                 yield "More instances, or --repeats, would show smaller differences."
         else:

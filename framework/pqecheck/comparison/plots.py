@@ -102,7 +102,7 @@ def _cactus(summary: Summary) -> Figure:
     for (name, cells), style in zip(curves, styles, strict=True):
         times = sorted(seconds(row) for row in cells.values() if is_solved(row))
         lines += axes.plot(range(1, len(times) + 1), times, **style)
-        labels.append(_wrapped(f"{_short(summary.labels.get(name, name))} ({len(times)})", _WIDTH - 0.6))
+        labels.append(_wrapped(f"{_short(summary.labels.get(name, name))} ({len(times)})", _WIDTH - 0.45))
     axes.set(xlabel="instances solved", ylabel=_unit(summary), xlim=(0, len(summary.instances) + 0.5))
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     _time_axis(axes, "y", summary.rows)
@@ -158,7 +158,7 @@ def _short(name: str) -> str:
 def _wrapped(text: str, inches: float) -> str:
     """Broken after a separator, or failing that anywhere."""
     lines = [""]
-    for word in re.split(r"(?<=[ ,/(])", text):
+    for word in re.split(r"(?<=[ ,/])|(?=\()", text):
         for piece in word if _inches(word) > inches else [word]:
             lines += [""] * (_inches(lines[-1] + piece) > inches)
             lines[-1] += piece

@@ -50,7 +50,9 @@ class Summary:
         """On a second line, the command that shows why."""
         files = [str(row.get("problem")), os.path.join(self._folder or os.curdir, str(row.get("answer")))]
         command = shlex.join(["pqecheck", str(row.get("check")), *files, *map(str, row.get("flags", ()))])
-        return f"{row['instance']}: the answer of {self.titles[row['column']]} is {row.get('reason')}\n{command}"
+        return (
+            f"{row['instance']}: the answer of {self.titles[row['column']]} is INVALID {row.get('reason')}\n{command}"
+        )
 
     def failures(self) -> list[str]:
         """The runs that crashed or could not start."""

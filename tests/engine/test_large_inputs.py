@@ -1,0 +1,215 @@
+"""The passes for large inputs, with their bounds lowered: each against truth tables, and then by what it saves."""
+
+import json
+import runpy
+from collections import Counter
+from random import Random
+
+import pytest
+from hypothesis import given
+
+import pqecheck
+import preprocessing
+from formulas import formulas, problems
+from large_cases import large_case
+from pair_cases import pair_case
+from pqecheck import Problem
+from pqecheck.checks.running import Runner, new_progress
+from pqecheck.configuration.config import configure
+from pqecheck.engine import effort
+from pqecheck.engine.directions import Directions, Kept
+from pqecheck.engine.evidence import Rewrite
+from pqecheck.engine.passes import simulation
+from pqecheck.engine.passes.backbone_probing import with_forced_units
+from pqecheck.engine.passes.bucket_elimination import retraced
+from pqecheck.engine.passes.matching import by_structure, image_of, renamed
+from pqecheck.engine.passes.shared_clauses import keys
+from pqecheck.problem import Claim, Pair, Side, largest_variable, variables_in
+from pqecheck.testing import oracle
+from support import EXAMPLES, PLUGS_ONLY, ROOT, SEEDS, STORED
+
+shapes = runpy.run_path(str(ROOT / "benchmarks" / "shapes.py"))
+TABLES = oracle.Tables(range(1, 9))
+HERE = {"isolate": False}
+
+
+@pytest.fixture
+def context():
+    return Runner(configure(), new_progress()).context
+
+
+@pytest.fixture
+def lowered(monkeypatch):
+    def lower(**bounds):
+        for name, value in bounds.items():
+            monkeypatch.setattr(effort, name, value)
+
+    return lower
+
+
+def sides(first, second, y):
+    return [Side(clauses, y, largest_variable([*clauses, y])) for clauses in (first, second)]
+
+
+def decided(case, **options):
+    if case.check == "equiv":
+        return pqecheck.equiv(case.first, case.second, show=case.y, **options)
+    return pqecheck.verify(everything(case), case.second, **options)
+
+
+def everything(case):
+    return Problem(case.first, variables_in(case.first).difference(case.y), range(1, len(case.first) + 1))
+
+
+@pytest.mark.soundness
+def test_buckets_keep_the_y_that_fail_and_g_implies_their_lemmas(context, lowered):
+    lowered(BUCKET_COUNT=0, REFUSED_SHARE=2, RETRACED_SHARE=9, BUCKET_GROWTH=0)
+    outcomes = Counter()
+
+    def failing(claim):
+        (f, x, take), h, _ = claim
+        return TABLES.exists(x, TABLES.cnf([*f[len(take) :], *h])) & ~TABLES.exists(x, TABLES.cnf([*f, *h]))
+
+    @given(problems(7, {4, 5, 6, 7}, 12, 1), formulas(3, 2))
+    def check(problem, h):
+        rewrites, claim, lemmas = retraced(given := Claim(problem, list(map(list, h)), 7), context)
+        assert failing(claim) == failing(given)
+        assert not TABLES.cnf(problem.clauses[: len(problem.take)]) & ~TABLES.cnf(lemmas)
+        outcomes.update({rule for rule, *_ in rewrites})
+
+    check()
+    assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 10, outcomes
+
+
+@pytest.mark.soundness
+def test_one_direction_hands_the_other_only_what_its_premise_side_implies(context, lowered):
+    lowered(BUCKET_COUNT=0, REFUSED_SHARE=2, RETRACED_SHARE=9, REFINING_COUNT=1, COPY_SHARE=1)
+    handed = Counter()
+    for c in map(pair_case, range(4 * SEEDS)):
+        directions = Directions(Pair(*sides(c.original, c.result, c.y)), context)
+        if isinstance(directions.run(backwards=True), Kept):
+            for lemma in directions._lemmas[True]:
+                assert not oracle.satisfiable([*c.original, *([-literal] for literal in lemma)]), c
+                handed["renaming" in c.history] += 1
+    assert min(handed[True], handed[False]) > SEEDS / 20, handed
+
+
+@pytest.mark.soundness
+def test_probing_a_large_formula_adds_only_literals_that_every_model_has(context, lowered):
+    lowered(PROBING_COUNT=1, BUCKET_COUNT=0, PATIENT_COUNT=0, FAILED_SHARE=0)
+    found = []
+
+    @given(formulas(5, 10, (2, 2, 2, 3)))
+    def check(f):
+        f = list(map(sorted, f))
+        rewrites = with_forced_units(Claim(Problem(f, {2, 3, 5}, range(1, len(f) + 1)), [], 5), context).rewrites
+        found.extend(units := [unit for *_, clauses in rewrites for unit in clauses])
+        assert not TABLES.cnf(f) & ~TABLES.cnf(units) and variables_in(units) <= {2, 3, 5}
+
+    check()
+    assert len(found) > SEEDS / 10
+
+
+@pytest.mark.soundness
+@pytest.mark.parametrize("bits", [0, 2, 14])
+def test_simulation_settles_exactly_the_goals_that_the_gates_imply(context, monkeypatch, bits):
+    monkeypatch.setattr(simulation, "_BITS", bits)
+    gates = {5: [[5, -1, -2], [-5, 1], [-5, 2]], 6: [[-6, 5, 3], [6, -5], [6, -3]]}
+    gates[7] = [[-7, 6, 4], [-7, -6, -4], [7, -6, 4], [7, 6, -4]]
+    rewrites = [Rewrite("resolve", 8, []), *(Rewrite("define", v, clauses) for v, clauses in gates.items())]
+    circuit, outcomes = TABLES.cnf(sum(gates.values(), [])), Counter()
+
+    @given(formulas(7, 8, (2, 3, 3, 4)))
+    def check(goals):
+        goals = [[7, -7], *map(list, goals)]
+        implied = {index for index, goal in enumerate(goals) if not circuit & ~TABLES.cnf([goal])}
+        assert simulation.simulated(goals, rewrites, context) == implied
+        outcomes[len(implied) > 1] += 1
+
+    check()
+    assert min(outcomes[True], outcomes[False]) > SEEDS / 20
+
+
+@pytest.mark.soundness
+def test_enumeration_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
+    lowered(ENUMERATING_COUNT=1, FIRST_PLUGS=0)
+    seen = Counter()
+    for c in map(large_case, range(2 * SEEDS)):
+        config = HERE | PLUGS_ONLY | dict.fromkeys(["definitions", "bulk", "parts"][: c.seed % 4], True)
+        c.check(result := pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
+        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
+        seen[c.label] += any(step["name"] == "enumeration" for step in result.statistics["steps"])
+    assert min(seen["valid"], seen["not-redundant"]) > SEEDS / 20, seen
+
+
+@pytest.mark.soundness
+def test_all_of_f_in_place_of_g_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
+    lowered(WIDE_COUNT=1)
+    seen = Counter()
+    for c in map(large_case, range(2 * SEEDS)):
+        problem = c.problem._replace(take=c.problem.take[:: 1 + c.seed % 3])
+        c = c._replace(problem=problem, label=oracle.judge(*problem, c.solution))
+        c.check(result := pqecheck.verify(problem, c.solution, config=HERE, certificate=tmp_path / "c"))
+        assert pqecheck.audit(problem, c.solution, tmp_path / "c") == result[:2]
+        if len(problem.take) < len(problem.clauses):
+            seen[c.label, json.loads((tmp_path / "c").read_text())["version"]] += 1
+    assert min(seen[key] for key in [("valid", 5), ("valid", 2), ("not-redundant", 2)]) > SEEDS / 30, seen
+
+
+@pytest.mark.soundness
+def test_a_certificate_for_all_of_f_stays_readable_and_has_to_take_all_out(tmp_path):
+    files = STORED / "large.qdimacs", STORED / "large.cnf"
+    assert pqecheck.audit(*files, STORED / "large-v5.json", take="1-20", expect="valid")
+    problem = Problem([[1, 2], [1]], {2}, [1])
+    assert pqecheck.verify(problem, [], certificate=tmp_path / "c", config=HERE)
+    (tmp_path / "c").write_text(json.dumps(json.loads((tmp_path / "c").read_text()) | {"version": 5}))
+    assert "exactly G" in pqecheck.audit(problem, [], tmp_path / "c").reason
+
+
+@pytest.mark.parametrize("free", [0, 1, 3])
+def test_refinement_pairs_a_renumbered_copy_even_where_it_is_symmetric(context, free):
+    """Signs are flipped too. With no Y, the two copies of the circuit can only be paired by choice."""
+    f = pqecheck.generate_circuit(EXAMPLES / "counter.aag", 30).clauses
+    f, y = f + preprocessing.renamed(f, {v: v + 5000 for v in variables_in(f)}), list(range(1, free + 1))
+    copy = shapes["renumbered"](f, y).second
+    copy = preprocessing.renamed(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
+    premise, goal = sides(f, copy, y)
+    matching = by_structure(premise, goal, context)
+    assert matching.keys() == goal.hidden and set(map(abs, matching.values())) == premise.hidden
+    assert set(keys(renamed(copy, image_of(premise, goal, matching)))) == set(keys(f))
+
+
+def test_a_changed_clause_leaves_only_its_own_variables_unpaired(context):
+    problem = pqecheck.generate_random(1000, seed=1, ratio=3)
+    case = shapes["renumbered"](problem.clauses, range(1, 501))
+    premise, goal = sides(case.first, case.second[3:], case.y)
+    assert len(goal.hidden) - 9 <= len(by_structure(premise, goal, context)) <= len(goal.hidden)
+
+
+def test_a_copy_with_its_numbers_is_not_refined(context):
+    f = pqecheck.generate_random(1000, seed=1).clauses
+    assert by_structure(*sides(f, Random(0).sample(f, len(f)), [1, 2]), context) == {}
+
+
+@pytest.mark.parametrize("shape", shapes["SHAPES"], ids=lambda shape: shape.__name__)
+def test_each_shape_is_valid_and_certified_and_a_damaged_one_is_not(tmp_path, shape):
+    case = shape(4000)
+    result = decided(case, certificate=tmp_path / "c")
+    assert result and not result.statistics["plugs"] and (case.check == "verify" or not result.statistics["sat_calls"])
+    files = (case.first if case.check == "equiv" else everything(case)), case.second
+    assert pqecheck.audit(*files, tmp_path / "c", expect="valid", **({"show": case.y} if case.check == "equiv" else {}))
+    assert decided(case._replace(second=[*case.second, [case.y[0]]])).verdict == "invalid"
+
+
+def test_a_wrong_matching_pays_for_few_models():
+    result = decided(shapes["tiny_parts"](2000), config=HERE | {"structure": False})
+    assert result and result.statistics["sat_calls"] < 100
+
+
+def test_what_buckets_derive_is_not_asked_about_again(lowered):
+    """H is the resolvents of a chain, none of which contains a clause of F."""
+    lowered(BUCKET_COUNT=100)
+    problem = everything(shapes["Case"]("verify", [[-v, v + 1] for v in range(1, 1001)], [], range(1, 1002, 2)))
+    solution = [[-v, v + 2] for v in range(1, 1000, 2)]
+    on, off = (pqecheck.verify(problem, solution, config=HERE | {"buckets": on}) for on in (True, False))
+    assert on and off and (on.statistics["sat_calls"], off.statistics["sat_calls"]) == (0, 500)
