@@ -60,6 +60,5 @@ if __name__ == "__main__":
     finished = [sum(bool(row[side][0]) for row in rows) for side in (0, 1)]
     print(f"{finished[0]} of {len(rows)} are finished within {LIMIT} s, and {finished[1]} by the release")
     if ratios := [ours[1] / max(theirs[1], 1) for ours, theirs in rows if not ours[0]]:
-        print(
-            f"on the rest, {median(ratios):.1f}× its clauses in the median, from {min(ratios):.1f}× to {max(ratios):.1f}×"
-        )
+        span = f"from {min(ratios):.1f}× to {max(ratios):.1f}×"
+        print(f"on the rest, {median(ratios):.1f}× its clauses in the median, {span}")

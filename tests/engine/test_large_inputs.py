@@ -19,6 +19,7 @@ from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.directions import Directions, Kept
 from pqecheck.engine.evidence import Rewrite
+from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes import simulation
 from pqecheck.engine.passes.backbone_probing import with_forced_units
 from pqecheck.engine.passes.bucket_elimination import retraced
@@ -201,9 +202,10 @@ def test_each_shape_is_valid_and_certified_and_a_damaged_one_is_not(tmp_path, sh
     assert decided(case._replace(second=[*case.second, [case.y[0]]])).verdict == "invalid"
 
 
-def test_a_wrong_matching_pays_for_few_models():
-    result = decided(shapes["tiny_parts"](2000), config=HERE | {"structure": False})
-    assert result and result.statistics["sat_calls"] < 100
+def test_a_wrong_matching_pays_for_few_models(monkeypatch):
+    models, model = [], GuardedBackend.model
+    monkeypatch.setattr(GuardedBackend, "model", lambda *arguments: models.append(1) or model(*arguments))
+    assert decided(shapes["tiny_parts"](2000), config=HERE | {"structure": False}) and 0 < len(models) < 100
 
 
 def test_what_buckets_derive_is_not_asked_about_again(lowered):
@@ -211,5 +213,7 @@ def test_what_buckets_derive_is_not_asked_about_again(lowered):
     lowered(BUCKET_COUNT=100)
     problem = everything(shapes["Case"]("verify", [[-v, v + 1] for v in range(1, 1001)], [], range(1, 1002, 2)))
     solution = [[-v, v + 2] for v in range(1, 1000, 2)]
-    on, off = (pqecheck.verify(problem, solution, config=HERE | {"buckets": on}) for on in (True, False))
+    on, off = (
+        pqecheck.verify(problem, solution, config=HERE | {"buckets": on, "definitions": False}) for on in (True, False)
+    )
     assert on and off and (on.statistics["sat_calls"], off.statistics["sat_calls"]) == (0, 500)

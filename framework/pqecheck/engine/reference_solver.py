@@ -15,7 +15,7 @@ from pqecheck.engine.schedule import is_large
 from pqecheck.engine.search import Search
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.errors import Fault
-from pqecheck.problem import Claim, Clause, rename
+from pqecheck.problem import Claim, Clause, rename, variables_in
 
 
 def solve(claim: Claim, context: Context) -> Iterator[list[int]]:
@@ -44,12 +44,13 @@ def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
     endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
     with closing(VerPQE(endless, context)) as engine:
         search, names = engine.search, engine.search.formula.names
-        free = [(variable, names[variable]) for variable in sorted(search.formula.free)]
+        # Not yet those of the clauses around a part, which may be in another's X.
+        own = sorted(variables_in(search.formula.all_clauses) - search.formula.quantified)
         large = "thrift" in context.passes and len(search.formula.all_clauses) >= effort.THRIFTY_COUNT
         thrifty = Thrifty(search) if large and {"assumptions", "cores"} <= context.backend.cls.capabilities() else None
         for outcome in engine.take_out():
             if isinstance(outcome, Removable):
-                y = [v if name in outcome.point else -v for v, name in free]
+                y = [v if names[v] in outcome.point else -v for v in own]
                 for clause in context.stepwise("shortening", _clauses_from(y, search, thrifty)):
                     yield rename(clause, names)
             elif counted:
@@ -66,6 +67,6 @@ def _clauses_from(y: list[int], search: Search, thrifty: Thrifty | None) -> Iter
         if not thrifty or not search.has_boundary_point():
             return
         thrifty.credit += effort.SHORTENING_WAGE
-        y = search.free_values()
+        y = search.values(list(map(abs, y)))
         if set(clause).isdisjoint(y) or not (search.propagates(y) or search.refutes(y, effort.SHORTENING_CONFLICTS)):
             return

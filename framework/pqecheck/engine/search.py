@@ -85,9 +85,10 @@ class Search:
         self._seen.add(fingerprint)
         return point
 
-    def free_values(self) -> list[int]:
-        """Of the boundary point just found. Unlike the whole point, they are quick to read, and are not checked."""
-        return list(filter(self._points.model(max(self.formula.free, default=0)).__contains__, self._free_literals))
+    def values(self, variables: Sequence[int]) -> list[int]:
+        """In the boundary point just found. Unlike the whole point, a few are quick to read, and are not checked."""
+        true = self._points.model(max(variables, default=0))
+        return [variable if variable in true else -variable for variable in variables]
 
     def model(self, point: Assignment) -> Assignment | None:
         """A model of the formula with the point's y."""
