@@ -64,7 +64,7 @@ def test_a_certificate_by_name_of_release_0_3_keeps_its_y(tmp_path):
 
 def forged(path, problem, **parts):
     head = {"format": "pqecheck certificate", "version": 2, "verdict": "valid", "reason": None}
-    head |= {"digest": digest(ClaimReader(problem, []).claim(Limits())), "implied": {"window": [], "proof": []}}
+    head |= {"digest": digest(ClaimReader(problem, []).read(Limits()).claim), "implied": {"window": [], "proof": []}}
     return write(path, json.dumps(head | {"reduction": None, "steps": [], "redundant": []} | parts))
 
 

@@ -27,7 +27,7 @@ pytestmark = pytest.mark.soundness
 
 
 def claim_of(problem, solution):
-    return ClaimReader(problem, solution).claim(Limits())
+    return ClaimReader(problem, solution).read(Limits()).claim
 
 
 def rejection(problem, solution, **parts):

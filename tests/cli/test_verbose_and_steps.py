@@ -55,7 +55,7 @@ def test_steps_on_a_second_core_count_once(monkeypatch, check):
     [
         (["verify", PROBLEM, SOLUTION], r"plugging: [0-9.]+ s, clauses 5 -> 5, .*plugs 0 -> 1"),
         (["solve", PROBLEM, "--take", "all"], r"resolution: [0-9.]+ s, goals 4 -> 1, .*eliminated 0 -> 2"),
-        (["equiv", ADDER, ADDER], r"bulk: [0-9.]+ s, unconfirmed \d+ -> 0"),
+        (["equiv", ADDER, ADDER], r"shared: [0-9.]+ s, goals 62 -> 0"),
     ],
 )
 def test_verbose_writes_each_step_to_standard_error(command, line):

@@ -27,7 +27,6 @@ def reduce_all(claim: Claim, context: Context) -> Reduction:
         return reduce(claim, context)
     (f, x, take), taken = claim.problem, set(claim.problem.take)
     ordered = [*(f[position - 1] for position in take), *(c for p, c in enumerate(f, 1) if p not in taken)]
-    del taken
     first = context.step("buckets", retraced, claim._replace(problem=Problem(ordered, x, range(1, len(take) + 1))))
     rewrites, reduced, _ = reduce(first.claim, context)
     return Reduction(first.rewrites + rewrites, reduced, first.lemmas)
