@@ -69,7 +69,7 @@ def test_a_header_does_not_excuse_a_failure(file, text):
     [
         ("c my solver 1.0/c", "not-redundant", "f:1: the file has no clauses, which means true"),
         ("/ /", "not-redundant", "f:1: the file has no clauses"),
-        ("p cnf 2 1", "not-redundant", "f:1: the header says 1 clauses"),
+        ("p cnf 2 1", "not-redundant", "f:1: the header says 1 clause"),
         ("1 2 0/s UNKNOWN", "valid", "f:2: 's UNKNOWN' is passed over"),
         ("1 2 0/s UNSATISFIABLE", "valid", "f:2: 's UNSATISFIABLE' is passed over"),
         ("1 2 0/Caught signal 11", "valid", "f:2: 'Caught signal 11' is passed over"),

@@ -35,7 +35,7 @@ def assert_one_line(finished, cause):
 def test_a_timeout_ends_a_sat_call_that_never_would(endless, backend):
     finished = run("verify", *endless, "--backend", backend, "--timeout", 0.5)
     assert finished.returncode == 3 and finished.stdout.endswith("s UNKNOWN\n")
-    assert "0 of 1 clauses of H implied" in finished.stdout
+    assert "0 of 1 clause of H implied" in finished.stdout
     result = pqecheck.verify(*endless, backend=backend, timeout=0.3)
     assert (result.verdict, result.limit) == ("unknown", "time")
 
@@ -82,7 +82,7 @@ def test_solve_writes_nothing_at_a_limit(endless, tmp_path):
 def test_a_long_run_shows_progress_on_a_terminal(endless):
     screen, terminal = pty.openpty()
     run("verify", *endless, "--timeout", 1.6, stderr=terminal)
-    assert b"clauses of H implied" in os.read(screen, 4096)
+    assert b"of H implied" in os.read(screen, 4096)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
