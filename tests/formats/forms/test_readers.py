@@ -479,7 +479,7 @@ def test_telling_the_form_imports_no_reader():
         ("nnf 1 0 1\nX 2\nL 1\n", 2, "expected `L LITERAL`"),
         ("nnf 0 0 1\n", 1, "no root"),
         ("nnf 2 0 1\nL 1\n", 2, "2 nodes and the file 1"),
-        ("nnf 1 0 1\nL 1\nL -1\n", 3, "1 nodes and the file 2"),
+        ("nnf 1 0 1\nL 1\nL -1\n", 3, "1 node and the file 2"),
         ("nnf 1 1 1\nA 1 0\n", 2, "no earlier node"),
         ("nnf 2 1 1\nL 1\nO 0 2 0\n", 3, "with N children"),
         ("nnf 1 0 1\nL 0\n", 2, "expected a literal"),
