@@ -43,6 +43,7 @@ _LOW = {
     "WINDOW_SHARE": (1 / 3, 1),
     "WINDOW_SHARE_ONCE_LOADED": (1 / 12, 1),
     "SHORTENING_CONFLICTS": (1,),
+    "FREE_SIMULATING_WORK": (0, 20_000),
 }
 
 

@@ -112,8 +112,9 @@ def test_probing_a_large_formula_adds_only_literals_that_every_model_has(context
 
 
 @pytest.mark.soundness
-@pytest.mark.parametrize("bits", [0, 2, 14])
-def test_simulation_settles_exactly_the_goals_that_the_gates_imply(context, monkeypatch, bits):
+@pytest.mark.parametrize(("bits", "free"), [(0, 20_000), (2, 20_000), (14, 20_000), (14, 0)])
+def test_simulation_settles_exactly_the_goals_that_the_gates_imply(context, monkeypatch, bits, free):
+    monkeypatch.setattr("pqecheck.engine.effort.FREE_SIMULATING_WORK", free)
     monkeypatch.setattr(simulation, "_BITS", bits)
     gates = {5: [[5, -1, -2], [-5, 1], [-5, 2]], 6: [[-6, 5, 3], [6, -5], [6, -3]]}
     gates[7] = [[-7, 6, 4], [-7, -6, -4], [7, -6, 4], [7, 6, -4]]

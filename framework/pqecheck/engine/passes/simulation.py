@@ -5,8 +5,10 @@ settles small arithmetic, on which a SAT solver does little better than to try e
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 
 from pqecheck.engine import effort
+from pqecheck.engine.components import compacted
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Rewrite
 from pqecheck.problem import Clause, variables_in
@@ -27,12 +29,12 @@ def simulated(goals: Sequence[Clause], rewrites: Iterable[Rewrite], context: Con
         wanted |= (read := variables_in(definitions[variable]))
         inputs |= read.difference(definitions)
     rounds, order = 2 ** max(len(inputs) - _BITS, 0), sorted(inputs)
-    if (
-        not steps
-        or len(inputs) > effort.SIMULATED_INPUTS
-        or rounds * (len(steps) + len(goals)) > effort.SIMULATING_WORK
-    ):
+    work = rounds * (len(steps) + len(goals))
+    if not steps or len(inputs) > effort.SIMULATED_INPUTS or work > effort.SIMULATING_WORK:
         return set()
+    gates = [clause for variable in wanted.intersection(definitions) for clause in definitions[variable]]
+    if work > effort.FREE_SIMULATING_WORK and _easily_implied(gates, goals, context):
+        return set(range(len(goals)))
     everywhere, holding = 2**2 ** min(len(inputs), _BITS) - 1, set(range(len(goals)))
     columns = [everywhere // (2**2**place + 1) for place in range(min(len(inputs), _BITS))]
     for rest in range(rounds):
@@ -53,3 +55,13 @@ def simulated(goals: Sequence[Clause], rewrites: Iterable[Rewrite], context: Con
             if satisfied != everywhere:
                 holding.remove(index)
     return holding
+
+
+def _easily_implied(gates: Sequence[Clause], goals: Sequence[Clause], context: Context) -> bool:
+    if not {"assumptions", "budgets"} <= context.backend.cls.capabilities():
+        return False
+    dense, names = compacted([*gates, *goals])
+    with closing(context.solver(len(names) - 1)) as sat:
+        sat.add(dense[: len(gates)])
+        budget = effort.IMPLYING_CONFLICTS[0]
+        return all(sat.solve([-x for x in goal], budget=budget) is False for goal in dense[len(gates) :])
