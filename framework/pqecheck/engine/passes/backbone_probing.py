@@ -29,11 +29,11 @@ def with_forced_units(claim: Claim, context: Context) -> Reduction:
         sat.add(dense)
         own = [variable for variable, name in enumerate(names) if name in quantified]
         found = set[int]()
-        if len(f) >= effort.BUCKET_COUNT and "cores" in sat.capabilities:
+        if len(f) < effort.PATIENT_COUNT:
+            found.update(_backbone(sat, own))
+        elif "cores" in sat.capabilities:  # a model is too dear
             fixed = set(map(abs, forced([clause for clause in dense if len(clause) < 2], dense) or ()))
             found.update(_failed(sat, [variable for variable in own if variable not in fixed]))
-        if len(f) < effort.PATIENT_COUNT:
-            found.update(_backbone(sat, [v for v in own if v not in found and -v not in found]))
     units = [[literal] for literal in rename(sorted(found), names)]
     problem = Problem([*units, *f], quantified, range(1, len(units) + len(take) + 1))
     return Reduction([Rewrite("subsume", 0, units)], claim._replace(problem=problem))
