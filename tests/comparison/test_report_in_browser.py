@@ -65,8 +65,9 @@ def test_times_are_split_for_our_own_columns(page):
         texts(page, "#split th") == ["column", "reading", "SAT calls", "strategy", "rest", "total"]
         and column == "paper"
     )
-    *parts, total = map(float, times)
-    assert min(parts) > 0 and sum(parts) == pytest.approx(total, rel=0.02)
+    reading, calls, strategy, rest, total = map(float, times)
+    assert min(reading, calls, rest) > 0 and strategy >= 0  # a few repairs can round to nothing
+    assert reading + calls + strategy + rest == pytest.approx(total, rel=0.02)
 
 
 def test_each_instance_has_a_row_and_each_column_a_time(page):

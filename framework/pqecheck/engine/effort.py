@@ -51,7 +51,8 @@ SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to 
 
 SIMULATED_INPUTS = 24
 SIMULATING_WORK = 500_000  # clauses, each on 16,384 values;
-FREE_SIMULATING_WORK = 20_000  # for more, a solver has a short try first
+FREE_SIMULATING_WORK = 20_000  # for more, a solver has a short try first,
+TRIAL_CONFLICTS = 200  # with these for each goal
 SWEEP_WIDTH = 4096  # goals in one sweep over known gates, each of which holds a bit for all of them
 
 SMALL_Y = 16  # variables

@@ -63,5 +63,5 @@ def _easily_implied(gates: Sequence[Clause], goals: Sequence[Clause], context: C
     dense, names = compacted([*gates, *goals])
     with closing(context.solver(len(names) - 1)) as sat:
         sat.add(dense[: len(gates)])
-        budget = effort.IMPLYING_CONFLICTS[0]
-        return all(sat.solve([-x for x in goal], budget=budget) is False for goal in dense[len(gates) :])
+        answers = (sat.solve([-x for x in goal], budget=effort.TRIAL_CONFLICTS) for goal in dense[len(gates) :])
+        return all(answer is False for answer in answers)
