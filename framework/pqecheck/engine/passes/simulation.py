@@ -32,9 +32,10 @@ def simulated(goals: Sequence[Clause], rewrites: Iterable[Rewrite], context: Con
     work = rounds * (len(steps) + len(goals))
     if not steps or len(inputs) > effort.SIMULATED_INPUTS or work > effort.SIMULATING_WORK:
         return set()
-    gates = [clause for variable in wanted.intersection(definitions) for clause in definitions[variable]]
-    if work > effort.FREE_SIMULATING_WORK and _easily_implied(gates, goals, context):
-        return set(range(len(goals)))
+    if work > effort.FREE_SIMULATING_WORK:
+        gates = [clause for variable in wanted.intersection(definitions) for clause in definitions[variable]]
+        if _easily_implied(gates, goals, context):
+            return set(range(len(goals)))
     everywhere, holding = 2**2 ** min(len(inputs), _BITS) - 1, set(range(len(goals)))
     columns = [everywhere // (2**2**place + 1) for place in range(min(len(inputs), _BITS))]
     for rest in range(rounds):
