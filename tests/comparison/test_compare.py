@@ -69,6 +69,7 @@ def test_the_record_and_what_is_rebuilt_from_it(tmp_path):
         assert (row["format"], row["verdict"]) == (1, "valid") and row["backend"] in row["version"].lower()
         assert all(row[key] > 0 for key in ("seconds", "cpu_seconds", "peak_mb", "sat_calls", "plugs"))
         assert len(row["hashes"]["problem"]) == 64 and row["machine"]["cores"]
+    assert any(row["strategy_seconds"] > 0 for row in rows)
     (tmp_path / "alone").mkdir()
     shutil.copy(tmp_path / "out" / "results.jsonl", tmp_path / "alone")
     assert run("report", tmp_path / "alone").stdout.split("Report")[0] == first.stdout.split("Report")[0]

@@ -82,7 +82,7 @@ def test_solve_writes_nothing_at_a_limit(endless, tmp_path):
 def test_a_long_run_shows_progress_on_a_terminal(endless):
     screen, terminal = pty.openpty()
     run("verify", *endless, "--timeout", 1.6, stderr=terminal)
-    assert b"of H implied" in os.read(screen, 4096)
+    assert b"of 1 clause of H implied" in os.read(screen, 4096)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
