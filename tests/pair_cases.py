@@ -21,7 +21,7 @@ _LOW = {
     "COPY_SHARE": (1 / 20, 1),
     "REFINING_WORK": (1, 100),
     "BLOCKING_SAMPLE": (0, 20_000),
-    "PATIENT_COUNT": (0, 100_000),
+    "DEAR_MODEL": (0, 100_000),
     "FAILED_SHARE": (0, 1),
     "FEW_LEFT": (0, 0, 10),
     "SECOND_STAGE": (0, 2, 1000, 1000),

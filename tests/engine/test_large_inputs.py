@@ -97,7 +97,7 @@ def test_one_direction_hands_the_other_only_what_its_premise_side_implies(contex
 
 @pytest.mark.soundness
 def test_probing_a_large_formula_adds_only_literals_that_every_model_has(context, lowered):
-    lowered(PROBING_COUNT=1, PATIENT_COUNT=0, FAILED_SHARE=0)
+    lowered(PROBING_COUNT=1, DEAR_MODEL=0, FAILED_SHARE=0)
     found = []
 
     @given(formulas(5, 10, (2, 2, 2, 3)))

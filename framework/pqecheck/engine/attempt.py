@@ -46,7 +46,7 @@ class Attempt:
 
     def run(self, lemmas: Set[Key]) -> Iterator[Removable | Success]:
         """A point for each stage that fails, and a success unless the last does. `lemmas` are the premise side's."""
-        reduction, unchanged = self._reduction()
+        reduction, unchanged = self._reduction(bool(lemmas))
         reduced, steps, failures = reduction.claim, list[TakenOut](), 0
         postponed: list[Removable] = []
         for outcome in reduced_claim.take_out(
@@ -58,7 +58,7 @@ class Attempt:
             if not failures:
                 postponed = [outcome]
                 # To complete and confirm a point on a very large pair takes longer than the second stage.
-                if len(self.claim.solution) < effort.PATIENT_COUNT:
+                if len(self.claim.solution) < effort.DEAR_MODEL:
                     yield postponed.pop()
             if (failures := failures + 1) > effort.SECOND_STAGE or not self.matching:
                 yield from postponed
@@ -75,17 +75,20 @@ class Attempt:
             steps.append(outcome)
         yield Success(reduction, steps)
 
-    def _reduction(self) -> tuple[Reduction, int]:
+    def _reduction(self, with_lemmas: bool) -> tuple[Reduction, int]:
         """With the number of the goal side's definitions, if they are all premises and still in their order."""
         (in_premise, in_goal), shared = self._definitions, set(map(abs, self.matching.values()))
         first = self._context.step("gates", assumed, self.claim, in_goal) if in_goal else Reduction([], self.claim)
         # Gates as premises subsume no goal, and would only have to be indexed.
         aside = first.claim.solution if in_premise and not shared else []
+        # With no X, all goals are looked up among the lemmas, which are fewer than the premises and hold more of them.
+        _, x, take = first.claim.problem
+        context = self._context.without("shared") if with_lemmas and not x else self._context
         rewrites, claim, lemmas = _rewritten(
-            first.claim._replace(solution=[]) if aside else first.claim, shared, self._context
+            first.claim._replace(solution=[]) if aside else first.claim, shared, context
         )
         reduction = Reduction(first.rewrites + rewrites, claim._replace(solution=[*aside, *claim.solution]), lemmas)
-        return reduction, 0 if _left(first.claim) or len(first.claim.problem.take) > 1 else in_goal
+        return reduction, 0 if x or len(take) > 1 else in_goal
 
     def _second_stage(self, reduced: Claim, left: list[int]) -> Iterator[TakenOut | Removable]:
         everything = [*reduced.problem.clauses, *reduced.solution]
@@ -111,10 +114,11 @@ def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
         rewrites.extend(reduction.rewrites)
         return reduction.claim
 
-    if shared and "shared" in context.passes and len(shared) >= len(_left(claim)):
+    unshared = claim.problem.quantified
+    if shared and "shared" in context.passes and len(shared) >= len(unshared):
         claim = then(context.step("shared", without_shared, claim))
     # Where few variables were eliminated, resolution would only hide that a clause is blocked.
-    if blocking and len(shared) >= len(unshared := _left(claim)) > 0:
+    if blocking and len(shared) >= len(unshared) > 0:
         claim = then(context.step("blocked", without_blocked, claim, {*shared, *unshared}))
     for probe in context.stage(PROBING):
         claim = then(probe(claim))

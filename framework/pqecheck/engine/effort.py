@@ -1,5 +1,10 @@
 """How much effort each shortcut gets before the next one takes over. No verdict depends on any of these."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
 # When G counts as large: a share of F, or a number of clauses among which are most of some variable's.
 LARGE_SHARE = 1 / 4
 LARGE_COUNT = 32
@@ -12,6 +17,7 @@ GAPS = 5  # numbers for each variable in use, up to which a solver gets them as 
 
 SELECTING_COUNT = 3000  # variables, from which on a clause is denied by a selector and not by assumptions
 IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
+DENIED_AT_ONCE = 1000  # clauses that a model should falsify, once one has failed
 
 UNIT_SCANS = 6  # of all goals for those that units reach, before the rest are watched
 
@@ -37,7 +43,7 @@ REFINING_COUNT = 200  # clauses, from which on a renumbered copy is worth loadin
 COPY_SHARE = 1 / 20  # of the clauses, in which a copy may differ
 REFINING_WORK = 100  # times each literal is looked at,
 TIE_WORK = 4  # where a look from Python counts as so many
-BLOCKING_SAMPLE = 20_000  # goals; of more, a few hundred are tried first
+BLOCKING_SAMPLE = 20_000  # goals; of more, a sample is tried first
 PROBING_COUNT = 500  # variables of X, from which on forced ones are looked for
 PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
@@ -46,7 +52,7 @@ FAILED_SHARE = 1 / 50  # of a sample of variables, from which on all are probed 
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
 BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction
-PATIENT_COUNT = 100_000  # premises, from which on the second stage comes before a look at the first one's point
+DEAR_MODEL = 100_000  # clauses, from which on a model is put off while there are other things to try
 SECOND_STAGE = 1000  # goals; if more are not implied, the matching is taken to be wrong
 
 SIMULATED_INPUTS = 24
@@ -78,3 +84,8 @@ SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 MISSING_SHARE = 1 / 4
 MISSING_SECONDS = 0.1
 MISSING_TRIES = 100  # for the first core
+
+
+def sample(items: Sequence[T]) -> Sequence[T]:
+    """A few hundred, evenly spaced, to see whether the rest are worth a look."""
+    return items[:: len(items) // 500 + 1]

@@ -4,7 +4,7 @@ That changes no model, so the claim fails for the same y. Preprocessors find suc
 reduction, which has no solver, often gets stuck without them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 from operator import neg
@@ -15,23 +15,24 @@ from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Reduction, Rewrite
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes.unit_propagation import forced
-from pqecheck.problem import Claim, Problem, rename, variables_in
+from pqecheck.problem import Claim, Problem, rename
 
 
 def with_forced_units(claim: Claim, context: Context) -> Reduction:
     """For a claim whose G comes first. It takes many variables, and a backend that can keep the effort brief."""
     f, quantified, take = claim.problem
     needs = {"assumptions", "budgets"} <= context.backend.cls.capabilities()
-    if not needs or len(quantified) < effort.PROBING_COUNT or len(quantified & variables_in(f)) < effort.PROBING_COUNT:
+    if not needs or len(quantified) < effort.PROBING_COUNT:
         return Reduction([], claim)
     dense, names = compacted(f)
+    if len(own := [variable for variable, name in enumerate(names) if name in quantified]) < effort.PROBING_COUNT:
+        return Reduction([], claim)
     with closing(context.solver(len(names) - 1)) as sat:
         sat.add(dense)
-        own = [variable for variable, name in enumerate(names) if name in quantified]
         found = set[int]()
-        if len(f) < effort.PATIENT_COUNT:
+        if len(f) < effort.DEAR_MODEL:
             found.update(_backbone(sat, own))
-        elif "cores" in sat.capabilities:  # a model is too dear
+        elif "cores" in sat.capabilities:
             fixed = set(map(abs, forced([clause for clause in dense if len(clause) < 2], dense) or ()))
             found.update(_failed(sat, [variable for variable in own if variable not in fixed]))
     units = [[literal] for literal in rename(sorted(found), names)]
@@ -39,18 +40,14 @@ def with_forced_units(claim: Claim, context: Context) -> Reduction:
     return Reduction([Rewrite("subsume", 0, units)], claim._replace(problem=problem))
 
 
-def _failed(sat: GuardedBackend, variables: list[int]) -> Iterator[int]:
+def _failed(sat: GuardedBackend, variables: list[int]) -> list[int]:
     """The negations of failed literals, from which propagation alone gives a conflict, if a sample has some."""
-    for chosen in (variables[:: len(variables) // 500 + 1], variables):
-        found = 0
-        for variable in chosen:
-            for literal in (variable, -variable):
-                if sat.propagates([literal]):
-                    found += 1
-                    yield -literal
-                    break
-        if found < effort.FAILED_SHARE * len(chosen):
-            return
+
+    def probed(chosen: Sequence[int]) -> list[int]:
+        return [-literal for variable in chosen for literal in (variable, -variable) if sat.propagates([literal])]
+
+    found = probed(sample := effort.sample(variables))
+    return probed(variables) if len(found) >= effort.FAILED_SHARE * len(sample) else found
 
 
 def _backbone(sat: GuardedBackend, variables: list[int]) -> Iterator[int]:

@@ -22,7 +22,7 @@ def without_blocked(claim: Claim, pivots: Set[int], context: Context) -> Reducti
     (f, quantified, take), h, variables = claim
     literals, goals = {*pivots, *map(neg, pivots)}, f[: len(take)]
     if len(goals) > effort.BLOCKING_SAMPLE:
-        sample = goals[:: len(goals) // 500 + 1]
+        sample = effort.sample(goals)
         if not any(_blocked([*sample, *f, *h], len(sample), literals, context.progress)):
             return Reduction([], claim)
     gone = dict(_blocked([*f, *h], len(take), literals, context.progress))

@@ -105,7 +105,7 @@ def _one_by_one(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[
                     sat.add([[-selectors.pop(index)]] if index in selectors else ())
                     count(1)
                 # Where one clause fails, many may. A model is dear, so the next should falsify all that it can.
-                near = list(map(selector, islice(asked, effort.SECOND_STAGE))) if answer and large and budget else []
+                near = list(map(selector, islice(asked, effort.DENIED_AT_ONCE))) if answer and large and budget else []
         sat.add(implied)
 
 

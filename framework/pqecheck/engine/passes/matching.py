@@ -53,7 +53,7 @@ def renamed(clauses: Sequence[Clause], image: Mapping[int, int]) -> Sequence[Cla
 def _renumbered(premise: Side, goal: Side) -> bool:
     """By a sample of the goal side's clauses that have hidden variables."""
     y = dict(zip(goal.shown, premise.shown, strict=True))
-    sample = [c for c in goal.clauses[:: len(goal.clauses) // 500 + 1] if not all(abs(x) in y for x in c)]
+    sample = [c for c in effort.sample(goal.clauses) if not all(abs(x) in y for x in c)]
     wanted = set(keys(renamed(sample, y)))
     lacking = wanted.difference(keys(filter(set(chain(*wanted)).issuperset, premise.clauses)))
     return 4 * len(lacking) > len(wanted)

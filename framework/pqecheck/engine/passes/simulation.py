@@ -19,6 +19,8 @@ _BITS = 14  # inputs that vary within one integer
 def simulated(goals: Sequence[Clause], rewrites: Iterable[Rewrite], context: Context) -> set[int]:
     """The indices of the goals that the definitions among the rewrites make true, if their inputs are few enough."""
     definitions = {variable: clauses for rule, variable, clauses in rewrites if rule == "define"}
+    if not definitions:
+        return set()
     wanted, steps = variables_in(goals), list[tuple[int, list[int]]]()
     inputs = wanted.difference(definitions)
     for variable in filter(wanted.__contains__, reversed(definitions)):
