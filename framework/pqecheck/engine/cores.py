@@ -4,10 +4,13 @@ A literal goes only if the solver refutes the rest. So a call that gives up cost
 """
 
 from collections.abc import Sequence
+from itertools import chain
+from operator import neg
 from typing import Protocol
 
 from pqecheck.engine import effort
 from pqecheck.engine.search import Search
+from pqecheck.problem import variables_in
 
 
 class Refuter(Protocol):
@@ -40,10 +43,25 @@ class Thrifty:
         return self._search.core()
 
 
+def nearest_first(variables: Sequence[int], search: Search) -> list[int]:
+    """By their distance from G. A solver blames the assumptions that it meets first.
+
+    So y in this order gives the core that G causes most directly, and one such clause can save a thousand others.
+    """
+    clauses, occurrences = search.formula.all_clauses, search.formula.occurrences
+    left, seen, ordered, layer = set(variables), set[int](), list[int](), set(search.taken)
+    while left and (new := variables_in(map(clauses.__getitem__, layer)) - seen):
+        seen |= new
+        ordered += sorted(left & new)
+        left -= new
+        layer = set(chain.from_iterable(map(occurrences.__getitem__, chain(new, map(neg, new)))))
+    return ordered + sorted(left)
+
+
 def short_core(refuter: Refuter, y: Sequence[int]) -> list[int]:
     """The refuter has just refuted y."""
     core = _shortened(refuter)
-    # A solver blames the assumptions that it meets first, and the other end of y may have a far shorter core.
+    # The other end of y may have a far shorter core.
     if len(core) > 2 and refuter.refutes(y[::-1], effort.SHORTENING_CONFLICTS):
         core = min(core, _shortened(refuter), key=len)
     return core

@@ -3,10 +3,11 @@
 import sys
 from collections.abc import Iterator
 from contextlib import closing
+from functools import cache
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.cores import Thrifty, short_core
+from pqecheck.engine.cores import Thrifty, nearest_first, short_core
 from pqecheck.engine.evidence import Removable
 from pqecheck.engine.passes.independent_parts import Part, parts, whole
 from pqecheck.engine.reduced_claim import split_off_free
@@ -44,13 +45,14 @@ def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
     endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
     with closing(VerPQE(endless, context)) as engine:
         search, names = engine.search, engine.search.formula.names
-        # Not yet those of the clauses around a part, which may be in another's X.
-        own = sorted(variables_in(search.formula.all_clauses) - search.formula.quantified)
         large = "thrift" in context.passes and len(search.formula.all_clauses) >= effort.THRIFTY_COUNT
         thrifty = Thrifty(search) if large and {"assumptions", "cores"} <= context.backend.cls.capabilities() else None
+        # Not yet those of the clauses around a part, which may be in another's X.
+        own = sorted(variables_in(search.formula.all_clauses) - search.formula.quantified)
+        ordered = cache(lambda: nearest_first(own, search) if thrifty else own)
         for outcome in engine.take_out():
             if isinstance(outcome, Removable):
-                y = [v if names[v] in outcome.point else -v for v in own]
+                y = [v if names[v] in outcome.point else -v for v in ordered()]
                 for clause in context.stepwise("shortening", _clauses_from(y, search, thrifty)):
                     yield rename(clause, names)
             elif counted:
