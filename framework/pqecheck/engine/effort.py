@@ -78,6 +78,8 @@ THRIFTY_COUNT = 5000  # clauses, from which on `solve` is sparing with searches 
 SHORTENING_CREDIT = 10  # those that may be in vain at first,
 SHORTENING_REWARD = 2  # for each that is not,
 SHORTENING_WAGE = 1 / 4  # and for each clause of H
+JUMP_WAGE = 1  # jumps to a random boundary point that may be in vain, for each clause of H,
+JUMP_REWARD = 8  # and for each jump that finds a removable one
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 
 # For the clause that a weak H lacks: a share of the time that the verdict took, but at least some seconds.

@@ -70,9 +70,9 @@ class Search:
             self._points.add([literal] for literal in self._goal)
             self._goal = []
 
-    def has_boundary_point(self, budget: int | None = None) -> bool | None:
+    def has_boundary_point(self, budget: int | None = None, near: Sequence[int] = ()) -> bool | None:
         """Whether a point satisfies the plugs and the other clauses, and falsifies one under test."""
-        return self._points.solve(self._goal, budget=budget)
+        return self._points.solve(self._goal, near, budget)
 
     def boundary_point(self) -> Assignment:
         point = self._points.model(self.formula.variables)

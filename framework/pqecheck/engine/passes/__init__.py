@@ -61,8 +61,8 @@ PASSES = (
          "solve a large part once for each value of its free variables, if those are few", needs="joint"),
     Pass("windows", "passes.windows:in_windows",
          "try a clause of G on small parts of F first", SETTLING, ("windows",)),
-    Pass("thrift", "cores",
-         "in `solve`, shorten the clauses of H mostly by propagation, if F is large"),
+    Pass("thrift", "passes.thrift",
+         "in `solve`, if F is large, shorten clauses mostly by propagation, from G outwards, and put off plugs"),
     Pass("reuse", "selectors",
          "keep the plugs of one clause of G for later ones"),
 )

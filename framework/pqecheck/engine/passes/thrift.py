@@ -1,0 +1,75 @@
+"""Thrift: `solve` on a large formula, where every model is dear, and a plug costs ten of them.
+
+A core is shortened by propagation, and by search only while that drops literals. Plugs wait while other removable
+points are easy to find. Each clause is still the negation of a core, so F implies it.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from operator import mul, neg
+from random import Random
+
+from pqecheck.engine import effort
+from pqecheck.engine.cores import short_core
+from pqecheck.engine.search import Search
+from pqecheck.problem import variables_in
+
+
+class Thrift:
+    def __init__(self, search: Search, free: Sequence[int]) -> None:
+        self.free = _nearest_first(free, search)
+        self._search, self._random = search, Random(0)
+        self._searches, self._jumps = float(effort.SHORTENING_CREDIT), 0
+        """How many more of each may be in vain."""
+        self._signs = self._random.choices((1, -1), k=2 * search.formula.variables)
+
+    def cores(self, y: list[int]) -> Iterator[list[int]]:
+        """One of this y, which has just been refuted, and of each next one. The caller excludes each in turn."""
+        while True:
+            yield (core := short_core(self, y))
+            self._searches += effort.SHORTENING_WAGE
+            self._jumps += effort.JUMP_WAGE
+            if not (y := self._removable(set(core))):
+                return
+
+    def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
+        if self._search.propagates(literals):
+            return True
+        if self._searches < 1:
+            return False
+        refuted = self._search.refutes(literals, budget)
+        self._searches += effort.SHORTENING_REWARD if refuted else -1
+        return refuted
+
+    def core(self) -> list[int]:
+        return self._search.core()
+
+    def _removable(self, excluded: set[int]) -> list[int]:
+        """The y of one more removable point, if there is one beside the last or a few jumps away."""
+        search, near = self._search, list[int]()
+        while search.has_boundary_point(effort.PROBE_CONFLICTS if near else None, near):
+            y = search.values(self.free)
+            if not excluded.issubset(y) and (search.propagates(y) or search.refutes(y, effort.SHORTENING_CONFLICTS)):
+                self._jumps += effort.JUMP_REWARD * bool(near)
+                return y
+            if not self._jumps:
+                break
+            self._jumps -= 1
+            count = search.formula.variables
+            near = list(map(mul, range(1, count + 1), self._signs[self._random.randint(0, count) :]))
+        return []
+
+
+def _nearest_first(variables: Sequence[int], search: Search) -> list[int]:
+    """By their distance from G. A solver blames the assumptions that it meets first.
+
+    So a y in this order gives the core that G causes most directly, and one such clause can save a thousand others.
+    """
+    clauses, occurrences = search.formula.all_clauses, search.formula.occurrences
+    left, seen, ordered, layer = set(variables), set[int](), list[int](), set(search.taken)
+    while left and (new := variables_in(map(clauses.__getitem__, layer)) - seen):
+        seen |= new
+        ordered += sorted(left & new)
+        left -= new
+        layer = set(chain.from_iterable(map(occurrences.__getitem__, chain(new, map(neg, new)))))
+    return ordered + sorted(left)
