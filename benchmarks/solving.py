@@ -53,9 +53,9 @@ if __name__ == "__main__":
             rows.append((ours, theirs))
             if not ours[0]:
                 print(f"{answer.stem}: unfinished, with {ours[1]} clauses; the release has {theirs[1]}", flush=True)
-            elif (check := run(OURS, 6 * LIMIT, "verify", path, answer, "--take", take)[0] or 6 * LIMIT) > ours[
-                0
-            ] + 0.1:
+                continue
+            check = run(OURS, 6 * LIMIT, "verify", path, answer, "--take", take)[0] or 6 * LIMIT
+            if check > ours[0] + 0.1:
                 print(f"{answer.stem}: solve takes {ours[0]:.1f} s, and verify {check:.1f} s", flush=True)
     finished = [sum(bool(row[side][0]) for row in rows) for side in (0, 1)]
     print(f"{finished[0]} of {len(rows)} are finished within {LIMIT} s, and {finished[1]} by the release")

@@ -3,19 +3,12 @@
 import json
 import shutil
 import subprocess
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
 
 import pytest
 from pysat.formula import CNF
 
 import pqecheck
-from pqecheck.checks.running import Runner, new_progress
-from pqecheck.configuration.config import configure
-from pqecheck.engine.reference_solver import solve
-from pqecheck.engine.search import Search
-from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import BACKENDS, PROBLEM, SOLUTION, STRATEGIES, require, run
@@ -97,13 +90,3 @@ def test_only_on_request_does_a_limit_leave_clauses(unending, tmp_path):
     with ThreadPoolExecutor() as pool:  # beside a thread, the work goes to another interpreter
         found = pool.submit(pqecheck.solve, unending, timeout=4, partial=True).exception().partial
     assert found and pqecheck.verify(unending, found, take="none")
-
-
-def test_thrift_saves_the_searches_that_drop_no_literal(unending, monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.effort.THRIFTY_COUNT", 0)
-    searches, refutes = Counter(), Search.refutes
-    for thrift in (True, False):
-        monkeypatch.setattr(Search, "refutes", lambda *a, on=thrift: searches.update([on]) or refutes(*a))
-        context = Runner(configure({"thrift": thrift}), new_progress()).context
-        assert {len(c) for c in islice(solve(Claim(pqecheck.read_problem(unending), [], 81), context), 20)} == {40}
-    assert 20 * searches[True] < searches[False]

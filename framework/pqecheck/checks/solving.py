@@ -1,5 +1,6 @@
 """`solve`: a run that finds an H, and can keep what it had found when a limit came."""
 
+import functools
 from itertools import chain
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ class Solution(NamedTuple):
 def solve(
     inputs: Inputs, config: Config, watch: Watcher = None, output: Path | None = None, partial: bool = False
 ) -> Solution:
-    progress, job = new_progress(config.timeout), Job(inputs, config, work=step_by_step if partial else at_once)
+    progress, job = new_progress(config.timeout), Job(inputs, config, work=functools.partial(find, keeping=partial))
     try:
         result, product = within_limits(job, progress, watch, None if partial else output)
     except Interrupted as interrupt:
@@ -37,17 +38,12 @@ def solve(
     return Solution(result, clauses, {v: names[v] for v in sorted(names.keys() & map(abs, chain(*clauses)))})
 
 
-def at_once(reading: ClaimReading, runner: Runner) -> Decision:
-    """Its product is the names, and then the clauses."""
+def find(reading: ClaimReading, runner: Runner, keeping: bool = False) -> Decision:
+    """The names, and then the clauses. With `keeping`, each goes to the caller as it comes, which is slower."""
     runner.load()
-    names = latch_names(believable(reading.namings()))
-    return Decision(product=[names, *reference_solver.solve(reading.claim, runner.context)])
-
-
-def step_by_step(reading: ClaimReading, runner: Runner) -> Decision:
-    """The same items, each sent to the caller as it comes."""
-    runner.load()
-    runner.progress.keep(latch_names(believable(reading.namings())))
-    for clause in reference_solver.solve(reading.claim, runner.context):
-        runner.progress.keep(clause)
+    items = chain([latch_names(believable(reading.namings()))], reference_solver.solve(reading.claim, runner.context))
+    if not keeping:
+        return Decision(product=list(items))
+    for item in items:
+        runner.progress.keep(item)
     return Decision()

@@ -8,7 +8,7 @@ import time
 from pqecheck.checks import check_named
 from pqecheck.checks.base import Inputs, as_flags
 from pqecheck.checks.running import Job
-from pqecheck.checks.solving import at_once
+from pqecheck.checks.solving import find
 from pqecheck.checks.tools import ABOUT_THE_PROBLEM, ANSWERED, AnswerFile
 from pqecheck.comparison.attempt import Measurement, solved, unsolved, used_by
 from pqecheck.comparison.copies import copied
@@ -30,7 +30,7 @@ ANSWERS = "answers"
 def run_reference(run: Run, config: Config, progress: Progress, scratch: str) -> Measurement:
     tempfile.tempdir, start = scratch, time.monotonic()
     inputs = Inputs.of(run.instance.check, run.instance.problem, [], take=run.instance.take)
-    _, (names, *clauses) = Job(inputs, config, work=at_once).run(progress)
+    _, (names, *clauses) = Job(inputs, config, work=find).run(progress)
     text = format_solution(clauses, names).encode()
     return solved("unknown", None) | {"content": text, "extension": ".cnf", "seconds": time.monotonic() - start}
 

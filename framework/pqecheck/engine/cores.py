@@ -17,18 +17,16 @@ class Refuter(Protocol):
         """After that: those of them that it needed."""
 
 
-def short_core(refuter: Refuter, y: Sequence[int]) -> list[int]:
-    """The refuter has just refuted y."""
-    core = _shortened(refuter)
-    # The other end of y may have a far shorter core.
-    if len(core) > 2 and refuter.refutes(y[::-1], effort.SHORTENING_CONFLICTS):
-        core = min(core, _shortened(refuter), key=len)
+def short_core(refuter: Refuter, other_order: Sequence[int]) -> list[int]:
+    """The refuter has just refuted y. A solver blames the assumptions that it meets first, so orders differ."""
+    core = shortened(refuter, refuter.core())
+    if len(core) > 2 and refuter.refutes(other_order, effort.SHORTENING_CONFLICTS):
+        core = min(core, shortened(refuter, refuter.core()), key=len)
     return core
 
 
-def _shortened(refuter: Refuter) -> list[int]:
+def shortened(refuter: Refuter, core: list[int]) -> list[int]:
     """Drop literals from the core, in blocks first, since a backend without cores gives all of y."""
-    core = refuter.core()
     block = len(core) + 1
     while block > 1:
         block = block // 2 if len(core) > 48 else 1

@@ -37,7 +37,7 @@ def missing_clause(
             y = [x for v, name in enumerate(names) for x, named in ((v, name), (-v, -name)) if named in true]
         refuter = _Brief(sat, progress.elapsed() + seconds)
         if any(refuter.refutes(y, effort.SHORTENING_CONFLICTS) for _ in range(effort.MISSING_TRIES)):
-            return sorted(rename(map(neg, short_core(refuter, y)), names), key=abs)
+            return sorted(rename(map(neg, short_core(refuter, y[::-1])), names), key=abs)
     if refuter.satisfied:
         raise Fault(f"{context.backend} finds a model for a y that had none; a backend or the engine is at fault")
     return sorted(set(rename(map(neg, y), names)).intersection(chain.from_iterable(f)), key=abs)

@@ -55,7 +55,7 @@ def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
             y = [v if names[v] in point else -v for v in (thrift().free if thrifty else free)]
             if not search.refutes(y):
                 raise Fault(f"{context.backend} finds a model for a y that had none")
-            yield from thrift().cores(y) if thrifty else [short_core(search, y)]
+            yield from thrift().cores(y) if thrifty else [short_core(search, y[::-1])]
 
         for outcome in engine.take_out():
             if isinstance(outcome, Removable):

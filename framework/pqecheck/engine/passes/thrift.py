@@ -1,16 +1,17 @@
 """Thrift: `solve` on a large formula, where every model is dear, and a plug costs ten of them.
 
-A core is shortened by propagation, and by search only while that drops literals. Plugs wait while other removable
-points are easy to find. Each clause is still the negation of a core, so F implies it.
+A y has many cores, and one short clause can save a thousand others. So propagation tries two orders of y, and only
+the shorter core gets searches, while those drop literals. Plugs wait while other removable points are easy to find.
+Each clause is still the negation of a core, so F implies it.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, cycle
 from operator import mul, neg
 from random import Random
 
 from pqecheck.engine import effort
-from pqecheck.engine.cores import short_core
+from pqecheck.engine.cores import short_core, shortened
 from pqecheck.engine.search import Search
 from pqecheck.problem import variables_in
 
@@ -19,6 +20,7 @@ class Thrift:
     def __init__(self, search: Search, free: Sequence[int]) -> None:
         self.free = _nearest_first(free, search)
         self._search, self._random = search, Random(0)
+        self._searching, self._backwards = False, cycle([True, False])
         self._searches, self._jumps = float(effort.SHORTENING_CREDIT), 0
         """How many more of each may be in vain."""
         self._signs = self._random.choices((1, -1), k=2 * search.formula.variables)
@@ -26,7 +28,10 @@ class Thrift:
     def cores(self, y: list[int]) -> Iterator[list[int]]:
         """One of this y, which has just been refuted, and of each next one. The caller excludes each in turn."""
         while True:
-            yield (core := short_core(self, y))
+            self._searching = False
+            core = short_core(self, sorted(y, key=abs, reverse=next(self._backwards)))
+            self._searching = True
+            yield (core := shortened(self, core) if self._searches >= 1 else core)
             self._searches += effort.SHORTENING_WAGE
             self._jumps += effort.JUMP_WAGE
             if not (y := self._removable(set(core))):
@@ -35,7 +40,7 @@ class Thrift:
     def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
         if self._search.propagates(literals):
             return True
-        if self._searches < 1:
+        if not self._searching or self._searches < 1:
             return False
         refuted = self._search.refutes(literals, budget)
         self._searches += effort.SHORTENING_REWARD if refuted else -1
@@ -61,10 +66,7 @@ class Thrift:
 
 
 def _nearest_first(variables: Sequence[int], search: Search) -> list[int]:
-    """By their distance from G. A solver blames the assumptions that it meets first.
-
-    So a y in this order gives the core that G causes most directly, and one such clause can save a thousand others.
-    """
+    """By their distance from G. A y in this order tends to give the core that G causes most directly."""
     clauses, occurrences = search.formula.all_clauses, search.formula.occurrences
     left, seen, ordered, layer = set(variables), set[int](), list[int](), set(search.taken)
     while left and (new := variables_in(map(clauses.__getitem__, layer)) - seen):
