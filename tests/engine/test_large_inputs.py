@@ -6,7 +6,7 @@ from collections import Counter
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 import pqecheck
 import preprocessing
@@ -27,6 +27,7 @@ from pqecheck.engine.passes.matching import by_structure, image_of, renamed
 from pqecheck.engine.passes.shared_clauses import keys
 from pqecheck.problem import Claim, Pair, Side, largest_variable, variables_in
 from pqecheck.testing import oracle
+from pqecheck_backends.pysat import Minisat
 from support import EXAMPLES, PLUGS_ONLY, ROOT, SEEDS, STORED
 
 shapes = runpy.run_path(str(ROOT / "benchmarks" / "shapes.py"))
@@ -122,6 +123,7 @@ def test_simulation_settles_exactly_the_goals_that_the_gates_imply(context, monk
     circuit, outcomes = TABLES.cnf(sum(gates.values(), [])), Counter()
 
     @given(formulas(7, 8, (2, 3, 3, 4)))
+    @example([[5, -1]])  # the gates refute its literals together, but not their negations
     def check(goals):
         goals = [[7, -7], *map(list, goals)]
         implied = {index for index, goal in enumerate(goals) if not circuit & ~TABLES.cnf([goal])}
@@ -142,6 +144,22 @@ def test_enumeration_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
         assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
         seen[c.label] += any(step["name"] == "enumeration" for step in result.statistics["steps"])
     assert min(seen["valid"], seen["not-redundant"]) > SEEDS / 20, seen
+
+
+@pytest.mark.soundness
+@pytest.mark.parametrize("model", [[-1, -2], [1, 2]], ids=["falsifies a goal", "has another y"])
+def test_enumeration_evaluates_each_model(lowered, model):
+    class Hopeful(Minisat):
+        def solve(self):
+            self.lying = self._assumptions == [-1]
+            return super().solve() or self.lying
+
+        def model(self):
+            return model if self.lying else super().model()
+
+    lowered(ENUMERATING_COUNT=1, FIRST_PLUGS=0)
+    with pytest.raises(pqecheck.Fault, match="falsifies a clause or an assumption"):
+        pqecheck.verify(Problem([[1, 2], [1, -2]], {2}, [1, 2]), [], backend=Hopeful, config=HERE | PLUGS_ONLY)
 
 
 @pytest.mark.soundness
