@@ -11,6 +11,7 @@ from operator import neg
 
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence, Redundancy, Redundant, Removable
+from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.search import Search
 from pqecheck.problem import Renumbering, rename, variables_in
 from pqecheck.strategy import Repair
@@ -29,13 +30,14 @@ def enumerated(search: Search, free: set[int], context: Context) -> Redundancy:
     shown = {*numbers.of(sorted(free)), *numbers.of(map(neg, free))}  # first, so that a point can be read alone
     goals, variables = [numbers.of(formula.all_clauses[index]) for index in search.taken], len(numbers.names) - 1
     premises = [numbers.of(clause) for index, clause in enumerate(formula.all_clauses) if index not in taken]
+    part = IndexedFormula(goals, set(), numbers.names, search.taken)
     border, asking = list(filterfalse(shown.isdisjoint, goals)), not premises
     with closing(context.solver()) as points, closing(context.solver()) as models:
         models.add(goals)
         while points.solve():
             if models.solve(sorted(y := points.model(len(free)))):
                 model = models.model(variables)
-                if not model >= y or any(map(model.isdisjoint, goals)):
+                if not model >= y or part.falsified(model):
                     raise models.fault("gave a wrong model: it falsifies a clause or an assumption")
                 if len(repairs) >> len(free):
                     raise points.fault("gave a wrong model: it has been excluded already")
