@@ -25,6 +25,7 @@ from support import SEEDS, marked
 @pytest.fixture(autouse=True)
 def every_f_is_large(monkeypatch):
     monkeypatch.setattr(effort, "THRIFTY_COUNT", 0)
+    monkeypatch.setattr(effort, "JUMPING_PLUGS", 0)
 
 
 def first_clauses(problem, count, **config):

@@ -80,6 +80,7 @@ SHORTENING_REWARD = 2  # for each that is not,
 SHORTENING_WAGE = 1 / 4  # and for each clause of H
 JUMP_WAGE = 1  # jumps to a random boundary point that may be in vain, for each clause of H,
 JUMP_REWARD = 8  # and for each jump that finds a removable one
+JUMPING_PLUGS = 4  # before the first jump, since a random point tends to give a longer clause
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 
 # For the clause that a weak H lacks: a share of the time that the verdict took, but at least some seconds.

@@ -57,7 +57,7 @@ class Thrift:
             if not excluded.issubset(y) and (search.propagates(y) or search.refutes(y, effort.SHORTENING_CONFLICTS)):
                 self._jumps += effort.JUMP_REWARD * bool(near)
                 return y
-            if not self._jumps:
+            if not self._jumps or search.plugs < effort.JUMPING_PLUGS:
                 break
             self._jumps -= 1
             count = search.formula.variables
