@@ -1,4 +1,4 @@
-"""Small formulas, for Hypothesis to draw and to shrink."""
+"""Small formulas, most of them for Hypothesis to draw and to shrink."""
 
 from functools import cache
 from itertools import combinations, cycle, islice, product
@@ -29,3 +29,11 @@ def problems(variables, quantified, goals, premises, lengths=(1, 2, 2, 2, 3)):
         return Problem([sorted(clause, key=abs) for clause in g + rest], set(quantified), range(1, len(g) + 1))
 
     return st.builds(problem, formulas(variables, goals, lengths), formulas(variables, premises, lengths))
+
+
+def parity(variables):
+    """F says that an even number of them is true. Without G it says nothing."""
+    clauses = [[variables + 1], [-2 * variables - 1]]
+    for y in range(1, variables + 1):
+        clauses += [[a * y, b * (variables + y), -a * b * (variables + y + 1)] for a in (1, -1) for b in (1, -1)]
+    return Problem(clauses, set(range(variables + 1, 2 * variables + 2)), [2])

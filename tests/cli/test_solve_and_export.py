@@ -9,6 +9,7 @@ import pytest
 from pysat.formula import CNF
 
 import pqecheck
+from formulas import parity
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import BACKENDS, PROBLEM, SOLUTION, STRATEGIES, require, run
@@ -58,11 +59,8 @@ def test_json_has_the_solution_and_the_file_is_still_written(tmp_path):
 
 @pytest.fixture
 def unending(tmp_path):
-    """F says that an even number of 40 variables is true, so H needs 2**39 clauses."""
-    clauses = [[41], [-81]]
-    for y in range(1, 41):
-        clauses += [[a * y, b * (40 + y), -a * b * (41 + y)] for a in (1, -1) for b in (1, -1)]
-    pqecheck.write_problem(pqecheck.Problem(clauses, set(range(41, 82)), [2]), tmp_path / "p")
+    """H needs 2**39 clauses."""
+    pqecheck.write_problem(parity(40), tmp_path / "p")
     return tmp_path / "p"
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 import pytest
 
 import pqecheck
+from formulas import parity
 from large_cases import large_case
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
@@ -49,14 +50,6 @@ def test_the_oracle_accepts_its_answers(monkeypatch, backend):
             config = {"isolate": False, "passes": seed % 3 == 0, "thrift": True}
             assert oracle.judge(*c.problem, pqecheck.solve(c.problem, backend=backend, config=config)) == "valid", c
     assert jumps[True] > SEEDS / 20
-
-
-def parity(variables):
-    """F says that an even number of them is true. Without G it says nothing."""
-    clauses = [[variables + 1], [-2 * variables - 1]]
-    for y in range(1, variables + 1):
-        clauses += [[a * y, b * (variables + y), -a * b * (variables + y + 1)] for a in (1, -1) for b in (1, -1)]
-    return pqecheck.Problem(clauses, set(range(variables + 1, 2 * variables + 2)), [2])
 
 
 def test_it_saves_the_searches_that_drop_no_literal(monkeypatch):
