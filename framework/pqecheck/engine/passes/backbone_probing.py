@@ -44,7 +44,8 @@ def _failed(sat: GuardedBackend, variables: list[int]) -> list[int]:
     """The negations of failed literals, from which propagation alone gives a conflict, if a sample has some."""
 
     def probed(chosen: Sequence[int]) -> list[int]:
-        return [-literal for variable in chosen for literal in (variable, -variable) if sat.propagates([literal])]
+        failed = (next((x for x in (variable, -variable) if sat.propagates([x])), 0) for variable in chosen)
+        return [-literal for literal in failed if literal]
 
     found = probed(sample := effort.sample(variables))
     return probed(variables) if len(found) >= effort.FAILED_SHARE * len(sample) else found
