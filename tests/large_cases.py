@@ -14,14 +14,8 @@ STEPS = list(PLUGS_ONLY)
 _LOW = {
     "LARGE_SHARE": (0, 0, 1 / 4, 2),
     "LARGE_COUNT": (1, 2),
-    "BUCKET_COUNT": (1, 1, 20_000),
-    "BUCKET_GROWTH": (-2, 4),
-    "BUCKET_WIDTH": (2, 200),
-    "REFUSED_SHARE": (0, 2, 2),
-    "RETRACED_SHARE": (0, 9, 9),
     "GAPS": (0, 5),
     "SELECTING_COUNT": (0, 3000),
-    "UNIT_SCANS": (0, 1, 6),
     "WIDE_COUNT": (1, 16),
     "ENUMERATING_COUNT": (1, 2000),
     "FIRST_PLUGS": (0, 0, 1 / 512),
@@ -61,6 +55,7 @@ def configuration(seed, steps):
         "strategy": random.choice(["auto", "skolem", *STRATEGIES]),
         "window_size": random.choice((1, 3, 200)),
         "widening": "parts" in steps,  # or a second try would count as a second part
+        "propagation": seed % 3 == 0,
         "joint": random.random() < 0.8,
         "reuse": random.random() < 0.8,
         "isolate": False,

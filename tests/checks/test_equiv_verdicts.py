@@ -18,6 +18,7 @@ from pqecheck.checks.running import Job, Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.attempt import Attempt
+from pqecheck.engine.clause_store import Store
 from pqecheck.engine.directions import Directions, Lost
 from pqecheck.engine.evidence import Removable, Success
 from pqecheck.formats.pairs import PairReader
@@ -53,9 +54,9 @@ def test_the_default_agrees_with_the_oracle(backend):
 def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
     seen, run = Counter(), Attempt.run
 
-    def watched(attempt, lemmas):
+    def watched(attempt):
         kinds = []
-        for outcome in run(attempt, lemmas):
+        for outcome in run(attempt):
             kinds.append(type(outcome))
             seen[bool(attempt.matching), *kinds] += 1
             if isinstance(outcome, Success):
@@ -63,6 +64,7 @@ def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
             yield outcome
 
     monkeypatch.setattr(Attempt, "run", watched)
+    monkeypatch.setattr("pqecheck.engine.reduction.Store", lambda claim, _: Store(claim, certifying=True))
     for c in map(pair_case, range(SEEDS)):
         seed = c.seed + BACKENDS.index(backend)
         lower_bounds(monkeypatch, seed)

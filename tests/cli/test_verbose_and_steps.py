@@ -39,14 +39,13 @@ def test_a_run_that_is_cut_off_has_its_steps(endless):
             assert result.limit == "time" and steps_of(result.statistics)["backend"] > 0
 
 
-@pytest.mark.parametrize("check", ["verify", "equiv"])
-def test_steps_on_a_second_core_count_once(monkeypatch, check):
-    monkeypatch.setattr(f"pqecheck.checks.{check}._MANY", 0)
+def test_steps_on_a_second_core_count_once(monkeypatch):
+    monkeypatch.setattr("pqecheck.checks.equiv._MANY", 0)
     monkeypatch.setattr("pqecheck.checks.running.can_fork_beside", lambda: True)
     monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
     seen = set()
     for c in map(large_case, range(20)):
-        seen |= steps_of(getattr(pqecheck, check)(c.problem, c.solution).statistics).keys()
+        seen |= steps_of(pqecheck.equiv(c.problem, c.solution).statistics).keys()
     assert {"definitions", "resolution"} <= seen
 
 
@@ -55,7 +54,7 @@ def test_steps_on_a_second_core_count_once(monkeypatch, check):
     [
         (["verify", PROBLEM, SOLUTION], r"plugging: [0-9.]+ s, clauses 5 -> 5, .*plugs 0 -> 1"),
         (["solve", PROBLEM, "--take", "all"], r"resolution: [0-9.]+ s, goals 4 -> 1, .*eliminated 0 -> 2"),
-        (["equiv", ADDER, ADDER], r"shared: [0-9.]+ s, goals 62 -> 0"),
+        (["equiv", ADDER, ADDER], r"matching: [0-9.]+ s"),
     ],
 )
 def test_verbose_writes_each_step_to_standard_error(command, line):

@@ -5,10 +5,9 @@ from itertools import chain, permutations, product
 
 import pytest
 from hypothesis import example, given
-from hypothesis import strategies as st
 
 import pqecheck
-from formulas import clauses, formulas
+from formulas import formulas
 from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
 from pqecheck.checks.running import Runner, new_progress
@@ -18,6 +17,7 @@ from pqecheck.engine.clause_store import Store
 from pqecheck.engine.components import batches
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.passes.gate_extraction import contradictory, find_gate
+from pqecheck.problem import Claim, Problem
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import PLUGS_ONLY, SEEDS
@@ -57,7 +57,10 @@ def test_a_gate_gives_its_variable_exactly_one_value():
     def check(one, other):
         for shortest, (first, second) in product((1, 2), permutations([one, other])):
             positive, negative = ({c | {x} for c in f if len(c) >= shortest} for x, f in ((4, first), (-4, second)))
-            if gate := find_gate(4, positive, negative):
+            store = Store(Claim(Problem([], set(), []), [*map(sorted, positive | negative)], 4))
+            output = store.code(4)
+            if gate := find_gate(store, output, store.holding(output), store.holding(output ^ 1)):
+                gate = [[frozenset(store.written(clause)) for clause in half] for half in gate]
                 assert positive.issuperset(gate[0]) and negative.issuperset(gate[1])
                 clauses = [*gate[0], *gate[1]]
                 assert oracle.judge(clauses, {4}, range(1, len(clauses) + 1), []) == "valid"
@@ -66,24 +69,6 @@ def test_a_gate_gives_its_variable_exactly_one_value():
 
     check()
     assert sizes >= {(1, 1), (1, 2), (2, 1), (2, 2)}
-
-
-@given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(3), st.booleans()), min_size=1, max_size=12))
-def test_undo_restores_the_store(goals, premises, changes):
-    def content():
-        indices = (
-            {key: set(part) for key, part in store.occurrences.items() if part},
-            set().union(*store.watches.values()),
-        )
-        return set(store.goals), set(store.premises), *indices
-
-    store = Store(goals, premises, {3}, 3)
-    store.commit()
-    before = content()
-    for clause, premise in changes:
-        (store.add_premise if premise else store.remove if clause in store else store.add_goal)(clause)
-    store.undo()
-    assert content() == before
 
 
 def test_a_clause_that_is_added_late_is_indexed():

@@ -10,22 +10,17 @@ from hypothesis import example, given
 
 import pqecheck
 import preprocessing
-from formulas import formulas, problems
+from formulas import formulas
 from large_cases import large_case
-from pair_cases import pair_case
 from pqecheck import Problem
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
-from pqecheck.engine.directions import Directions, Kept
 from pqecheck.engine.evidence import Rewrite
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes import simulation
-from pqecheck.engine.passes.backbone_probing import with_forced_units
-from pqecheck.engine.passes.bucket_elimination import retraced
 from pqecheck.engine.passes.matching import by_structure, image_of, renamed
-from pqecheck.engine.passes.shared_clauses import keys
-from pqecheck.problem import Claim, Pair, Side, largest_variable, variables_in
+from pqecheck.problem import Side, largest_variable, variables_in
 from pqecheck.testing import oracle
 from pqecheck_backends.pysat import Minisat
 from support import EXAMPLES, PLUGS_ONLY, ROOT, SEEDS, STORED
@@ -61,55 +56,6 @@ def decided(case, **options):
 
 def everything(case):
     return Problem(case.first, variables_in(case.first).difference(case.y), range(1, len(case.first) + 1))
-
-
-@pytest.mark.soundness
-def test_buckets_keep_the_y_that_fail_and_g_implies_their_lemmas(context, lowered):
-    lowered(BUCKET_COUNT=0, REFUSED_SHARE=2, RETRACED_SHARE=9, BUCKET_GROWTH=0)
-    outcomes = Counter()
-
-    def failing(claim):
-        (f, x, take), h, _ = claim
-        return TABLES.exists(x, TABLES.cnf([*f[len(take) :], *h])) & ~TABLES.exists(x, TABLES.cnf([*f, *h]))
-
-    @given(problems(7, {4, 5, 6, 7}, 12, 1), formulas(3, 2))
-    def check(problem, h):
-        rewrites, claim, lemmas = retraced(given := Claim(problem, list(map(list, h)), 7), context)
-        assert failing(claim) == failing(given)
-        assert not TABLES.cnf(problem.clauses[: len(problem.take)]) & ~TABLES.cnf(lemmas)
-        outcomes.update({rule for rule, *_ in rewrites})
-
-    check()
-    assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 10, outcomes
-
-
-@pytest.mark.soundness
-def test_one_direction_hands_the_other_only_what_its_premise_side_implies(context, lowered):
-    lowered(BUCKET_COUNT=0, REFUSED_SHARE=2, RETRACED_SHARE=9, REFINING_COUNT=1, COPY_SHARE=1)
-    handed = Counter()
-    for c in map(pair_case, range(4 * SEEDS)):
-        directions = Directions(Pair(*sides(c.original, c.result, c.y)), context)
-        if isinstance(directions.run(backwards=True), Kept):
-            for lemma in directions._lemmas[True]:
-                assert not oracle.satisfiable([*c.original, *([-literal] for literal in lemma)]), c
-                handed["renaming" in c.history] += 1
-    assert min(handed[True], handed[False]) > SEEDS / 20, handed
-
-
-@pytest.mark.soundness
-def test_probing_a_large_formula_adds_only_literals_that_every_model_has(context, lowered):
-    lowered(PROBING_COUNT=1, DEAR_MODEL=0, FAILED_SHARE=0)
-    found = []
-
-    @given(formulas(5, 10, (2, 2, 2, 3)))
-    def check(f):
-        f = list(map(sorted, f))
-        rewrites = with_forced_units(Claim(Problem(f, {2, 3, 5}, range(1, len(f) + 1)), [], 5), context).rewrites
-        found.extend(units := [unit for *_, clauses in rewrites for unit in clauses])
-        assert not TABLES.cnf(f) & ~TABLES.cnf(units) and variables_in(units) <= {2, 3, 5}
-
-    check()
-    assert len(found) > SEEDS / 10
 
 
 @pytest.mark.soundness
@@ -196,7 +142,7 @@ def test_refinement_pairs_a_renumbered_copy_even_where_it_is_symmetric(context, 
     premise, goal = sides(f, copy, y)
     matching = by_structure(premise, goal, context)
     assert matching.keys() == goal.hidden and set(map(abs, matching.values())) == premise.hidden
-    assert set(keys(renamed(copy, image_of(premise, goal, matching)))) == set(keys(f))
+    assert set(map(frozenset, renamed(copy, image_of(premise, goal, matching)))) == set(map(frozenset, f))
 
 
 def test_a_changed_clause_leaves_only_its_own_variables_unpaired(context):
@@ -227,12 +173,12 @@ def test_a_wrong_matching_pays_for_few_models(monkeypatch):
     assert decided(shapes["tiny_parts"](2000), config=HERE | {"structure": False}) and 0 < len(models) < 100
 
 
-def test_what_buckets_derive_is_not_asked_about_again(lowered):
+def test_what_propagation_confirms_is_not_asked_about():
     """H is the resolvents of a chain, none of which contains a clause of F."""
-    lowered(BUCKET_COUNT=100)
     problem = everything(shapes["Case"]("verify", [[-v, v + 1] for v in range(1, 1001)], [], range(1, 1002, 2)))
     solution = [[-v, v + 2] for v in range(1, 1000, 2)]
     on, off = (
-        pqecheck.verify(problem, solution, config=HERE | {"buckets": on, "definitions": False}) for on in (True, False)
+        pqecheck.verify(problem, solution, config=HERE | {"propagation": on, "definitions": False})
+        for on in (True, False)
     )
     assert on and off and (on.statistics["sat_calls"], off.statistics["sat_calls"]) == (0, 500)

@@ -54,15 +54,3 @@ def test_the_oracle_accepts_what_solve_finds(monkeypatch, backend):
 def test_the_cases_cover_every_verdict():
     labels = Counter((c.label, len(c.problem.take) == len(c.problem.clauses)) for c in map(large_case, range(SEEDS)))
     assert len(labels) == 6 and min(labels.values()) >= 50
-
-
-def test_a_reduction_on_the_second_core_gives_the_same_verdicts(monkeypatch, tmp_path):
-    monkeypatch.setattr("pqecheck.checks.verify._MANY", 0)
-    monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
-    reduced = 0
-    for c in map(large_case, range(100)):
-        result = pqecheck.verify(c.problem, c.solution, certificate=tmp_path / "c")
-        c.check(result)
-        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c")
-        reduced += result.statistics["eliminated"] > 0
-    assert reduced > 20

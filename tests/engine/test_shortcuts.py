@@ -96,12 +96,15 @@ def test_the_plugs_of_parts_add_up():
     assert apart and together and apart.statistics["plugs"] == 16 and together.statistics["plugs"] > 64
 
 
-@pytest.mark.parametrize(("backend", "calls"), [("minisat", 48), ("picosat", 1)])
-def test_only_the_clauses_of_h_that_nothing_subsumes_cost_a_call(backend, calls):
+@pytest.mark.parametrize(("backend", "calls"), [("minisat", 48 + 2 * 49), ("picosat", 1)])
+def test_only_the_clauses_of_h_that_propagation_leaves_cost_a_call(backend, calls):
     chain = [[-v, v + 1] for v in range(1, 50)]
     solution = [*chain, *([*clause, 60] for clause in chain), *([-1, v] for v in range(3, 51))]
-    result = pqecheck.verify(pqecheck.Problem(chain, set(), []), solution, backend=backend)
-    assert result and result.statistics["sat_calls"] == calls
+    for propagation in (True, False):
+        result = pqecheck.verify(
+            pqecheck.Problem(chain, set(), []), solution, backend=backend, config={"propagation": propagation}
+        )
+        assert result and result.statistics["sat_calls"] == (0 if propagation else calls)
 
 
 def test_skolem_copies_the_larger_of_two_words():

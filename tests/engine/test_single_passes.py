@@ -1,22 +1,23 @@
 """Each of these passes alone, against truth tables or a plain version of itself."""
 
 from collections import Counter
-from itertools import chain
 
 import pytest
 from hypothesis import example, given
 
 import preprocessing
-from formulas import formulas, problems
+from formulas import formulas
 from legal_plugins import Unhelpful
 from pqecheck import Problem
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
-from pqecheck.engine.passes.backbone_probing import with_forced_units
-from pqecheck.engine.passes.blocked_clauses import without_blocked
-from pqecheck.engine.passes.bulk_implication import not_implied, unsubsumed
-from pqecheck.engine.passes.unit_propagation import propagated
+from pqecheck.engine.clause_store import Store
+from pqecheck.engine.passes.backbone_probing import probe
+from pqecheck.engine.passes.blocked_clauses import remove_blocked
+from pqecheck.engine.passes.bulk_implication import not_implied
+from pqecheck.engine.passes.unit_propagation import fix_failed, propagate, unconfirmed
+from pqecheck.engine.passes.variable_elimination import eliminate
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from support import SEEDS
@@ -34,7 +35,26 @@ def implies(premises, clause):
     return not TABLES.cnf(premises) & ~TABLES.cnf([clause])
 
 
-def test_unit_propagation_keeps_the_models_and_leaves_no_unit_to_propagate():
+def rewritten(rewrite, goals, premises, x, *arguments):
+    """The rewrites, and the goals and the premises that they leave."""
+    f = [*map(sorted, goals), *map(sorted, premises)]
+    store = Store(Claim(Problem(f, set(x), range(1, len(goals) + 1)), [], 8), True)
+    rewrite(store, *arguments)
+    rewrites, ((f, _, take), h, _) = store.reduction()
+    return rewrites, set(map(frozenset, f[: len(take)])), set(map(frozenset, [*f[len(take) :], *h]))
+
+
+def refuted_by_propagation(formula, literals):
+    true = set(literals)
+    while all(rests := [{x for x in clause if -x not in true} for clause in formula if true.isdisjoint(clause)]):
+        if not (units := [rest for rest in rests if len(rest) == 1]):
+            return False
+        true |= units[0]
+    return True
+
+
+@pytest.mark.parametrize("rewrite", [propagate, fix_failed])
+def test_unit_propagation_keeps_the_models_and_leaves_no_unit_to_propagate(rewrite):
     context, outcomes = context_of(), Counter()
 
     @given(formulas(6, 10), formulas(6, 3))
@@ -42,26 +62,62 @@ def test_unit_propagation_keeps_the_models_and_leaves_no_unit_to_propagate():
     @example([frozenset([1, 2])], [frozenset()])
     @example(list(map(frozenset, [[-3, 4, 5], [-2, 3], [-1, 2], [1]])), [])
     def check(goals, premises):
-        same, new = propagated(goals, premises, context)
-        new = list(map(frozenset, new))
-        assert TABLES.cnf([*same, *new, *premises]) == TABLES.cnf([*goals, *premises])
-        assert set(same) <= set(goals) and all(goal in same or any(map(goal.issuperset, new)) for goal in goals)
-        units = {abs(literal) for clause in [*same, *new, *premises] if len(clause) == 1 for literal in clause}
-        assert all(units.isdisjoint(map(abs, clause)) for clause in same + new if len(clause) > 1)
+        rewrites, left, given = rewritten(rewrite, goals, premises, {2, 3, 5}, context)
+        new = [frozenset(clause) for *_, clauses in rewrites for clause in clauses]
+        assert given == set(premises) and TABLES.cnf([*left, *premises]) == TABLES.cnf([*goals, *premises])
+        assert left <= {*goals, *new} and all(goal in left | given or any(map(goal.issuperset, new)) for goal in goals)
+        units = {abs(literal) for clause in left | given if len(clause) == 1 for literal in clause}
+        assert all(units.isdisjoint(map(abs, clause)) for clause in left if len(clause) > 1)
         outcomes["contradiction" if frozenset() in new else "forced" if set(new) - {*goals, *premises} else "idle"] += 1
 
     check()
     assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 40, outcomes
 
 
-@given(formulas(4, 5, (0, *[1, 2, 2, 3] * 5)), formulas(4, 5, (0, 1, 2, 3, 3, 4)))
-def test_a_clause_is_subsumed_exactly_if_it_contains_a_premise(premises, clauses):
-    doubtful = [index for index, clause in enumerate(clauses) if not any(map(clause.issuperset, premises))]
-    assert list(unsubsumed(premises, clauses)) == doubtful
+def test_a_failed_literal_of_x_is_found_with_no_solver():
+    goals = [[1, 2, 4], [-2, 3], [-2, -3]]
+    assert rewritten(fix_failed, goals, [], {2}, context_of())[1] == {frozenset([1, 4]), frozenset([-2])}
+    assert rewritten(fix_failed, goals, [], {1}, context_of())[1] == set(map(frozenset, goals))
+
+
+@pytest.mark.parametrize("padding", [0, 40], ids=["rare literals", "frequent ones"])
+def test_a_clause_is_confirmed_exactly_if_its_negation_propagates_to_a_conflict(padding):
+    context, outcomes = context_of(), Counter()
+    idle = [[literal, 10 + 2 * pad, 11 + 2 * pad] for literal in (1, -2, 3, -3) for pad in range(padding)]
+
+    @given(formulas(5, 14, (1, *[2, 2, 2, 3, 3] * 3)), formulas(6, 8, (0, 1, 2, 3, 3, 4)))
+    @example([frozenset()], [frozenset([1])])
+    def check(premises, clauses):
+        doubtful = [i for i, c in enumerate(clauses) if not refuted_by_propagation(premises, [-x for x in c])]
+        assert unconfirmed([*map(sorted, premises), *idle], [*map(sorted, clauses), [1, -1]], context) == doubtful
+        outcomes.update((i in doubtful, any(map(c.issuperset, premises))) for i, c in enumerate(clauses))
+
+    check()
+    assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 20, outcomes
+
+
+@pytest.mark.parametrize("growth", [(-2, 0), (0, 8)])
+def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
+    monkeypatch.setattr(effort, "GROWTH", growth)
+    monkeypatch.setattr(effort, "KEPT_SHARE", 1)
+    context, outcomes, x = context_of(), Counter(), {4, 5, 6, 7}
+
+    def failing(goals, premises):
+        return TABLES.exists(x, TABLES.cnf(premises)) & ~TABLES.exists(x, TABLES.cnf([*goals, *premises]))
+
+    @given(formulas(7, 14, (1, 2, 2, 3, 3, 3)), formulas(7, 4, (2, 2, 3)))
+    def check(goals, premises):
+        rewrites, *after = rewritten(eliminate, goals, premises, x, context)
+        assert failing(*after) == failing(goals, premises)
+        outcomes.update({rule for rule, *_ in rewrites})
+
+    check()
+    assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 20, outcomes
 
 
 @pytest.mark.parametrize("backend", ["minisat", "picosat", Unhelpful], ids=["assuming", "restarting", "giving up"])
-def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch, backend):
+@pytest.mark.parametrize("propagation", [True, False])
+def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch, backend, propagation):
     """`Unhelpful` spends every budget, so each clause waits for the last round."""
     monkeypatch.setattr(effort, "BATCH", 1)
     outcomes = Counter()
@@ -73,7 +129,7 @@ def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch
     @given(formulas(4, 7), formulas(4, 3), formulas(4, 5), formulas(4, 2))
     def check(premises, more_premises, clauses, more_clauses):
         premises, clauses, context = twice(premises, more_premises), twice(clauses, more_clauses), context_of(backend)
-        named = []
+        context, named = context if propagation else context.without("propagation"), []
         for indices, model in not_implied(premises, clauses, context, "implied"):
             assert indices and all(-literal in model for index in indices for literal in clauses[index])
             assert all(any(x in model for x in c) for c in premises if c[0] in model or -c[0] in model)
@@ -92,46 +148,47 @@ def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch
 def test_blocked_goals_go_until_none_is_left_and_no_y_changes():
     context, outcomes = context_of(), Counter()
 
-    @given(problems(5, {4, 5}, 7, 2), formulas(3, 2))
-    def check(problem, h):
-        """Variable 3 is hidden and shared, so it is in H and not in X."""
-        (f, x, take), hidden = problem, {3, 4, 5}
-        rewrites, ((rest, new_x, left), new_h, variables), _ = without_blocked(Claim(problem, h, 5), hidden, context)
-        assert (rest[len(left) :], new_x, new_h, variables) == (f[len(take) :], x, h, 5)
-        assert list(left) == list(range(1, len(take) - len(rewrites) + 1))
-        assert not oracle.differences([*f, *h], [*rest, *h], [1, 2])
-        assert sorted([*rest, *chain(*(clauses for *_, clauses in rewrites))]) == sorted(f)
-        if len(take) == len(f) and not h:
-            assert set(map(tuple, rest)) == set(map(tuple, preprocessing.without_blocked(f, hidden)))
+    @given(formulas(5, 7), formulas(5, 2))
+    def check(goals, premises):
+        """Variable 3 is hidden and shared, so it is not in X."""
+        rewrites, left, given = rewritten(remove_blocked, goals, premises, {4, 5}, {3, 4, 5}, context)
+        gone = [frozenset(clause) for *_, clauses in rewrites for clause in clauses]
+        assert given == set(premises) and Counter([*left, *gone]) == Counter(set(goals) - given)
+        assert not oracle.differences([*goals, *premises], [*left, *premises], [1, 2])
+        if not premises:
+            assert left == set(map(frozenset, preprocessing.without_blocked(list(map(sorted, goals)), {3, 4, 5})))
         outcomes[bool(rewrites), bool(left)] += 1
 
     check()
     assert len(outcomes) == 4 and min(outcomes.values()) > SEEDS / 60, outcomes
 
 
-def test_probing_adds_the_literals_of_x_that_every_model_has(monkeypatch):
-    monkeypatch.setattr(effort, "PROBING_COUNT", 1)
+def test_probing_adds_the_literals_of_x_that_every_model_has():
     context, outcomes = context_of(), Counter()
 
-    @given(formulas(5, 10, (2, 2, 2, 3)))
+    @given(formulas(5, 14, (2, 2, 3, 3)))
     def check(f):
-        f, x = list(map(sorted, f)), {2, 3, 5}
-        rewrites, claim, _ = with_forced_units(Claim(Problem(f, x, range(1, len(f) + 1)), [[1]], 5), context)
-        units = [unit for *_, clauses in rewrites for unit in clauses]
-        assert claim == Claim(Problem(units + f, x, range(1, len(units + f) + 1)), [[1]], 5)
-        forced = [[literal] for v in x for literal in (v, -v) if TABLES.cnf(f) and implies(f, [literal])]
-        assert sorted(units) == sorted(forced)
-        outcomes[bool(units)] += 1
+        _, left, _ = rewritten(probe, f, [], {2, 3, 5}, context)
+        assert TABLES.cnf(left) == TABLES.cnf(f)
+        forced = {frozenset([x]) for v in (2, 3, 5) for x in (v, -v) if TABLES.cnf(f) and implies(f, [x])}
+        assert forced <= left
+        outcomes[bool(forced)] += 1
 
     check()
     assert len(outcomes) == 2 and min(outcomes.values()) > SEEDS / 40, outcomes
 
 
-def test_probing_takes_no_literal_from_a_call_that_was_given_up(monkeypatch):
+def test_probing_takes_no_literal_from_a_call_that_was_given_up():
     class Tiring(Unhelpful):
         def limit(self, conflicts):
             self.giving_up = conflicts == effort.PROBING_CONFLICTS
 
-    monkeypatch.setattr(effort, "PROBING_COUNT", 1)
-    claim = Claim(Problem([[1, 2], [2, 3]], {1, 2, 3}, range(1, 3)), [], 3)
-    assert with_forced_units(claim, context_of(Tiring)).claim == claim
+    assert rewritten(probe, [[1, 2], [2, 3]], [], {1, 2, 3}, context_of(Tiring))[1] == {
+        frozenset([1, 2]),
+        frozenset([2, 3]),
+    }
+
+
+def test_a_model_finds_a_forced_literal_that_propagation_does_not():
+    goals = [[1, a, b] for a in (2, -2) for b in (3, -3)]
+    assert frozenset([1]) in rewritten(probe, goals, [], {1}, context_of())[1]

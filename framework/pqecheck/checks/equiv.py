@@ -93,8 +93,7 @@ class Equiv(Check[PairReading]):
         prover, reason, example, parts = runner.load(), None, None, {}
         directions, (ours, theirs) = Directions(reading.claim, runner.context), map(len, reading.claim.formulas())
         apart = ours + theirs >= _MANY and runner.has_room(ours + theirs)
-        # Resolution on a long original tends to give the result's clauses, which saves most of the other direction.
-        faults = ("too-weak", "too-strong") if ours > max(theirs, _MANY) and not apart else ("too-strong", "too-weak")
+        faults = "too-strong", "too-weak"
         works = [partial(_direction, reading, runner, directions, prover, apart, fault) for fault in faults]
         with closing(runner.side_by_side(works) if apart else (work() for work in works)) as halves:
             for fault, example, part in halves:

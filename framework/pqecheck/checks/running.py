@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Generator, Sequence
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import ExitStack, nullcontext
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -47,7 +47,7 @@ class Runner:
 
     def __init__(self, config: Config, progress: Progress, certify: bool = False, explain: bool = False) -> None:
         plugins = ChosenPlugin(BACKENDS, config.backend, progress), ChosenPlugin(STRATEGIES, config.strategy, progress)
-        self.context = Context(*plugins, progress, config.passes, config.window_size)
+        self.context = Context(*plugins, progress, config.passes, config.window_size, certifying=certify)
         self.explain, self._second_core, self.cleanup = explain, config.isolate and can_fork_beside(), ExitStack()
         self.progress, self._certify, self._prover = progress, certify, ChosenPlugin(BACKENDS, config.prover, progress)
 
@@ -60,9 +60,6 @@ class Runner:
     def has_room(self, clauses: int) -> bool:
         """Whether work on so many may go to a second core. A fork soon has its own copy of them all."""
         return self._second_core and clauses <= _TOO_MANY
-
-    def meanwhile(self, work: Callable[[], T]) -> AbstractContextManager[Callable[[], T]]:
-        return isolation.meanwhile(work, self.progress)
 
     def side_by_side(self, works: Sequence[Callable[[], T]]) -> Generator[T]:
         return isolation.side_by_side(works, self.progress)

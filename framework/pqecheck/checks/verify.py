@@ -1,7 +1,6 @@
 """`verify`: H solves the problem of taking G out of ∃X[F]."""
 
 from collections.abc import Iterable
-from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
@@ -13,8 +12,6 @@ from pqecheck.result import Counterexample, Wording
 
 if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
-
-_MANY = 500  # clauses of G, whose reduction takes longer than a fork
 
 
 class Verify(Check[ClaimReading]):
@@ -57,15 +54,8 @@ class Verify(Check[ClaimReading]):
         from pqecheck.engine import schedule
         from pqecheck.engine.evidence import Success
 
-        claim, context = reading.claim, runner.context
-        reduce = schedule.reducer(claim, context)
-        # A large G is reduced on a second core, while the plugins load and H is checked.
-        taken = len((schedule.widened(claim, context) or claim).problem.take)
-        apart = taken >= _MANY and runner.has_room(sum(map(len, claim.formulas())))
-        with runner.meanwhile(reduce) if reduce and apart else nullcontext(reduce) as reduce:
-            prover = runner.load()
-            paper = schedule.on_demand(claim, context, runner.cleanup)
-            outcome = schedule.verify(claim, reduce, paper, context, apart)
+        claim, context, prover = reading.claim, runner.context, runner.load()
+        outcome, search = schedule.verify(claim, context, runner.cleanup)
         runner.decided()
         certificate = prover and runner.certifying(prover.certificate, claim, outcome)
         if isinstance(outcome, Success):
@@ -82,7 +72,7 @@ class Verify(Check[ClaimReading]):
             names = names_of(reading.namings() if own else believable(reading.namings()))
             example = example._replace(names={variable: names[variable] for variable in sorted(shown & names.keys())})
             if reason == "not-redundant":
-                search = None if reduce or own else paper().search
+                search = None if own else search
                 example = example._replace(missing=runner.missing_clause(own or claim, example.assignment, search))
             return Decision(reason, example, certificate, () if reading.why else claim_hints(claim, reason, example))
 

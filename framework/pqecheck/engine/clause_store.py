@@ -4,110 +4,170 @@ At first the premises are H and F∖G, and the goals are G. This file only keeps
 rewrites for a certificate.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Set
-from itertools import chain
-from operator import neg
-from sys import maxsize
+from array import array
+from collections.abc import Iterable
+from itertools import compress
+from operator import not_
 
-from pqecheck.engine.evidence import Rewrite
-from pqecheck.problem import Clause
-
-Literals = frozenset[int]
-"""A clause that is no tautology."""
+from pqecheck.engine.clause_table import Table, grown, zeros
+from pqecheck.engine.evidence import Reduction, Rewrite
+from pqecheck.problem import Claim, Clause, Problem
 
 
-def as_sets(clauses: Iterable[Clause]) -> list[Literals]:
-    return [clause for clause in map(frozenset, clauses) if clause.isdisjoint(map(neg, clause))]
+class Store(Table):
+    """A clause of the table is present, as a goal or a premise, or it is not.
 
+    Their slots form two linked lists for each literal. `heads[2 * literal + 1]` begins the one in which each clause is
+    just once, under a rare literal of it, and `heads[2 * literal]` the one with the rest.
+    """
 
-class Store:
-    def __init__(self, goals: Iterable[Literals], premises: Iterable[Literals], x: Set[int], variables: int) -> None:
-        """New variables come after the first `variables`."""
-        self.goals: dict[Literals, int] = {}
-        self.premises: dict[Literals, int] = {}
-        """Both map a clause to the literal under which `watches` has it."""
-        self.occurrences: dict[int, set[Literals]] = defaultdict(set)
-        self.watches: dict[int, set[Literals]] = defaultdict(set)
-        """Each clause under just one of its literals, a rare one, or the empty one under 0."""
-        self.variables = variables
+    def __init__(self, claim: Claim, certifying: bool = False) -> None:
+        """Unless it is `certifying`, only the definitions are recorded."""
+        (f, x, take), h, variables = claim
+        Table.__init__(self, len(f) + len(h), sum(map(len, f)) + sum(map(len, h)))
+        clauses, slots, literals = len(self.starts), len(self.literals), len(self.marks)
+        self.present, self.is_goal = zeros("b", clauses), zeros("b", clauses)
+        self.owners, self.nexts, self._previous = zeros("i", slots), zeros("i", slots), zeros("i", slots)
+        self.heads, self.counts, self.hidden = zeros("i", 2 * literals), zeros("i", literals), zeros("b", literals)
+        """`hidden` tells the literals of X."""
+        self.goals = self.premises = 0
         self.rewrites: list[Rewrite] = []
-        self.touched: set[int] = set()
-        """The literals of the clauses that have left."""
-        self._before: dict[Literals, dict[Literals, int] | None] = {}
-        """Where each clause that has changed was at the last commit."""
-        self._committed = 0
-        for clauses, kind in ((premises, self.premises), (goals, self.goals)):
-            for clause in clauses:
-                if clause not in self.premises and clause not in kind:
-                    self._insert(clause, kind)
-        self.quantified = set(filter(x.__contains__, map(abs, self.occurrences)))
-
-    def __contains__(self, clause: Literals) -> bool:
-        return clause in self.goals or clause in self.premises
+        self.changes = array("i")
+        """Since the last commit: each clause that has changed, and then what it was."""
+        self.certifying, self.variables, taken = certifying, max(variables, max(x, default=0)), zeros("b", len(f))
+        for position in take:
+            taken[position - 1] = 1
+        self.empty = self.entered(())
+        self._load(h, False)
+        self._load(compress(f, map(not_, taken)), False)
+        self._load(compress(f, taken), True)
+        for literal in range(2, len(self.names), 2):
+            self.hidden[literal] = self.hidden[literal + 1] = self.names[literal] in x
+        self.commit()
 
     def sizes(self) -> dict[str, int]:
-        return {"goals": len(self.goals), "premises": len(self.premises), "quantified": len(self.quantified)}
+        return {"goals": self.goals, "premises": self.premises, "quantified": len(self.quantified())}
 
-    def clauses_of(self, variable: int) -> Iterator[Literals]:
-        return chain(self.occurrences[variable], self.occurrences[-variable])
+    def quantified(self) -> list[int]:
+        """The variables of X that are still in a clause, each as the code of its positive literal."""
+        return [x for x in range(2, len(self.names), 2) if self.hidden[x] and self.occurrences(x)]
 
-    def hidden(self) -> set[int]:
-        """The literals of X."""
-        return {*self.quantified, *map(neg, self.quantified)}
+    def has(self, clause: int) -> bool:
+        return bool(self.present[clause])
 
-    def record(self, rule: str, variable: int, clauses: Iterable[Literals]) -> None:
-        self.rewrites.append(Rewrite(rule, variable, tuple(map(tuple, clauses))))
+    def has_goal(self, clause: int) -> bool:
+        return bool(self.is_goal[clause])
 
-    def new_variable(self) -> int:
-        self.variables += 1
-        return self.variables
+    def occurrences(self, literal: int) -> int:
+        """Of its variable."""
+        return self.counts[literal] + self.counts[literal ^ 1]
 
-    def add_goal(self, clause: Literals) -> None:
-        """The clause must be new."""
-        self._before.setdefault(clause, None)
-        self._insert(clause, self.goals)
+    def holding(self, literal: int) -> list[int]:
+        clauses = []
+        for head in range(2 * literal, 2 * literal + 2):
+            slot = self.heads[head]
+            while slot:
+                clauses.append(self.owners[slot])
+                slot = self.nexts[slot]
+        return clauses
 
-    def add_premise(self, clause: Literals) -> None:
-        if clause in self.goals:
-            self._before.setdefault(clause, self.goals)
-            self.premises[clause] = self.goals.pop(clause)
-        elif clause not in self.premises:
-            self._before.setdefault(clause, None)
-            self._insert(clause, self.premises)
+    def all_goals(self) -> list[int]:
+        return [clause for clause in range(self.count) if self.is_goal[clause]]
 
-    def remove(self, clause: Literals) -> None:
-        kind = self.goals if clause in self.goals else self.premises
-        if self._before.setdefault(clause, kind) is None:
-            del self._before[clause]
-        self._delete(clause, kind)
-        self.touched |= clause
+    def hidden_in(self, clause: int) -> int:
+        """How many of its literals are of X."""
+        count = 0
+        for slot in range(self.starts[clause], self.starts[clause + 1]):
+            count += self.hidden[self.literals[slot]]
+        return count
+
+    def reduction(self) -> Reduction:
+        """The premises with no variable of X keep their order."""
+        goals, bound, free = list[Clause](), list[Clause](), list[Clause]()
+        for clause in range(self.count):
+            if self.present[clause]:
+                (goals if self.is_goal[clause] else bound if self.hidden_in(clause) else free).append(
+                    self.written(clause)
+                )
+        problem = Problem(goals + bound, {self.names[x] for x in self.quantified()}, range(1, len(goals) + 1))
+        return Reduction(self.rewrites, Claim(problem, free, self.variables))
+
+    def record(self, rule: str, literal: int, clauses: Iterable[int]) -> None:
+        if self.certifying or rule == "define":
+            self.rewrites.append(Rewrite(rule, abs(self.names[literal]), [self.written(clause) for clause in clauses]))
+
+    def add_goal(self, clause: int) -> None:
+        if not self.present[clause]:
+            self._change(clause, True, True)
+
+    def add_premise(self, clause: int) -> None:
+        self._change(clause, True, False)
+
+    def remove(self, clause: int) -> None:
+        self._change(clause, False, False)
 
     def commit(self) -> None:
-        self._before.clear()
-        self._committed = len(self.rewrites)
+        self.changes, self._committed = array("i"), (self.count, len(self.rewrites))
 
     def undo(self) -> None:
         """Return to the last commit."""
-        for clause, kind in self._before.items():
-            if clause in self:
-                self._delete(clause, self.goals if clause in self.goals else self.premises)
-            if kind is not None:
-                self._insert(clause, kind)
-        self._before.clear()
-        del self.rewrites[self._committed :]
+        while self.changes:
+            state = self.changes.pop()
+            self._put(self.changes.pop(), state > 0, state > 1)
+        self.forget(self._committed[0])
+        del self.rewrites[self._committed[1] :]
 
-    def _insert(self, clause: Literals, kind: dict[Literals, int]) -> None:
-        occurrences, rarest, fewest = self.occurrences, 0, maxsize
-        for literal in clause:
-            (others := occurrences[literal]).add(clause)
-            if len(others) < fewest:
-                rarest, fewest = literal, len(others)
-        kind[clause] = rarest
-        self.watches[rarest].add(clause)
+    def grow_literals(self, size: int) -> None:
+        Table.grow_literals(self, size)
+        self.heads, self.counts = grown(self.heads, 2 * size), grown(self.counts, size)
+        self.hidden = grown(self.hidden, size)
 
-    def _delete(self, clause: Literals, kind: dict[Literals, int]) -> None:
-        occurrences = self.occurrences
-        self.watches[kind.pop(clause)].remove(clause)
-        for literal in clause:
-            occurrences[literal].remove(clause)
+    def grow_slots(self, size: int) -> None:
+        Table.grow_slots(self, size)
+        self.owners, self.nexts = grown(self.owners, size), grown(self.nexts, size)
+        self._previous = grown(self._previous, size)
+
+    def grow_clauses(self, size: int) -> None:
+        Table.grow_clauses(self, size)
+        self.present, self.is_goal = grown(self.present, size), grown(self.is_goal, size)
+
+    def _load(self, clauses: Iterable[Clause], goals: bool) -> None:
+        for source in clauses:
+            clause = self.entered(source)
+            if clause and not self.present[clause]:
+                self._put(clause, True, goals)
+
+    def _change(self, clause: int, present: bool, goal: bool) -> None:
+        self.changes.append(clause)
+        self.changes.append(self.present[clause] + self.is_goal[clause])
+        self._put(clause, present, goal)
+
+    def _put(self, clause: int, present: bool, goal: bool) -> None:
+        if present and not self.present[clause]:
+            self._link(clause)
+        elif self.present[clause] and not present:
+            self._unlink(clause)
+        self.goals += goal - self.is_goal[clause]
+        self.premises += present - goal - self.present[clause] + self.is_goal[clause]
+        self.present[clause], self.is_goal[clause] = present, goal
+
+    def _link(self, clause: int) -> None:
+        rarest = self.starts[clause]
+        for slot in range(self.starts[clause], self.starts[clause + 1]):
+            self.counts[self.literals[slot]] += 1
+            if self.counts[self.literals[slot]] < self.counts[self.literals[rarest]]:
+                rarest = slot
+        for slot in range(self.starts[clause], self.starts[clause + 1]):
+            head = 2 * self.literals[slot] + (slot == rarest)
+            self.owners[slot], self.nexts[slot], self._previous[slot] = clause, self.heads[head], -head
+            self._previous[self.heads[head]] = slot
+            self.heads[head] = slot
+
+    def _unlink(self, clause: int) -> None:
+        for slot in range(self.starts[clause], self.starts[clause + 1]):
+            self.counts[self.literals[slot]] -= 1
+            previous = self._previous[self.nexts[slot]] = self._previous[slot]
+            if previous < 0:
+                self.heads[-previous] = self.nexts[slot]
+            else:
+                self.nexts[previous] = self.nexts[slot]

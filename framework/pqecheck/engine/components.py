@@ -3,8 +3,7 @@
 A solver that holds them all undoes every one at each restart, so ten cost it fifty times one.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from operator import mul
 
@@ -13,23 +12,13 @@ from pqecheck.engine.context import Context
 from pqecheck.problem import Clause, Renumbering, rename, variables_in
 
 
-def components(clauses: Sequence[Collection[int]]) -> list[list[int]]:
-    """The indices of each component's clauses, in order. Empty clauses count as one component."""
-    leaders = _Leaders()
-    for clause in clauses:
-        if len(found := set(map(leaders.__getitem__, clause))) > 1:
-            leaders.join(found)
-    indices = defaultdict(list)
-    for index, clause in enumerate(clauses):
-        indices[leaders[next(iter(clause), 0)]].append(index)
-    return list(indices.values())
-
-
 def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
     """Whole components, as many at a time as are worth a solver."""
     if len(clauses) <= 2 * effort.BATCH:  # finding them takes longer than splitting would save
         yield range(len(clauses))
         return
+    from pqecheck.engine.union_find import components
+
     batch: list[int] = []
     for component in components(clauses):
         if len(batch) + len(component) > effort.BATCH and batch:
@@ -64,24 +53,3 @@ def extension(literals: Iterable[int], clauses: Iterable[Clause], context: Conte
                 return None
             true.update(filter(None, rename(sat.model(len(names) - 1), names)))
     return true
-
-
-class _Leaders(dict[int, int]):
-    """Maps a literal to the variable that stands for its component."""
-
-    def __init__(self) -> None:
-        self._members: dict[int, list[int]] = {}
-
-    def __missing__(self, literal: int) -> int:
-        variable = self[literal] = self[-literal] = abs(literal)
-        self._members[variable] = [variable]
-        return variable
-
-    def join(self, leaders: set[int]) -> None:
-        members, *others = sorted(map(self._members.pop, leaders), key=len, reverse=True)
-        leader = members[0]
-        self._members[leader] = members
-        for other in others:
-            members += other
-            for variable in other:
-                self[variable] = self[-variable] = leader

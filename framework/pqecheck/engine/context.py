@@ -22,6 +22,7 @@ class Context(NamedTuple):
     window_size: int
     effort: float = 1
     """A factor for the work of a reduction."""
+    certifying: bool = False
 
     def solver(self, variables: int = 0) -> GuardedBackend:
         return GuardedBackend(self.backend, self.progress, variables)
@@ -32,6 +33,10 @@ class Context(NamedTuple):
     def stage(self, stage: str) -> list[Callable[..., Any]]:
         """Its passes that are on."""
         return [partial(self.step, p.name, _function(p)) for p in PASSES if p.stage == stage and p.name in self.passes]
+
+    def run(self, stage: str, subject: object) -> None:
+        for function in self.stage(stage):
+            function(subject)
 
     def step(self, name: str, function: Callable[..., T], subject: Any, *arguments: object) -> T:
         """Call the function, with this context last. The sizes are those of its subject, and then of its result."""

@@ -6,14 +6,14 @@ the claim stronger, so if it holds, the direction does. If it fails, the goal si
 It has no model, or the matching was wrong. The last matching is empty, and cannot be.
 """
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pqecheck.engine.attempt import Attempt
 from pqecheck.engine.components import extension
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import completed
-from pqecheck.engine.evidence import Key, Success, vacuous
+from pqecheck.engine.evidence import Success, vacuous
 from pqecheck.engine.passes import GUESSING
 from pqecheck.engine.passes.matching import Matching, inverse
 from pqecheck.errors import Fault
@@ -33,22 +33,20 @@ class Lost(NamedTuple):
 
 
 class Directions:
-    """Those of one pair. They share the guesses at a matching, and one hands the next its lemmas."""
+    """Those of one pair. They share the guesses at a matching."""
 
     def __init__(self, pair: Pair, context: Context) -> None:
-        self._pair, self._context, self._lemmas = pair, context, dict[bool, Set[Key]]()
+        self._pair, self._context = pair, context
         self._matchings = list(filter(None, (guess(*pair) for guess in context.stage(GUESSING))))
 
     def run(self, backwards: bool = False) -> Kept | Lost:
         """The premise side is the original, unless this goes backwards."""
         (premise, goal), context = self._pair[:: -1 if backwards else 1], self._context
-        lemmas = self._lemmas.pop(not backwards, frozenset())
         for attempt in _attempts(
             premise, goal, map(inverse, self._matchings) if backwards else self._matchings, context
         ):
-            for outcome in attempt.run(lemmas):
+            for outcome in attempt.run():
                 if isinstance(outcome, Success):
-                    self._lemmas[backwards] = attempt.lemmas(outcome)
                     return Kept(attempt.matching, outcome)
                 with context.progress.step("counterexample"):
                     model = completed(outcome.point, premise.clauses, [*premise.shown, *premise.hidden], context)

@@ -19,8 +19,6 @@ SELECTING_COUNT = 3000  # variables, from which on a clause is denied by a selec
 IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
 DENIED_AT_ONCE = 1000  # clauses that a model should falsify, once one has failed
 
-UNIT_SCANS = 6  # of all goals for those that units reach, before the rest are watched
-
 DEFINITION_CLAUSES = 64  # for a definition that is no known gate
 DEFINITION_SPLITS = 4
 
@@ -31,24 +29,17 @@ PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share 
 PROMISING_COUNT = 100  # or no more than this many
 KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth more than the eliminations
 
-BUCKET_COUNT = 20_000  # goals, from which on a quick round of elimination comes first,
-BUCKET_SHARE = 20  # if H has one clause for so many of those
-BUCKET_GROWTH = 4  # the clauses that one elimination may add there
-BUCKET_WIDTH = 200  # literals in a clause
-REFUSED_SHARE = 1 / 10  # of the variables so far, past which that round stops
-RETRACED_SHARE = 1 / 3  # of the goals; if more are left, that round is dropped
-
 # For `equiv`.
 REFINING_COUNT = 200  # clauses, from which on a renumbered copy is worth loading NumPy
 COPY_SHARE = 1 / 20  # of the clauses, in which a copy may differ
 REFINING_WORK = 100  # times each literal is looked at,
 TIE_WORK = 4  # where a look from Python counts as so many
-BLOCKING_SAMPLE = 20_000  # goals; of more, a sample is tried first
 PROBING_COUNT = 500  # variables of X, from which on forced ones are looked for
 PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
 PROBING_CONFLICTS = 50
-FAILED_SHARE = 1 / 50  # of a sample of variables, from which on all are probed for failed literals
+PROBING_WORK = 5  # watches for each clause, in the search for failed literals,
+FAILURE_REWARD = 10_000  # and for each that is found
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
 BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction

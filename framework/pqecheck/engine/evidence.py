@@ -1,13 +1,10 @@
 """What the engine finds out about clauses of G, and keeps for a certificate."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqecheck.problem import Assignment, Claim, Clause
 from pqecheck.strategy import Repair
-
-Key = tuple[int, ...]
-"""A clause with its literals in order, to look it up by."""
 
 
 class Evidence(NamedTuple):
@@ -40,8 +37,6 @@ class Reduction(NamedTuple):
     rewrites: list[Rewrite]
     claim: Claim
     """Its G comes first in its F. Defined variables are in its Y."""
-    lemmas: Set[Key] = frozenset()
-    """Clauses that the G before it has been seen to imply."""
 
     def sizes(self) -> dict[str, int]:
         return self.claim.sizes()

@@ -25,7 +25,7 @@ from pqecheck.engine.evidence import Reduction, Success, TakenOut
 from pqecheck.engine.formula import rename_repair
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.interfaces import Plugin
-from pqecheck.engine.passes.bulk_implication import unsubsumed
+from pqecheck.engine.passes.unit_propagation import unconfirmed
 from pqecheck.errors import Fault, InputError
 from pqecheck.problem import Claim, Side
 
@@ -113,7 +113,7 @@ class Prover:
         return {"window": window, **({"repairs": repairs} if repairs else {}), "proof": self._proof(cnf, bool(repairs))}
 
     def _proof(self, cnf: Encoding, plugged: bool) -> list[str]:
-        if not (doubtful := [cnf.targets[index] for index in unsubsumed(cnf.clauses, cnf.targets)]):
+        if not (doubtful := [cnf.targets[index] for index in unconfirmed(cnf.clauses, cnf.targets, self._context)]):
             return []
         with closing(GuardedBackend(self._plugin, self._context.progress, cnf.variables)) as sat:
             sat.trace()

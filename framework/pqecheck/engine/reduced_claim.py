@@ -5,14 +5,14 @@ Plugs take out the others, part by part. A removable point of the reduced claim 
 values for the user's Y, since the reduction fails for the same y as the claim that it came from.
 """
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cache, partial
 from itertools import repeat
 from operator import neg
 
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Evidence, Key, Reduction, Removable, TakenOut
+from pqecheck.engine.evidence import Evidence, Reduction, Removable, TakenOut
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import parts
 from pqecheck.engine.passes.known_gates import halves, swept
@@ -22,19 +22,13 @@ from pqecheck.problem import Assignment, Claim, variables_in
 
 
 def take_out(
-    reduction: Reduction,
-    original: Claim,
-    context: Context,
-    sweep: bool = False,
-    definitions: int = 0,
-    lemmas: Set[Key] = frozenset(),
+    reduction: Reduction, original: Claim, context: Context, sweep: bool = False, definitions: int = 0
 ) -> Iterator[TakenOut | Removable]:
     """A goal or a part that fails gives a point, and stays. The others still leave.
 
     With `sweep` the first premises are known gates. `definitions` counts those of a goal's gates, which are the last.
-    The premises are known to imply the `lemmas`.
     """
-    rewrites, reduced, _ = reduction
+    rewrites, reduced = reduction
     free, rest = split_off_free(reduced) if "bulk" in context.passes else ([], reduced)
     clauses, asked = [*reduced.problem.clauses, *reduced.solution], [position - 1 for position in free]
     premises: Sequence[int] = range(len(reduced.problem.take), len(clauses))
@@ -50,7 +44,7 @@ def take_out(
             asked = [index for place, index in enumerate(asked) if place not in settled]
     stay, mentioned = set[int](), cache(partial(variables_in, clauses))
     given, goals = ([clauses[index] for index in indices] for indices in (premises, asked))
-    for places, point in not_implied(given, goals, context, lemmas=lemmas) if asked else ():
+    for places, point in not_implied(given, goals, context) if asked else ():
         yield from repeat(_carried_back(point, mentioned(), original), len(places))
         stay.update(asked[place] + 1 for place in places)
     for part in parts(rest, context):

@@ -1,62 +1,59 @@
 """The order of the steps. A small G goes straight to the paper's algorithm; a large one is reduced first."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterable
 from contextlib import ExitStack, closing
-from functools import cache, partial
+from functools import cache
 from itertools import chain, islice
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid, quantified_variable, too_strong, too_weak
-from pqecheck.engine.evidence import Reduction, Removable, Success, vacuous
+from pqecheck.engine.evidence import Reduction, Removable, Success, TakenOut, vacuous
 from pqecheck.engine.passes import PASSES, REDUCING
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import whole
+from pqecheck.engine.search import Search
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Claim
-
-Reducer = Callable[[], Reduction]
 
 _FOR_LARGE = ("bulk", "parts", *(entry.name for entry in PASSES if entry.stage == REDUCING))
 
 
-def verify(
-    claim: Claim, reduce: Reducer | None, paper: Callable[[], VerPQE], context: Context, apart: bool = False
-) -> Invalid | Success:
-    """`apart` says that the reduction is under way on another core."""
-    f, h, large = claim.problem.clauses, claim.solution, reduce is not None
+def verify(claim: Claim, context: Context, cleanup: ExitStack) -> tuple[Invalid | Success, Search | None]:
+    """With the search on the whole claim, if that found the failure."""
+    f, h, wide = claim.problem.clauses, claim.solution, _widened(claim, context)
+    large = is_large(wide or claim, context)
+    paper = cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), context))))
     if failure := quantified_variable(claim):
-        return failure
+        return failure, None
 
-    # The quick round on a very large G tends to give the clauses of H.
-    wide = widened(claim, context)
-    early = reduce() if reduce and not apart and len((wide or claim).problem.take) >= effort.BUCKET_COUNT else None
     if "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f))):
-        points = not_implied(f, h, context, "implied", early.lemmas if early else frozenset())
+        points = not_implied(f, h, context, "implied")
     else:
         points = context.stepwise("implication", paper().not_implied())
     for indices, point in islice(points, 1):
         if failure := context.step("counterexample", too_strong, claim, indices[0], point):
-            return failure
+            return failure, None
     context.progress.set("implied", len(h))
 
-    reduction = early or (reduce() if reduce else None)
-    if reduction and wide:
-        if success := _for_all_of_f(reduction, wide, context):
-            context.progress.set("redundant", len(claim.problem.take))
-            return success
-        reduction = reduce() if (reduce := reducer(claim, context.without("widening"))) else None
-    return _take_out(claim, reduction, paper, context)
+    if large and wide and (success := _for_all_of_f(wide, context)):
+        context.progress.set("redundant", len(claim.problem.take))
+        return success, None
+    if large and (not wide or is_large(claim, context)):
+        from pqecheck.engine.reduced_claim import take_out  # a small G need not wait for these imports
+        from pqecheck.engine.reduction import reduce
+
+        reduction = reduce(claim, context)
+        return _outcome(claim, reduction, take_out(reduction, claim, context), context), None
+    return _outcome(claim, None, paper().take_out(), context), paper().search
 
 
-def _take_out(
-    claim: Claim, reduction: Reduction | None, paper: Callable[[], VerPQE], context: Context
+def _outcome(
+    claim: Claim, reduction: Reduction | None, steps: Iterable[TakenOut | Removable], context: Context
 ) -> Invalid | Success:
-    if reduction:
-        from pqecheck.engine.reduced_claim import take_out
     success = Success(reduction, [])
-    for outcome in take_out(reduction, claim, context) if reduction else paper().take_out():
+    for outcome in steps:
         if isinstance(outcome, Removable):
             if failure := context.step("counterexample", too_weak, claim, outcome.point, bool(reduction)):
                 return failure
@@ -68,7 +65,7 @@ def _take_out(
     return success
 
 
-def widened(claim: Claim, context: Context) -> Claim | None:
+def _widened(claim: Claim, context: Context) -> Claim | None:
     """With all of F as G, where that is worth a try. If H implies ∃X[F], any G is redundant.
 
     That is easier to show, since no clause stays behind to keep its variables from being defined or eliminated.
@@ -79,10 +76,12 @@ def widened(claim: Claim, context: Context) -> Claim | None:
     return None
 
 
-def _for_all_of_f(reduction: Reduction, wide: Claim, context: Context) -> Success | None:
+def _for_all_of_f(wide: Claim, context: Context) -> Success | None:
     """None if H is no solution for that, or if the reduction has left most of F to the plugs, which may never end."""
     from pqecheck.engine.reduced_claim import split_off_free, take_out
+    from pqecheck.engine.reduction import reduce
 
+    reduction = reduce(wide, context)
     if 2 * len(split_off_free(reduction.claim)[1].problem.take) > len(wide.problem.take):
         return None
     success = Success(reduction, [], widened=True)
@@ -91,20 +90,6 @@ def _for_all_of_f(reduction: Reduction, wide: Claim, context: Context) -> Succes
             return None
         success.steps.append(outcome)
     return success
-
-
-def on_demand(claim: Claim, context: Context, cleanup: ExitStack) -> Callable[[], VerPQE]:
-    """The paper's algorithm on the whole claim, which a large G does without."""
-    return cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), context))))
-
-
-def reducer(claim: Claim, context: Context) -> Reducer | None:
-    """For a large G. It needs no plugin, so the caller may start it early, on another core."""
-    if not is_large(claim := widened(claim, context) or claim, context):
-        return None
-    from pqecheck.engine.reduction import reduce_all  # a small G need not wait for this import
-
-    return partial(reduce_all, claim, context)
 
 
 def is_large(claim: Claim, context: Context) -> bool:

@@ -6,7 +6,7 @@ always be killed. Where there is none to be had, the work is done in this one.
 
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
 from functools import partial
 from typing import TypeVar
 
@@ -58,13 +58,6 @@ def supervise(work: Callable[[], T], progress: Progress, tick: Tick = None) -> T
     with _started(work, progress, 0) as child:
         result: T = child.result(tick) if child else work()
         return result
-
-
-@contextmanager
-def meanwhile(work: Callable[[], T], progress: Progress) -> Iterator[Callable[[], T]]:
-    """Start the work, and give a function that waits for it."""
-    with _started(work, progress, 1) as child:
-        yield (lambda: next(_as_they_come([child]))) if child else work
 
 
 def side_by_side(works: Sequence[Callable[[], T]], progress: Progress) -> Generator[T]:

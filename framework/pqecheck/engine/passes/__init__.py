@@ -21,7 +21,7 @@ class Pass(NamedTuple):
 
 # The stages, and what their functions take and give. Each also gets the context.
 GUESSING = "guessing"  # the two sides of a direction → a matching
-PROBING = "probing"  # the claim of a direction → a reduction of it, ahead of the next stage
+PROBING = "probing"  # as the next, but once and ahead of it, and only in a direction
 REDUCING = "reducing"  # a store with a large G, which is rewritten in place
 SETTLING = "settling"  # a search with one clause under test → its redundancy, which may be undecided
 
@@ -35,18 +35,18 @@ PASSES = (
          "in `equiv`, guess that hidden variables with the same number are the same", GUESSING),
     Pass("widening", "schedule",
          "where G is a twentieth of F or more, try first whether H is a solution for all of F", needs="resolution"),
-    Pass("shared", "passes.shared_clauses",
-         "in `equiv`, pass over the clauses that both files have"),
-    Pass("buckets", "passes.bucket_elimination",
-         "begin a very large G with a quick round of variable elimination in a fixed order", needs="resolution"),
+    Pass("shared", "attempt",
+         "in `equiv`, end at once if both files have the same clauses in the same order"),
+    Pass("propagation", "passes.unit_propagation",
+         "confirm clauses by unit propagation, before a solver is asked about them", needs="bulk"),
     Pass("gates", "passes.known_gates",
          "use the gates of a file that is no CNF as they are, and propagate through them for many clauses at once"),
     Pass("blocked", "passes.blocked_clauses",
          "in `equiv`, remove blocked clauses", needs="matching"),
-    Pass("probing", "passes.backbone_probing:with_forced_units",
+    Pass("probing", "passes.backbone_probing:probe",
          "in `equiv`, look for hidden variables that have only one value", PROBING, needs="resolution"),
-    Pass("units", "passes.unit_propagation",
-         "propagate the units of a large G", needs="resolution"),
+    Pass("units", "passes.unit_propagation:propagate",
+         "propagate the units of a large G", REDUCING, needs="resolution"),
     Pass("definitions", "passes.definitions:define",
          "treat the variables that a large G defines from Y as free", REDUCING, ("defined",)),
     Pass("resolution", "passes.variable_elimination:eliminate",

@@ -1,39 +1,28 @@
 """Many clauses shown implied at once, where the paper asks its solver about each.
 
-A clause is implied if it holds all the literals of a premise. The others go to a solver that has nothing
-but the premises of their own component, so propagation settles most of them and search the rest. Leaving
-premises out implies less, so "implied" is always right. "Not implied" is right if the other components
-have a model, which the caller finds out when it completes the counterexample.
+Propagation shows most of them. The others go to a solver that has nothing but the premises of their own component.
+Leaving premises out implies less, so "implied" is always right. "Not implied" is right if the other components have a
+model, which the caller finds out when it completes the counterexample.
 
 A hard clause waits until the easy ones have joined the premises, which often makes it easy too.
 """
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from itertools import chain, compress, islice
+from itertools import compress, islice
 
 from pqecheck.engine import effort
 from pqecheck.engine.components import batches, compacted
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Key
 from pqecheck.engine.guarded_backend import GuardedBackend
-from pqecheck.engine.passes.shared_clauses import absent
 from pqecheck.problem import Assignment, Clause, rename
 
 
 def not_implied(
-    premises: Sequence[Clause],
-    clauses: Sequence[Clause],
-    context: Context,
-    counter: str | None = None,
-    lemmas: Set[Key] = frozenset(),
+    premises: Sequence[Clause], clauses: Sequence[Clause], context: Context, counter: str | None = None
 ) -> Iterator[tuple[list[int], Assignment]]:
-    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest.
-
-    The premises are known to imply the `lemmas`.
-    """
+    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest."""
     left = {"unconfirmed": len(clauses)}
 
     def count(amount: int) -> None:
@@ -42,29 +31,23 @@ def not_implied(
             context.progress.add(counter, amount)
 
     def failures() -> Iterator[tuple[list[int], Assignment]]:
-        new = list(compress(range(len(clauses)), absent(clauses, lemmas))) if lemmas else range(len(clauses))
-        doubtful = [new[place] for place in unsubsumed(premises, list(map(clauses.__getitem__, new)))]
+        doubtful: Sequence[int] = range(len(clauses))
+        if clauses and "propagation" in context.passes:
+            from pqecheck.engine.passes.unit_propagation import unconfirmed
+
+            with context.progress.step("propagation"):
+                doubtful = unconfirmed(premises, clauses, context)
         count(len(clauses) - len(doubtful))
-        both, first = [*premises, *map(clauses.__getitem__, doubtful)], len(premises)
-        for batch in batches(both) if doubtful else ():
+        if not doubtful:
+            return
+        open_ = set(doubtful)
+        given = [*premises, *(clause for index, clause in enumerate(clauses) if index not in open_)]
+        both, first = [*given, *map(clauses.__getitem__, doubtful)], len(given)
+        for batch in batches(both):
             if indices := [doubtful[index - first] for index in batch[bisect_left(batch, first) :]]:
                 yield from _in_batch(list(map(both.__getitem__, batch)), indices, context, count)
 
     return context.stepwise("bulk", failures(), left.copy)
-
-
-def unsubsumed(premises: Sequence[Clause], clauses: Sequence[Clause]) -> Iterator[int]:
-    """The indices of the clauses that contain no premise. Each premise is filed under its rarest literal."""
-    counts = Counter(chain.from_iterable(clauses))
-    usable = set(map(frozenset, filter(set(counts).issuperset, premises)))
-    if frozenset() in usable:
-        return
-    by_literal = defaultdict(list)
-    for premise in usable:
-        by_literal[min(premise, key=counts.__getitem__)].append(premise)
-    for index, clause in enumerate(map(frozenset, clauses)):
-        if clause not in usable and not any(map(clause.issuperset, chain(*filter(None, map(by_literal.get, clause))))):
-            yield index
 
 
 def _in_batch(

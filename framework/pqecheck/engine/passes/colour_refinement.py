@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from pqecheck.engine import effort
-from pqecheck.engine.components import components
 from pqecheck.engine.interfaces import Monitor
+from pqecheck.engine.union_find import components
 from pqecheck.problem import Side
 
 Array = Any

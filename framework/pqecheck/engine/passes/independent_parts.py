@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from operator import neg
 from typing import NamedTuple
 
-from pqecheck.engine.components import components
 from pqecheck.engine.context import Context
 from pqecheck.problem import Claim, Problem
 
@@ -32,6 +31,8 @@ def parts(claim: Claim, context: Context) -> Iterator[Part]:
 
 def _parts(claim: Claim) -> Iterator[Part]:
     """Those that have a clause of G, the smallest first. The clauses with no variable of X make up one."""
+    from pqecheck.engine.union_find import components
+
     (f, quantified, take), h, variables = claim
     clauses, taken = [*f, *h], {position - 1 for position in take}
     if not taken:

@@ -6,7 +6,6 @@ from itertools import chain
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.passes.shared_clauses import keys
 from pqecheck.problem import Clause, Side
 
 Matching = dict[int, int]
@@ -54,6 +53,6 @@ def _renumbered(premise: Side, goal: Side) -> bool:
     """By a sample of the goal side's clauses that have hidden variables."""
     y = dict(zip(goal.shown, premise.shown, strict=True))
     sample = [c for c in effort.sample(goal.clauses) if not all(abs(x) in y for x in c)]
-    wanted = set(keys(renamed(sample, y)))
-    lacking = wanted.difference(keys(filter(set(chain(*wanted)).issuperset, premise.clauses)))
+    wanted = set(map(frozenset, renamed(sample, y)))
+    lacking = wanted.difference(map(frozenset, filter(set(chain(*wanted)).issuperset, premise.clauses)))
     return 4 * len(lacking) > len(wanted)

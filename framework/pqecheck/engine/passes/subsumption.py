@@ -4,76 +4,102 @@ The premises and goals together stay equivalent to what they were, and the premi
 the premises, so the answer under test removes resolvents that a solver would have had to keep.
 """
 
-from collections.abc import Iterable
-from itertools import chain
-
-from pqecheck.engine.clause_store import Literals, Store
+from pqecheck.engine.clause_store import Store
 
 
 class Subsumption:
     def __init__(self, store: Store) -> None:
-        self._store = store
-        self._used: dict[Literals, None] = {}
-        self.work = 0
+        self._store, self.work = store, 0
+        self._used: dict[int, None] = {}
 
-    def unsubsumed(self, goals: Iterable[Literals], most: int) -> list[Literals] | None:
-        """The goals that contain no present clause, unless they are too many. The others count as applied."""
-        kept, used = list[Literals](), dict[Literals, None]()
+    def few_are_new(self, goals: list[int], most: int) -> bool:
+        """Whether at most so many contain no present clause."""
         for goal in goals:
-            if (subsumer := self._subsumer(goal)) is not None:
-                used[subsumer] = None
-            elif len(kept) >= most:
-                return None
-            else:
-                kept.append(goal)
-        self._used |= used
-        return kept
+            most -= not self._subsumer(goal)
+            if most < 0:
+                return False
+        return True
 
-    def apply(self, present: Iterable[Literals] = (), goals: Iterable[Literals] = ()) -> None:
+    def apply(self, present: list[int], goals: list[int]) -> None:
         """Add the goals that are not subsumed. Use them, some present clauses, and all that follow on the others."""
         store = self._store
-        pending = [*present, *(goal for goal in sorted(goals, key=len) if self._add(goal))]
+        goals = [goal for _, goal in sorted([(store.size(goal), goal) for goal in goals])]
+        pending = present + [goal for goal in goals if self._add(goal)]
         while pending:
-            if (clause := pending.pop()) in store:
-                shortened = list(filter(self._add, self._use(clause)))
-                self._used.update(dict.fromkeys(shortened))
-                pending += shortened
-        # Whatever has gone contains one of these that is still here.
-        if used := list(filter(store.__contains__, self._used)):
-            store.record("subsume", 0, used)
-        self._used.clear()
+            for goal in self._use(pending.pop()):
+                if self._add(goal):
+                    self._used[goal] = None
+                    pending.append(goal)
+        if self._used:  # whatever has gone contains one of these that is still here
+            store.record("subsume", 0, [clause for clause in self._used if store.has(clause)])
+            self._used.clear()
 
-    def _add(self, goal: Literals) -> bool:
-        if (subsumer := self._subsumer(goal)) is None:
-            self._store.add_goal(goal)
-        else:
+    def _add(self, goal: int) -> bool:
+        if subsumer := self._subsumer(goal):
             self._used[subsumer] = None
-        return subsumer is None
-
-    def _subsumer(self, clause: Literals) -> Literals | None:
-        if clause in self._store:
-            return clause
-        candidates = list(map(self._store.watches.__getitem__, clause))
-        self.work += len(clause) + sum(map(len, candidates)) // 4
-        return next(filter(clause.issuperset, chain.from_iterable(candidates)), None)
-
-    def _use(self, clause: Literals) -> list[Literals]:
-        """Remove the goals that the clause subsumes or shortens, and return the shortened ones."""
-        store, occurrences, size = self._store, self._store.occurrences, len(clause)
-        if clause:
-            rarest = min(clause, key=lambda literal: len(occurrences[literal]) + len(occurrences[-literal]))
-            candidates = list(store.clauses_of(rarest))
         else:
-            candidates = list(store.goals)
-        self.work += len(candidates) * (1 + size // 8) + size
+            self._store.add_goal(goal)
+        return not subsumer
+
+    def _subsumer(self, clause: int) -> int:
+        store = self._store
+        if store.present[clause] or store.present[store.empty]:
+            return clause if store.present[clause] else store.empty
+        store.mark(clause)
+        outside = ~store.signatures[clause]
+        for own in range(store.starts[clause], store.starts[clause + 1]):
+            slot = store.heads[2 * store.literals[own] + 1]
+            while slot:
+                other = store.owners[slot]
+                if not store.signatures[other] & outside and store.marked(other, 0) == store.size(other):
+                    return other
+                slot = store.nexts[slot]
+                self.work += 1
+        return 0
+
+    def _use(self, clause: int) -> list[int]:
+        """Remove the goals that the clause subsumes or shortens, and return the shortened ones."""
+        store = self._store
+        if not store.present[clause]:
+            return []
         shortened = []
-        for other in [other for other in candidates if len(other) >= size and len(clause - other) < 2]:
-            if other in store.goals and other != clause:
-                (missing,) = clause - other or (0,)
-                if not missing:
-                    store.remove(other)
+        for goal in self._near(clause) if store.size(clause) else store.all_goals():
+            if goal != clause:
+                store.remove(goal)
+                if pivot := self._clashing(goal, clause):
+                    store.begin()
+                    store.push_all(goal, pivot)
+                    shortened.append(store.finish())
+                else:
                     self._used[clause] = None
-                elif -missing in other:
-                    store.remove(other)
-                    shortened.append(other - {-missing})
         return shortened
+
+    def _near(self, clause: int) -> list[int]:
+        """The goals that have all its literals, but for at most one, which they have negated."""
+        store, goals = self._store, []
+        rarest, size = store.literals[store.starts[clause]] & ~1, store.size(clause)
+        for slot in range(store.starts[clause], store.starts[clause + 1]):
+            if store.occurrences(store.literals[slot]) < store.occurrences(rarest):
+                rarest = store.literals[slot] & ~1
+        store.mark(clause)
+        self.work += store.occurrences(rarest) + size
+        for head in range(2 * rarest, 2 * rarest + 4):
+            slot = store.heads[head]
+            while slot:
+                other, slot = store.owners[slot], store.nexts[slot]
+                lacking = store.signatures[clause] & ~store.signatures[other]
+                if not lacking & (lacking - 1) and store.is_goal[other] and store.size(other) >= size:
+                    self.work += store.size(other)
+                    same = store.marked(other, 0)
+                    if same == size or (same == size - 1 and store.marked(other, 1)):
+                        goals.append(other)
+        return goals
+
+    def _clashing(self, goal: int, clause: int) -> int:
+        """The literal of the goal that the clause has negated, if any."""
+        store = self._store
+        store.mark(clause)
+        for slot in range(store.starts[goal], store.starts[goal + 1]):
+            if store.marks[store.literals[slot] ^ 1] == store.stamp:
+                return store.literals[slot]
+        return 0

@@ -1,75 +1,84 @@
-"""Unit propagation: the goals give way to the literals that they force, and to what those leave of them.
+"""Unit propagation: the goals give way to the literals that are forced, and to what those leave of them.
 
-The premises and goals together stay equivalent to what they were. It is subsumption with short clauses, done
-before the store is built, which then never has to index what is satisfied, nor a clause once for each literal lost.
+The premises and goals together stay equivalent to what they were. That holds for the negation of a failed literal too,
+from which propagation gives a conflict.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, filterfalse
-from operator import neg, not_
+from collections.abc import Sequence
 
 from pqecheck.engine import effort
-from pqecheck.engine.clause_store import as_sets
+from pqecheck.engine.clause_store import Store
+from pqecheck.engine.clause_table import zeros
 from pqecheck.engine.context import Context
-from pqecheck.problem import Clause
+from pqecheck.engine.propagator import Propagator
+from pqecheck.problem import Claim, Clause, Problem
 
 
-def propagated(
-    goals: Sequence[Clause], premises: Iterable[Clause], context: Context
-) -> tuple[list[Clause], list[Clause]]:
-    """The goals that are as they were, and new ones. Each goal that has gone contains one of those."""
-    same, new = list(goals), list[Clause]()
-    with context.progress.step("units", lambda: {"goals": len(same) + len(new)}):
-        if (true := forced([clause for clause in chain(premises, goals) if len(clause) < 2], goals)) is None:
-            same, new = [], [()]
-        elif true:
-            false, open_ = set(map(neg, true)), list(filter(true.isdisjoint, goals))
-            same = list(filter(false.isdisjoint, open_))
-            shortened = (clause - false for clause in as_sets(filterfalse(false.isdisjoint, open_)))
-            new = [*zip(true), *map(tuple, shortened)]
-    return same, new
+def propagate(store: Store, context: Context) -> None:
+    _simplify(store, Propagator(store))
 
 
-def forced(units: list[Clause], goals: Sequence[Clause]) -> set[int] | None:
-    """None if they contradict each other. A clause that is looked at again goes on where it stopped."""
-    true, false = set[int](), set[int]()
-    watching: dict[int, list[list[int]]] = defaultdict(list)
-    for clause in chain(units, _reached(goals, true, false)):
-        if not true.isdisjoint(clause):
-            continue
-        rest = list(set(clause) - false)
-        if len(rest) > 1:  # the last two are watched
-            watching[rest[-1]].append(rest)
-            watching[rest[-2]].append(rest)
-            continue
-        if not rest:
-            return None
-        while rest:
-            if (literal := rest.pop()) in false:
-                return None
-            true.add(literal)
-            false.add(-literal)
-            for other in watching.pop(-literal, ()):
-                if len(other) < 2 or other[-1] in true or other[-2] in true:
-                    continue
-                other.pop(-1 if other[-1] == -literal else -2)
-                while len(other) > 1 and other[-2] in false:
-                    other.pop(-2)
-                if len(other) > 1:
-                    watching[other[-2]].append(other)
-                else:
-                    rest += other
-    return true
+def fix_failed(store: Store, context: Context) -> None:
+    """A literal that another has propagated without a conflict cannot fail, and is not tried."""
+    propagator, tried = Propagator(store), zeros("b", len(store.names))
+    most = propagator.work + effort.PROBING_WORK * (store.goals + store.premises)
+    for literal in range(2, len(store.names)):
+        if propagator.conflict or propagator.work > most:
+            break
+        if (
+            store.hidden[literal]
+            and store.occurrences(literal)
+            and not (tried[literal] or propagator.true[literal ^ 1])
+        ):
+            context.progress.check_time()
+            fixed, failed = propagator.assigned, not propagator.assume(literal)
+            for place in range(fixed, fixed if failed else propagator.assigned):
+                tried[propagator.trail[place]] = True
+            propagator.backtrack(fixed)
+            if failed:
+                propagator.conflict = not propagator.assume(literal ^ 1)
+                most += effort.FAILURE_REWARD
+    _simplify(store, propagator)
 
 
-def _reached(goals: Sequence[Clause], true: set[int], false: set[int]) -> Iterator[Clause]:
-    """The goals that lose a literal as these sets grow. A scan for them costs a twentieth of watching them all."""
-    known = 0
-    for _ in range(effort.UNIT_SCANS):
-        if known == (known := len(false)):
-            return
-        untouched = list(map(false.isdisjoint, goals))
-        yield from filter(true.isdisjoint, compress(goals, map(not_, untouched)))
-        goals = list(compress(goals, untouched))
-    yield from goals
+def unconfirmed(premises: Sequence[Clause], clauses: Sequence[Clause], context: Context) -> list[int]:
+    """The indices of the clauses that do not follow from the premises by propagation."""
+    store = Store(Claim(Problem([], set(), []), premises, 0))
+    entries = [store.entered(clause) for clause in clauses]
+    propagator, indices = Propagator(store), []
+    for index, clause in enumerate(entries):
+        if not index % 256:
+            context.progress.check_time()
+        if clause and not store.has(clause) and not propagator.implies(clause):
+            indices.append(index)
+    return indices
+
+
+def _simplify(store: Store, propagator: Propagator) -> None:
+    """Each goal that goes contains a new one."""
+    new = {store.empty: None} if propagator.conflict and store.goals else {}
+    for goal in store.all_goals() if propagator.assigned or propagator.conflict else ():
+        shorter = store.empty if propagator.conflict else _simplified(store, propagator, goal)
+        if shorter != goal:
+            store.remove(goal)
+            new[shorter] = None
+    for goal in new:
+        store.add_goal(goal)
+    if new:
+        store.record("subsume", 0, new)
+
+
+def _simplified(store: Store, propagator: Propagator, goal: int) -> int:
+    """A true literal of it, or else those that are not false."""
+    true = false = 0
+    for slot in range(store.starts[goal], store.starts[goal + 1]):
+        true = store.literals[slot] if propagator.true[store.literals[slot]] else true
+        false += propagator.true[store.literals[slot] ^ 1]
+    if not (true or false):
+        return goal
+    store.begin()
+    for slot in range(store.starts[goal], store.starts[goal + 1]):
+        literal = store.literals[slot]
+        if literal == true or not (true or propagator.true[literal ^ 1]):
+            store.push(literal)
+    return store.finish()

@@ -7,17 +7,13 @@ two other clauses need no resolvent, except as a premise.
 Resolution destroys gates, on which plugs thrive. So a part in which it does not get far is put back as it was.
 """
 
-from collections.abc import Collection, Iterable, Set
 from heapq import heapify, heappop, heappush
-from itertools import chain
-from operator import neg
 
 from pqecheck.engine import effort
-from pqecheck.engine.clause_store import Literals, Store
-from pqecheck.engine.components import components
+from pqecheck.engine.clause_store import Store
+from pqecheck.engine.clause_table import zeros
 from pqecheck.engine.context import Context
-from pqecheck.engine.interfaces import Monitor
-from pqecheck.engine.passes.gate_extraction import find_gate, to_resolve
+from pqecheck.engine.passes.gate_extraction import find_gate
 from pqecheck.engine.passes.subsumption import Subsumption
 
 _HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption seldom save more
@@ -25,98 +21,139 @@ _HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption 
 
 def eliminate(store: Store, context: Context) -> None:
     """Eliminate, part by part, the variables of which at least half the clauses are goals."""
-    hidden = store.hidden()
-    blocks = list(filter(None, map(hidden.intersection, store.goals)))
-    for part in components(blocks):
-        variables = {abs(literal) for index in part for literal in blocks[index]}
-        chosen = {variable for variable in variables if _mostly_goals(store, variable)}
-        work = context.effort * (effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * len(part))
-        context.progress.add("eliminated", _Elimination(store, chosen, work, context.progress).run())
-
-
-def _mostly_goals(store: Store, variable: int) -> bool:
-    clauses = list(store.clauses_of(variable))
-    return 2 * sum(map(store.goals.__contains__, clauses)) >= len(clauses)
+    elimination = _Elimination(store, context)
+    for variables, goals in [elimination.part(variable) for variable in store.quantified()]:
+        if variables:
+            work = context.effort * (effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * goals)
+            context.progress.add("eliminated", elimination.run(variables, work))
 
 
 class _Elimination:
-    def __init__(self, store: Store, variables: Set[int], work: float, progress: Monitor) -> None:
-        self._store, self._left, self._allowed, self._progress = store, set(variables), work, progress
-        self._subsumption = Subsumption(store)
+    """A variable is the code of its positive literal."""
 
-    def run(self) -> int:
+    def __init__(self, store: Store, context: Context) -> None:
+        self._store, self._check_time, self._subsumption = store, context.progress.check_time, Subsumption(store)
+        self._reached, self._passed = zeros("b", len(store.names)), zeros("b", store.count)
+        self._refused = zeros("b", len(store.names))
+        self._heap: list[tuple[int, int]] = []
+
+    def part(self, first: int) -> tuple[list[int], int]:
+        """Unless an earlier part had this variable: those to eliminate in its part, and the number of goals there."""
+        store, chosen, goals = self._store, [], 0
+        variables, self._reached[first] = [] if self._reached[first] else [first], True
+        for variable in variables:
+            own = [clause for clause in store.holding(variable) + store.holding(variable + 1) if store.has_goal(clause)]
+            if 2 * len(own) >= store.occurrences(variable):
+                chosen.append(variable)
+            for goal in own:
+                goals += self._reach(goal, variables)
+        return chosen, goals
+
+    def run(self, left: list[int], work: float) -> int:
         """Returns how many variables are gone for good."""
-        store, variables, goals, gone = self._store, len(self._left), len(self._store.goals), 0
+        store, variables, goals, gone = self._store, len(left), self._store.goals, 0
         store.commit()
+        self._subsumption.work = 0
         for growth in effort.GROWTH:
-            self._round(growth)
-            left = len(self._left)
-            if not left or (left <= effort.KEPT_SHARE * variables and len(store.goals) <= goals):
+            left = self._round(left, growth, work)
+            if not left or (len(left) <= effort.KEPT_SHARE * variables and store.goals <= goals):
                 store.commit()
-                gone = variables - left
-            if not 0 < left <= max(effort.PROMISING_COUNT, effort.PROMISING_SHARE * variables):
+                gone = variables - len(left)
+            if not 0 < len(left) <= max(effort.PROMISING_COUNT, effort.PROMISING_SHARE * variables):
                 break
         store.undo()
         return gone
 
-    def _round(self, growth: int) -> None:
-        """The cheapest variable first. One that is refused comes up again when it has lost a clause."""
-        waiting, touched = set(self._left), self._store.touched
-        heap = [(self._cost(variable), variable) for variable in waiting]
+    def _reach(self, goal: int, variables: list[int]) -> bool:
+        """Whether the goal is new to its part."""
+        store, new = self._store, not self._passed[goal]
+        self._passed[goal] = True
+        for slot in range(store.starts[goal], store.starts[goal + new]):
+            variable = store.literals[slot] & ~1
+            if store.hidden[variable] and not self._reached[variable]:
+                self._reached[variable] = True
+                variables.append(variable)
+        return new
+
+    def _round(self, variables: list[int], growth: int, work: float) -> list[int]:
+        """Gives those that are left. The cheapest is first. A refused one comes again when it has lost a clause."""
+        store, gone = self._store, set()
+        heap = self._heap = [(self._cost(variable), variable) for variable in variables]
         heapify(heap)
-        while heap and self._subsumption.work < self._allowed:
-            self._progress.check_time()
+        while heap and self._subsumption.work < work:
+            self._check_time()
             cost, variable = heappop(heap)
             if (current := self._cost(variable)) > cost:
                 heappush(heap, (current, variable))
                 continue
-            waiting.remove(variable)
-            touched.clear()
+            first = len(store.changes)
             if self._eliminate(variable, growth):
-                self._left.remove(variable)
-                for neighbour in self._left.intersection(map(abs, touched)) - waiting:
-                    heappush(heap, (self._cost(neighbour), neighbour))
-                    waiting.add(neighbour)
+                gone.add(variable)
+                for goal in store.changes[first::2]:
+                    self._wake(goal)
+            else:
+                self._refused[variable] = True
+        for variable in variables:
+            self._refused[variable] = False
+        return [variable for variable in variables if variable not in gone]
+
+    def _wake(self, clause: int) -> None:
+        store = self._store
+        for slot in range(store.starts[clause], store.starts[clause + (not store.present[clause])]):
+            variable = store.literals[slot] & ~1
+            if self._refused[variable]:
+                self._refused[variable] = False
+                heappush(self._heap, (self._cost(variable), variable))
 
     def _cost(self, variable: int) -> int:
-        positive, negative = len(self._store.occurrences[variable]), len(self._store.occurrences[-variable])
+        positive, negative = self._store.counts[variable], self._store.counts[variable + 1]
         return positive * negative - positive - negative
 
     def _eliminate(self, variable: int, growth: int) -> bool:
-        store, subsumption = self._store, self._subsumption
-        positive, negative = store.occurrences[variable], store.occurrences[-variable]
+        store, count = self._store, self._store.count
+        positive, negative = store.holding(variable), store.holding(variable + 1)
         limit = len(positive) + len(negative) + growth
-        gate = find_gate(variable, positive, negative) if positive and negative else None
-        pairs = to_resolve(positive, negative, gate)
-        given = store.premises.keys() & positive, store.premises.keys() & negative
-        work = sum(len(ones) * len(others) for ones, others in [*pairs, given])
-        if work > _HOPELESS * limit:
+        gate = find_gate(store, variable, positive, negative) if positive and negative else None
+        pairs = (
+            [(gate[0], _rest(negative, gate[1])), (_rest(positive, gate[0]), gate[1])]
+            if gate
+            else [(positive, negative)]
+        )
+        given = [c for c in positive if not store.has_goal(c)], [c for c in negative if not store.has_goal(c)]
+        self._subsumption.work += len(positive) + len(negative)
+        if sum([len(ones) * len(others) for ones, others in [*pairs, given]]) > _HOPELESS * limit:
             return False
-        premises = resolvents(variable, [given])
-        goals = resolvents(variable, pairs) - premises
-        subsumption.work += work + sum(map(len, chain(positive, negative, goals, premises)))
+        resolvents: dict[int, None] = {}
+        self._resolve(variable, given[0], given[1], resolvents)
+        premises = list(resolvents)
+        for ones, others in pairs:
+            self._resolve(variable, ones, others, resolvents)
+        goals = list(resolvents)[len(premises) :]
         limit -= len(premises)
-        if len(goals) > limit:
-            if not growth or limit < 0 or (kept := subsumption.unsubsumed(goals, limit)) is None:
-                return False
-            goals = set(kept)
-        store.record("resolve", variable, chain(*gate or ()))
-        for clause in [*positive, *negative]:
+        if len(goals) > limit and not (growth and self._subsumption.few_are_new(goals, limit)):
+            store.forget(count)
+            return False
+        store.record("resolve", variable, gate[0] + gate[1] if gate else ())
+        for clause in positive + negative:
             store.remove(clause)
         for clause in premises:
             store.add_premise(clause)
-        subsumption.apply(premises, goals)
+        self._subsumption.apply(premises, goals)
         return True
 
+    def _resolve(self, variable: int, positive: list[int], negative: list[int], resolvents: dict[int, None]) -> None:
+        """Add those that are no tautologies."""
+        store = self._store
+        for one in positive:
+            for other in negative:
+                self._subsumption.work += store.size(one) + store.size(other)
+                store.begin()
+                store.push_all(one, variable)
+                store.push_all(other, variable + 1)
+                if resolvent := store.finish():
+                    resolvents[resolvent] = None
 
-def resolvents(variable: int, pairs: Iterable[tuple[Collection[Literals], Collection[Literals]]]) -> set[Literals]:
-    """Those that are no tautologies."""
-    pivots, found = {variable, -variable}, set[Literals]()
-    for few, many in pairs:
-        if len(few) > len(many):
-            few, many = many, few
-        for clause in few:
-            clause -= pivots
-            for other in filter(set(map(neg, clause)).isdisjoint, many):
-                found.add(clause | other - pivots)
-    return found
+
+def _rest(clauses: list[int], gate: list[int]) -> list[int]:
+    taken = set(gate)
+    return [clause for clause in clauses if clause not in taken]

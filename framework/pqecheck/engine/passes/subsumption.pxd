@@ -1,0 +1,17 @@
+cimport cython
+
+from pqecheck.engine.clause_store cimport Store
+
+@cython.final
+cdef class Subsumption:
+    cdef Store _store
+    cdef long long work
+    cdef dict _used
+
+    cdef bint few_are_new(self, list goals, long long most) except -1
+    cdef int apply(self, list present, list goals) except -1
+    cdef bint _add(self, int goal) except -1
+    cdef int _subsumer(self, int clause) except -1
+    cdef list _use(self, int clause)
+    cdef list _near(self, int clause)
+    cdef int _clashing(self, int goal, int clause) except -1

@@ -1,0 +1,25 @@
+cimport cython
+
+from pqecheck.engine.clause_store cimport Store
+from pqecheck.engine.passes.subsumption cimport Subsumption
+
+@cython.final
+cdef class _Elimination:
+    cdef Store _store
+    cdef Subsumption _subsumption
+    cdef signed char[::1] _reached, _passed, _refused
+    cdef list _heap
+    cdef object _check_time
+
+    cpdef tuple part(self, int first)
+    cdef bint _reach(self, int goal, list variables) except -1
+    @cython.locals(variable=int)
+    cdef list _round(self, list variables, int growth, double work)
+    cdef int _wake(self, int clause) except -1
+    @cython.locals(positive=cython.longlong)
+    cdef long long _cost(self, int variable)
+    cdef bint _eliminate(self, int variable, int growth) except -1
+    @cython.locals(one=int, other=int)
+    cdef int _resolve(self, int variable, list positive, list negative, dict resolvents) except -1
+
+cdef list _rest(list clauses, list gate)

@@ -1,0 +1,23 @@
+cimport cython
+
+from pqecheck.engine.clause_store cimport Store
+
+@cython.final
+cdef class Propagator:
+    cdef Store _store
+    cdef signed char[::1] true
+    cdef int[::1] trail, _heads, _resume, _watched, _nexts
+    cdef int assigned, _light, _heavy
+    cdef readonly long long work
+    cdef readonly bint conflict
+
+    cpdef bint implies(self, int clause) except -1
+    cdef bint assume(self, int literal) except -1
+    cdef int backtrack(self, int assigned) except -1
+    cdef int _start(self) except -1
+    cdef bint _assign(self, int literal) except -1
+    @cython.locals(light=bint)
+    cdef bint _propagate(self) except -1
+    cdef bint _visit(self, int false) except -1
+    cdef int _unfalsified(self, int clause, int but) except -1
+    cdef int _watch(self, int watch, int literal) except -1
