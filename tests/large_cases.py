@@ -21,6 +21,8 @@ _LOW = {
     "FIRST_PLUGS": (0, 0, 1 / 512),
     "SIMULATED_INPUTS": (0, 3, 24),
     "THRIFTY_COUNT": (0, 5000),
+    "FIRST_CLAUSES": (0, 1, 1, 8),
+    "LOOKAHEAD_CREDIT": (0, 10**6),
     "SHORTENING_CREDIT": (0, 10),
     "BATCH": (1, 8, 10_000),
     "DEFINITION_CLAUSES": (3, 64),

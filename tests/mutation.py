@@ -44,7 +44,7 @@ def pytest_runtest_setup():
 
 def copy(out, targets):
     for source, target in (COPIES | {name: name for name in ("tests", "examples", "docs", "benchmarks")}).items():
-        ignore = shutil.ignore_patterns("__pycache__", "*.egg-info", "build")
+        ignore = shutil.ignore_patterns("__pycache__", "*.egg-info", "build", "*.so")
         shutil.copytree(ROOT / source, out / target, ignore=ignore, dirs_exist_ok=True)
     patterns = [f"src/pqecheck/{path.as_posix()}" + "/*" * (PACKAGE / path).is_dir() for path in targets]
     settings = SETTINGS.format(patterns=json.dumps(patterns))

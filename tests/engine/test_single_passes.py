@@ -4,9 +4,10 @@ from collections import Counter
 
 import pytest
 from hypothesis import example, given
+from hypothesis import strategies as st
 
 import preprocessing
-from formulas import formulas
+from formulas import clauses, formulas
 from legal_plugins import Unhelpful
 from pqecheck import Problem
 from pqecheck.checks.running import Runner, new_progress
@@ -94,6 +95,28 @@ def test_a_clause_is_confirmed_exactly_if_its_negation_propagates_to_a_conflict(
 
     check()
     assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 20, outcomes
+
+
+def test_failed_literals_confirm_more_clauses_and_only_implied_ones(monkeypatch):
+    monkeypatch.setattr(effort, "CALL_WORK", 10**6)
+    context, outcomes = context_of(), Counter()
+
+    @given(st.lists(clauses(5, (3,)), min_size=10, max_size=24), formulas(5, 8, (0, 1, 1, 2)))
+    def check(premises, asked):
+        premises, asked = list(map(sorted, premises)), list(map(sorted, asked))
+        plain, probed = (set(unconfirmed(premises, asked, context, probing)) for probing in (False, True))
+        assert probed <= plain and all(index in probed or implies(premises, c) for index, c in enumerate(asked))
+        outcomes.update(index in probed for index in plain)
+
+    check()
+    assert min(outcomes[True], outcomes[False]) > SEEDS / 20, outcomes
+
+
+def test_failed_literals_are_given_up_while_they_are_in_vain():
+    """Each variable of the chain propagates to its end. Only the last clause is implied."""
+    premises = [*([-v, v + 1] for v in range(4, 400)), *([1, a, b] for a in (2, -2) for b in (3, -3))]
+    assert unconfirmed(premises, [[1]], context_of(), True) == []
+    assert unconfirmed(premises, [*([-v, 500] for v in range(4, 400)), [1]], context_of(), True)[-1] == 396
 
 
 @pytest.mark.parametrize("growth", [(-2, 0), (0, 8)])

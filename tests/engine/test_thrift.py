@@ -13,6 +13,7 @@ from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.passes.independent_parts import whole
+from pqecheck.engine.passes.simplification import simplified
 from pqecheck.engine.passes.thrift import Thrift
 from pqecheck.engine.reference_solver import solve
 from pqecheck.engine.search import Search
@@ -50,6 +51,26 @@ def test_the_oracle_accepts_its_answers(monkeypatch, backend):
             config = {"isolate": False, "passes": seed % 3 == 0, "thrift": True}
             assert oracle.judge(*c.problem, pqecheck.solve(c.problem, backend=backend, config=config)) == "valid", c
     assert jumps[True] > SEEDS / 20
+
+
+@pytest.mark.parametrize("backend", marked(["minisat", "picosat"], "minisat"))
+def test_the_oracle_accepts_its_answers_after_a_new_start(monkeypatch, backend):
+    monkeypatch.setattr(effort, "LARGE_SHARE", 2)
+    shrunk = 0
+    for seed in range(SEEDS // 2):
+        monkeypatch.setattr(effort, "FIRST_CLAUSES", seed % 3)
+        for c in case(seed), large_case(seed):
+            problem = c.problem._replace(take=c.problem.take[:: 1 + seed % 4])
+            clauses, statistics = first_clauses(problem, None, backend=backend)
+            assert oracle.judge(*problem, clauses) == "valid" and statistics["redundant"] == len(problem.take), c
+            shrunk += statistics["eliminated"] > 0
+    assert shrunk > SEEDS / 20
+
+
+def test_a_new_start_has_only_the_components_of_g_and_keeps_its_variables():
+    problem = pqecheck.Problem([[1, 4], [-4, 5], [-5, 2], [6, 3], [-6, 7], [8, 9]], {4, 5, 6}, [1])
+    (f, _, take), h, _ = simplified(Claim(problem, [], 9), [[1, 2, 8]], Runner(configure(), new_progress()).context)
+    assert (sorted(map(sorted, f)), f[0], list(take), h) == ([[-4, 2], [1, 2, 8], [1, 4], [8, 9]], [1, 4], [1], [])
 
 
 def test_it_saves_the_searches_that_drop_no_literal(monkeypatch):

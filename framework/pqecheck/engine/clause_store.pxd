@@ -4,11 +4,12 @@ from pqecheck.engine.clause_table cimport Table
 
 cdef class Store(Table):
     cdef signed char[::1] present, is_goal, hidden
-    cdef int[::1] owners, nexts, _previous, heads, counts
+    cdef int[::1] owners, nexts, _previous, heads, counts, changes
+    cdef int changed
     cdef readonly int goals, premises, empty
     cdef readonly bint certifying
     cdef readonly list rewrites
-    cdef object changes, variables, _committed
+    cdef object variables, _committed
 
     cpdef list quantified(self)
     cpdef bint has(self, int clause) except -1

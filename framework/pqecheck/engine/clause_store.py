@@ -4,7 +4,6 @@ At first the premises are H and F∖G, and the goals are G. This file only keeps
 rewrites for a certificate.
 """
 
-from array import array
 from collections.abc import Iterable
 from itertools import compress
 from operator import not_
@@ -32,8 +31,8 @@ class Store(Table):
         """`hidden` tells the literals of X."""
         self.goals = self.premises = 0
         self.rewrites: list[Rewrite] = []
-        self.changes = array("i")
-        """Since the last commit: each clause that has changed, and then what it was."""
+        self.changes, self.changed = zeros("i", 2), 0
+        """Since the last commit: each clause that has changed, and then what it was; and the number of entries."""
         self.certifying, self.variables, taken = certifying, max(variables, max(x, default=0)), zeros("b", len(f))
         for position in take:
             taken[position - 1] = 1
@@ -107,13 +106,14 @@ class Store(Table):
         self._change(clause, False, False)
 
     def commit(self) -> None:
-        self.changes, self._committed = array("i"), (self.count, len(self.rewrites))
+        self.changed, self._committed = 0, (self.count, len(self.rewrites))
 
     def undo(self) -> None:
         """Return to the last commit."""
-        while self.changes:
-            state = self.changes.pop()
-            self._put(self.changes.pop(), state > 0, state > 1)
+        while self.changed:
+            self.changed -= 2
+            state = self.changes[self.changed + 1]
+            self._put(self.changes[self.changed], state > 0, state > 1)
         self.forget(self._committed[0])
         del self.rewrites[self._committed[1] :]
 
@@ -138,8 +138,10 @@ class Store(Table):
                 self._put(clause, True, goals)
 
     def _change(self, clause: int, present: bool, goal: bool) -> None:
-        self.changes.append(clause)
-        self.changes.append(self.present[clause] + self.is_goal[clause])
+        if self.changed == len(self.changes):
+            self.changes = grown(self.changes, 2 * self.changed)
+        self.changes[self.changed], self.changes[self.changed + 1] = clause, self.present[clause] + self.is_goal[clause]
+        self.changed += 2
         self._put(clause, present, goal)
 
     def _put(self, clause: int, present: bool, goal: bool) -> None:

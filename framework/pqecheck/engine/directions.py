@@ -36,6 +36,8 @@ class Directions:
     """Those of one pair. They share the guesses at a matching."""
 
     def __init__(self, pair: Pair, context: Context) -> None:
+        if "shared" in context.passes and pair.original == pair.result:  # what is found out about one serves both
+            pair = Pair(pair.original, pair.original)
         self._pair, self._context = pair, context
         self._matchings = list(filter(None, (guess(*pair) for guess in context.stage(GUESSING))))
 

@@ -15,6 +15,9 @@ WIDE_COUNT = 16
 BATCH = 10_000  # clauses; small components share a solver
 GAPS = 5  # numbers for each variable in use, up to which a solver gets them as they are
 
+LOOKAHEAD_WORK = 10_000  # watches, in the search for failed literals that confirm a clause
+CALL_WORK = 1 / 20  # watches for each premise, which the SAT call is worth that this saves
+LOOKAHEAD_CREDIT = 40  # such calls, which may be spent at first
 SELECTING_COUNT = 3000  # variables, from which on a clause is denied by a selector and not by assumptions
 IMPLYING_CONFLICTS = (200, 2000)  # for a clause, round by round; the last round has no bound
 DENIED_AT_ONCE = 1000  # clauses that a model should falsify, once one has failed
@@ -23,7 +26,7 @@ DEFINITION_CLAUSES = 64  # for a definition that is no known gate
 DEFINITION_SPLITS = 4
 
 GROWTH = (0, 8, 32, 128, 512, 4000)  # the clauses that one elimination may add, round by round
-RESOLUTION_WORK = 2_000_000  # clauses and literals looked at in a part,
+RESOLUTION_WORK = 20_000_000  # clauses and literals looked at in a part,
 RESOLUTION_WORK_PER_CLAUSE = 100  # and for each clause that it had
 PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share of its variables is left,
 PROMISING_COUNT = 100  # or no more than this many
@@ -64,7 +67,8 @@ WINDOW_GROWTH = 3
 WINDOW_SHARE = 1 / 3
 WINDOW_SHARE_ONCE_LOADED = 1 / 12
 
-SOLVING_EFFORT = 8  # times that work for `solve`, whose plugs find H only clause by clause
+SOLVING_EFFORT = 4  # times that work for `solve`, whose plugs find H only clause by clause
+FIRST_CLAUSES = 8  # of H, before a large F is simplified
 THRIFTY_COUNT = 5000  # clauses, from which on `solve` is sparing with searches for shorter cores:
 SHORTENING_CREDIT = 10  # those that may be in vain at first,
 SHORTENING_REWARD = 2  # for each that is not,

@@ -11,7 +11,14 @@ cdef class Propagator:
     cdef readonly long long work
     cdef readonly bint conflict
 
-    cpdef bint implies(self, int clause) except -1
+    cpdef bint implies(self, int clause, long long work) except -1
+    cdef bint probe(self, int literal) except -1
+    @cython.locals(clause=int, false=int)
+    cdef bint _look_ahead(self, int first, long long most) except -1
+    @cython.locals(slot=int)
+    cdef bint _probe_all(self, int clause) except -1
+    @cython.locals(true=int)
+    cdef bint _satisfied(self, int clause) except -1
     cdef bint assume(self, int literal) except -1
     cdef int backtrack(self, int assigned) except -1
     cdef int _start(self) except -1

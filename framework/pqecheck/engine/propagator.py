@@ -18,12 +18,12 @@ class Propagator:
         self._watched, self._nexts = zeros("i", 2 * clauses), zeros("i", 2 * clauses)
         self._start()
 
-    def implies(self, clause: int) -> bool:
-        """Whether its negation propagates to a conflict."""
+    def implies(self, clause: int, work: int) -> bool:
+        """Whether its negation propagates to a conflict, if need be with so much work on failed literals."""
         store, fixed, consistent = self._store, self.assigned, not self.conflict
         for slot in range(store.starts[clause], store.starts[clause + 1]):
             consistent = consistent and self._assign(store.literals[slot] ^ 1)
-        consistent = consistent and self._propagate()
+        consistent = consistent and self._propagate() and self._look_ahead(fixed, self.work + work)
         self.backtrack(fixed)
         return not consistent
 
@@ -31,10 +31,42 @@ class Propagator:
         """False at a conflict."""
         return self._assign(literal) and self._propagate()
 
+    def probe(self, literal: int) -> bool:
+        """If it fails, its negation stays. False if that fails too."""
+        assigned, failed = self.assigned, not self.assume(literal)
+        self.backtrack(assigned)
+        return not failed or self.assume(literal ^ 1)
+
     def backtrack(self, assigned: int) -> None:
         for place in range(assigned, self.assigned):
             self.true[self.trail[place]] = False
         self.assigned = self._light = self._heavy = assigned
+
+    def _look_ahead(self, first: int, most: int) -> bool:
+        """Probe in the clauses that the trail has shortened from this place on, and again if a literal has failed."""
+        place, assigned = first, self.assigned
+        while place < self.assigned and self.work < most:
+            false = self.trail[place] ^ 1
+            for clause in self._store.holding(false) if self._store.counts[false] < 32 else ():
+                if not self._satisfied(clause) and not self._probe_all(clause):
+                    return False
+            place += 1
+            if place == self.assigned > assigned:
+                place, assigned = first, self.assigned
+        return True
+
+    def _probe_all(self, clause: int) -> bool:
+        store = self._store
+        for slot in range(store.starts[clause], store.starts[clause + (store.size(clause) < 32)]):
+            if not (self.probe(store.literals[slot]) and self.probe(store.literals[slot] ^ 1)):
+                return False
+        return True
+
+    def _satisfied(self, clause: int) -> bool:
+        store, true = self._store, 0
+        for slot in range(store.starts[clause], store.starts[clause + 1]):
+            true |= self.true[store.literals[slot]]
+        return bool(true)
 
     def _start(self) -> None:
         store = self._store

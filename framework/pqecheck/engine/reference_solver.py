@@ -1,15 +1,17 @@
 """A reference PQE solver: the verifier's steps, which grow H where the verifier would reject it."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from functools import cache, partial
+from itertools import islice
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.cores import short_core
 from pqecheck.engine.evidence import Removable
 from pqecheck.engine.passes.independent_parts import Part, parts, whole
+from pqecheck.engine.passes.simplification import simplified
 from pqecheck.engine.passes.thrift import Thrift
 from pqecheck.engine.reduced_claim import split_off_free
 from pqecheck.engine.reduction import reduce
@@ -30,7 +32,7 @@ def solve(claim: Claim, context: Context) -> Iterator[list[int]]:
 
 def _clauses(claim: Claim, context: Context) -> Iterator[Clause]:
     if not is_large(claim, context):
-        yield from _by_plugs(whole(claim), context, counted=True)
+        yield from _for_small_g(claim, context)
         return
     # A defined variable would count as free, but H cannot mention it.
     reduced = reduce(claim, context.without("definitions")._replace(effort=effort.SOLVING_EFFORT)).claim
@@ -40,7 +42,20 @@ def _clauses(claim: Claim, context: Context) -> Iterator[Clause]:
         yield from _by_plugs(part, context, counted=False)
 
 
-def _by_plugs(part: Part, context: Context, counted: bool) -> Iterator[Clause]:
+def _for_small_g(claim: Claim, context: Context) -> Iterator[Clause]:
+    found: list[Clause] = []
+    restart = "simplification" in context.passes and len(claim.problem.clauses) >= effort.THRIFTY_COUNT
+    with closing(_by_plugs(whole(claim), context, counted=True)) as clauses:
+        for clause in islice(clauses, effort.FIRST_CLAUSES if restart else None):
+            found.append(clause)
+            yield clause
+    if restart and len(found) == effort.FIRST_CLAUSES:
+        claim = context.step("simplification", simplified, claim, found)
+        context.progress.set("redundant", 0)
+        yield from _by_plugs(whole(claim), context, counted=True)
+
+
+def _by_plugs(part: Part, context: Context, counted: bool) -> Generator[Clause]:
     """Against each removable point, a short clause that F implies and the point's y falsifies."""
     endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
     with closing(VerPQE(endless, context)) as engine:

@@ -63,6 +63,8 @@ PASSES = (
          "try a clause of G on small parts of F first", SETTLING, ("windows",)),
     Pass("thrift", "passes.thrift",
          "in `solve`, if F is large, shorten clauses mostly by propagation, from G outwards, and put off plugs"),
+    Pass("simplification", "passes.simplification",
+         "in `solve`, if F is large and H grows, start again with F∖G simplified", needs="resolution"),
     Pass("reuse", "selectors",
          "keep the plugs of one clause of G for later ones"),
 )

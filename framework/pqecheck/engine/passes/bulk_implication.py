@@ -36,7 +36,7 @@ def not_implied(
             from pqecheck.engine.passes.unit_propagation import unconfirmed
 
             with context.progress.step("propagation"):
-                doubtful = unconfirmed(premises, clauses, context)
+                doubtful = unconfirmed(premises, clauses, context, probing=True)
         count(len(clauses) - len(doubtful))
         if not doubtful:
             return

@@ -41,16 +41,28 @@ def fix_failed(store: Store, context: Context) -> None:
     _simplify(store, propagator)
 
 
-def unconfirmed(premises: Sequence[Clause], clauses: Sequence[Clause], context: Context) -> list[int]:
-    """The indices of the clauses that do not follow from the premises by propagation."""
+def unconfirmed(
+    premises: Sequence[Clause], clauses: Sequence[Clause], context: Context, probing: bool = False
+) -> list[int]:
+    """The indices of the clauses that do not follow from the premises by propagation.
+
+    With `probing`, failed literals count too, as long as that saves enough SAT calls to pay for itself.
+    """
     store = Store(Claim(Problem([], set(), []), premises, 0))
     entries = [store.entered(clause) for clause in clauses]
     propagator, indices = Propagator(store), []
+    reward = probing * effort.CALL_WORK * len(premises)
+    credit = effort.LOOKAHEAD_CREDIT * reward
     for index, clause in enumerate(entries):
         if not index % 256:
             context.progress.check_time()
-        if clause and not store.has(clause) and not propagator.implies(clause):
-            indices.append(index)
+        if clause and not store.has(clause) and not propagator.implies(clause, 0):
+            work = propagator.work
+            if credit > 0 and propagator.implies(clause, effort.LOOKAHEAD_WORK):
+                credit += reward
+            else:
+                indices.append(index)
+            credit -= propagator.work - work
     return indices
 
 

@@ -13,12 +13,14 @@ cdef class _Elimination:
 
     cpdef tuple part(self, int first)
     cdef bint _reach(self, int goal, list variables) except -1
-    @cython.locals(variable=int)
-    cdef list _round(self, list variables, int growth, double work)
+    @cython.locals(variable=int, rank=cython.longlong)
+    cpdef list round(self, list variables, int growth, double work)
     cdef int _wake(self, int clause) except -1
     @cython.locals(positive=cython.longlong)
-    cdef long long _cost(self, int variable)
+    cdef long long _rank(self, int variable)
     cdef bint _eliminate(self, int variable, int growth) except -1
+    @cython.locals(one=int, other=int, count=int)
+    cdef int _count(self, list positive, list negative) except -1
     @cython.locals(one=int, other=int)
     cdef int _resolve(self, int variable, list positive, list negative, dict resolvents) except -1
 

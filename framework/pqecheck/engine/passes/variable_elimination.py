@@ -17,6 +17,7 @@ from pqecheck.engine.passes.gate_extraction import find_gate
 from pqecheck.engine.passes.subsumption import Subsumption
 
 _HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption seldom save more
+_REPEATS = 2  # resolvents that may turn out the same as others
 
 
 def eliminate(store: Store, context: Context) -> None:
@@ -28,6 +29,12 @@ def eliminate(store: Store, context: Context) -> None:
             context.progress.add("eliminated", elimination.run(variables, work))
 
 
+def shrink(store: Store, context: Context) -> None:
+    """One round that adds no clauses, and is kept however far it gets."""
+    variables, work = store.quantified(), effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * store.goals
+    context.progress.add("eliminated", len(variables) - len(_Elimination(store, context).round(variables, 0, work)))
+
+
 class _Elimination:
     """A variable is the code of its positive literal."""
 
@@ -35,7 +42,7 @@ class _Elimination:
         self._store, self._check_time, self._subsumption = store, context.progress.check_time, Subsumption(store)
         self._reached, self._passed = zeros("b", len(store.names)), zeros("b", store.count)
         self._refused = zeros("b", len(store.names))
-        self._heap: list[tuple[int, int]] = []
+        self._heap: list[int] = []
 
     def part(self, first: int) -> tuple[list[int], int]:
         """Unless an earlier part had this variable: those to eliminate in its part, and the number of goals there."""
@@ -55,7 +62,7 @@ class _Elimination:
         store.commit()
         self._subsumption.work = 0
         for growth in effort.GROWTH:
-            left = self._round(left, growth, work)
+            left = self.round(left, growth, work)
             if not left or (len(left) <= effort.KEPT_SHARE * variables and store.goals <= goals):
                 store.commit()
                 gone = variables - len(left)
@@ -75,22 +82,23 @@ class _Elimination:
                 variables.append(variable)
         return new
 
-    def _round(self, variables: list[int], growth: int, work: float) -> list[int]:
+    def round(self, variables: list[int], growth: int, work: float) -> list[int]:
         """Gives those that are left. The cheapest is first. A refused one comes again when it has lost a clause."""
         store, gone = self._store, set()
-        heap = self._heap = [(self._cost(variable), variable) for variable in variables]
+        heap = self._heap = [self._rank(variable) for variable in variables]
         heapify(heap)
         while heap and self._subsumption.work < work:
             self._check_time()
-            cost, variable = heappop(heap)
-            if (current := self._cost(variable)) > cost:
-                heappush(heap, (current, variable))
+            rank = heappop(heap)
+            variable = rank & 2**31 - 1
+            if self._rank(variable) > rank:
+                heappush(heap, self._rank(variable))
                 continue
-            first = len(store.changes)
+            first = store.changed
             if self._eliminate(variable, growth):
                 gone.add(variable)
-                for goal in store.changes[first::2]:
-                    self._wake(goal)
+                for place in range(first, store.changed, 2):
+                    self._wake(store.changes[place])
             else:
                 self._refused[variable] = True
         for variable in variables:
@@ -103,11 +111,12 @@ class _Elimination:
             variable = store.literals[slot] & ~1
             if self._refused[variable]:
                 self._refused[variable] = False
-                heappush(self._heap, (self._cost(variable), variable))
+                heappush(self._heap, self._rank(variable))
 
-    def _cost(self, variable: int) -> int:
+    def _rank(self, variable: int) -> int:
+        """The most clauses that it could add, and then itself, in one number."""
         positive, negative = self._store.counts[variable], self._store.counts[variable + 1]
-        return positive * negative - positive - negative
+        return min(positive * negative - positive - negative, 2**31) * 2**31 + variable
 
     def _eliminate(self, variable: int, growth: int) -> bool:
         store, count = self._store, self._store.count
@@ -122,6 +131,9 @@ class _Elimination:
         given = [c for c in positive if not store.has_goal(c)], [c for c in negative if not store.has_goal(c)]
         self._subsumption.work += len(positive) + len(negative)
         if sum([len(ones) * len(others) for ones, others in [*pairs, given]]) > _HOPELESS * limit:
+            return False
+        # Most are refused, and counting is cheaper than building.
+        if not growth and sum([self._count(ones, others) for ones, others in pairs]) > limit + _REPEATS:
             return False
         resolvents: dict[int, None] = {}
         self._resolve(variable, given[0], given[1], resolvents)
@@ -140,6 +152,16 @@ class _Elimination:
             store.add_premise(clause)
         self._subsumption.apply(premises, goals)
         return True
+
+    def _count(self, positive: list[int], negative: list[int]) -> int:
+        """The pairs whose resolvent is no tautology."""
+        store, count = self._store, 0
+        for one in positive:
+            store.mark(one)
+            for other in negative:
+                count += store.marked(other, 1) == 1
+                self._subsumption.work += store.size(other)
+        return count
 
     def _resolve(self, variable: int, positive: list[int], negative: list[int], resolvents: dict[int, None]) -> None:
         """Add those that are no tautologies."""
