@@ -18,7 +18,7 @@ from pqecheck.engine.passes.thrift import Thrift
 from pqecheck.engine.reference_solver import solve
 from pqecheck.engine.search import Search
 from pqecheck.engine.verpqe import VerPQE
-from pqecheck.problem import Claim, largest_variable
+from pqecheck.problem import Claim, largest_variable, rename
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import SEEDS, marked
@@ -69,8 +69,11 @@ def test_the_oracle_accepts_its_answers_after_a_new_start(monkeypatch, backend):
 
 def test_a_new_start_has_only_the_components_of_g_and_keeps_its_variables():
     problem = pqecheck.Problem([[1, 4], [-4, 5], [-5, 2], [6, 3], [-6, 7], [8, 9]], {4, 5, 6}, [1])
-    (f, _, take), h, _ = simplified(Claim(problem, [], 9), [[1, 2, 8]], Runner(configure(), new_progress()).context)
-    assert (sorted(map(sorted, f)), f[0], list(take), h) == ([[-4, 2], [1, 2, 8], [1, 4], [8, 9]], [1, 4], [1], [])
+    context = Runner(configure(), new_progress()).context
+    ((f, x, take), h, variables), names = simplified(Claim(problem, [], 9), [[1, 2, 8]], context)
+    f = [sorted(rename(clause, names)) for clause in f]
+    assert (f[0], sorted(f[1:]), rename(x, names)) == ([1, 4], [[-4, 2], [1, 2, 8], [8, 9]], [4])
+    assert (list(take), h, variables) == ([1], [], 5)
 
 
 def test_it_saves_the_searches_that_drop_no_literal(monkeypatch):

@@ -42,7 +42,7 @@ PROBING_MODELS = 16  # calls that may be in vain,
 PROBING_REWARD = 1 / 16  # and for each literal that is found
 PROBING_CONFLICTS = 50
 PROBING_WORK = 5  # watches for each clause, in the search for failed literals,
-FAILURE_REWARD = 10_000  # and for each that is found
+FAILURE_REWARD = 30_000  # and for each that is found
 FIRST_EFFORT = 1 / 2  # of the work above, for resolution ahead of definitions
 BLOCKING_PAIRS = 100_000  # of clauses, for one variable
 FEW_LEFT = 10  # variables, which are not worth a second reduction
@@ -68,7 +68,7 @@ WINDOW_SHARE = 1 / 3
 WINDOW_SHARE_ONCE_LOADED = 1 / 12
 
 SOLVING_EFFORT = 4  # times that work for `solve`, whose plugs find H only clause by clause
-FIRST_CLAUSES = 8  # of H, before a large F is simplified
+FIRST_CLAUSES = 3  # of H, before a large F is simplified
 THRIFTY_COUNT = 5000  # clauses, from which on `solve` is sparing with searches for shorter cores:
 SHORTENING_CREDIT = 10  # those that may be in vain at first,
 SHORTENING_REWARD = 2  # for each that is not,

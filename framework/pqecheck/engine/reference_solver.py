@@ -50,9 +50,9 @@ def _for_small_g(claim: Claim, context: Context) -> Iterator[Clause]:
             found.append(clause)
             yield clause
     if restart and len(found) == effort.FIRST_CLAUSES:
-        claim = context.step("simplification", simplified, claim, found)
+        claim, names = context.step("simplification", simplified, claim, found)
         context.progress.set("redundant", 0)
-        yield from _by_plugs(whole(claim), context, counted=True)
+        yield from (rename(clause, names) for clause in _by_plugs(whole(claim), context, counted=True))
 
 
 def _by_plugs(part: Part, context: Context, counted: bool) -> Generator[Clause]:

@@ -15,10 +15,11 @@ from pqecheck.engine.passes.unit_propagation import fix_failed
 from pqecheck.engine.passes.variable_elimination import shrink
 from pqecheck.engine.reduction import indexed, reduced
 from pqecheck.engine.union_find import components
-from pqecheck.problem import Claim, Clause, Problem, variables_in
+from pqecheck.problem import Claim, Clause, Problem, Renumbering, variables_in
 
 
-def simplified(claim: Claim, found: Sequence[Clause], context: Context) -> Claim:
+def simplified(claim: Claim, found: Sequence[Clause], context: Context) -> tuple[Claim, Sequence[int]]:
+    """With the old number of each variable. The gaps are closed, since a solver gives a value to each number."""
     (f, x, take), _, variables = claim
     g, taken, clauses = [f[position - 1] for position in take], {position - 1 for position in take}, [*f, *found]
     near = chain.from_iterable(component for component in components(clauses) if not taken.isdisjoint(component))
@@ -26,5 +27,7 @@ def simplified(claim: Claim, found: Sequence[Clause], context: Context) -> Claim
     store = indexed(Claim(Problem(rest, x - variables_in(g), range(1, len(rest) + 1)), [], variables), context)
     fix_failed(store, context)
     shrink(store, context)
-    left = reduced(store, context).claim.problem.clauses
-    return Claim(Problem([*g, *left], x, range(1, len(g) + 1)), [], variables)
+    numbers = Renumbering()
+    left = list(map(numbers.of, [*g, *reduced(store, context).claim.problem.clauses]))
+    problem = Problem(left, set(numbers.of(numbers.keys() & x)), range(1, len(g) + 1))
+    return Claim(problem, [], len(numbers.names) - 1), numbers.names
