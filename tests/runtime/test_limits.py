@@ -154,7 +154,7 @@ def test_a_closed_pipe():
 @pytest.mark.parametrize("command", ["verify", "equiv", "solve"])
 def test_too_little_memory_is_a_limit_wherever_it_strikes(command):
     statuses = set()
-    for megabytes in [*range(30, 64, 3), 45, 1000]:
+    for megabytes in [*range(24, 64, 3), 1000]:
         capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
         if not subprocess.call([sys.executable, "-c", "import pqecheck.cli"], preexec_fn=capped):
             finished = run(command, PROBLEM, *[SOLUTION] * (command != "solve"), preexec_fn=capped)

@@ -1,4 +1,4 @@
-"""Clauses in flat arrays, each of them once. Compiled, loops over these are some thirty times as fast as over sets.
+"""Clauses in flat arrays, each of them once. Compiled, loops over these are many times as fast as over sets.
 
 A literal is a code: 2v or 2v + 1 for the v-th variable seen, so `^ 1` negates it. A clause is its index; 0 is none.
 """

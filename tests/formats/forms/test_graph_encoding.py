@@ -244,7 +244,7 @@ def test_only_gates_that_read_no_x_are_assumed():
         f, h = [*definitions, roots, [gates[-1] + 1, 1]], [random_clause(random, VARIABLES, 2)]
         x.add(gates[-1] + 1)
         claim = Claim(Problem(f, frozenset(x), range(1, len(f) + 1)), h, gates[-1] + 1)
-        rewrites, ((goals, left, take), premises, variables), _ = assumed(claim, len(definitions), CONTEXT)
+        rewrites, ((goals, left, take), premises, variables) = assumed(claim, len(definitions), CONTEXT)
         expected = []
         for gate in gates:
             own = [clause for clause in definitions if abs(clause[0]) == gate]
