@@ -54,6 +54,7 @@ def test_a_gate_gives_its_variable_exactly_one_value():
     @given(formulas(3, 8, (1, 2, 2, 2, 3, 3)), formulas(3, 8, (1, 2, 2, 2, 3, 3)))
     @example([frozenset([1, 2]), frozenset([-1, -2])], [frozenset([1, -2]), frozenset([-1, 2])])
     @example([frozenset([1, 2])], [frozenset([-1]), frozenset([-2])])
+    @example([frozenset([1])], [frozenset([-1])])
     def check(one, other):
         for shortest, (first, second) in product((1, 2), permutations([one, other])):
             positive, negative = ({c | {x} for c in f if len(c) >= shortest} for x, f in ((4, first), (-4, second)))
