@@ -47,11 +47,11 @@ def test_an_index_never_overflows():
         grown(zeros("b", 1), 2**31)
 
 
-@given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(4), st.integers(0, 4)), max_size=30))
+@given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(4), st.integers(0, 5)), max_size=30))
 def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, changes):
     store = Store(Claim(Problem([*map(sorted, goals)], {3}, range(1, len(goals) + 1)), [*map(sorted, premises)], 3))
     is_goal = dict.fromkeys(goals, True) | dict.fromkeys(premises, False)
-    committed = dict(is_goal)
+    committed, first = dict(is_goal), store.count
     for clause, change in [*changes, ((), 4)]:
         if change == 0:
             store.add_goal(store.entered(sorted(clause)))
@@ -65,9 +65,13 @@ def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, change
         elif change == 3:
             store.commit()
             committed = dict(is_goal)
-        else:
+        elif change == 4:
             store.undo()
             is_goal = dict(committed)
+        else:
+            store.compact(first)
+            committed = dict(is_goal)
+            assert all(map(store.has, range(first, store.count)))
         (f, _, take), h, _ = store.reduction().claim
         assert {frozenset(clause): index < len(take) for index, clause in enumerate([*f, *h])} == is_goal
         assert (store.goals, store.premises) == (len(take), len(is_goal) - len(take))

@@ -24,6 +24,7 @@ cdef class Store(Table):
     cpdef remove(self, int clause)
     cpdef commit(self)
     cpdef undo(self)
+    cpdef compact(self, int first)
     cdef int grow_literals(self, size) except -1
     cdef int grow_slots(self, size) except -1
     cdef int grow_clauses(self, size) except -1

@@ -117,6 +117,18 @@ class Store(Table):
         self.forget(self._committed[0])
         del self.rewrites[self._committed[1] :]
 
+    def compact(self, first: int) -> None:
+        """Commit, and forget the clauses from this one on that are gone. The others among them get new indices."""
+        kept = []
+        for clause in range(first, self.count):
+            if self.present[clause]:
+                kept.append((self.written(clause), self.has_goal(clause)))
+                self._put(clause, False, False)
+        self.forget(first)
+        for source, goal in kept:
+            self._put(self.entered(source), True, goal)
+        self.commit()
+
     def grow_literals(self, size: int) -> None:
         Table.grow_literals(self, size)
         self.heads, self.counts = grown(self.heads, 2 * size), grown(self.counts, size)

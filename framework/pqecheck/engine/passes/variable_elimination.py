@@ -58,7 +58,8 @@ class _Elimination:
 
     def run(self, left: list[int], work: float) -> int:
         """Returns how many variables are gone for good."""
-        store, variables, goals, gone = self._store, len(left), self._store.goals, 0
+        store, variables, gone = self._store, len(left), 0
+        goals, first = store.goals, store.count
         store.commit()
         self._subsumption.work = 0
         for growth in effort.GROWTH:
@@ -69,6 +70,7 @@ class _Elimination:
             if not 0 < len(left) <= max(effort.PROMISING_COUNT, effort.PROMISING_SHARE * variables):
                 break
         store.undo()
+        store.compact(first)  # most resolvents go again, and would fill the memory part by part
         return gone
 
     def _reach(self, goal: int, variables: list[int]) -> bool:
