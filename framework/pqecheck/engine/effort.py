@@ -28,6 +28,7 @@ DEFINITION_SPLITS = 4
 GROWTH = (0, 8, 32, 128, 512, 4000)  # the clauses that one elimination may add, round by round
 RESOLUTION_WORK = 20_000_000  # clauses and literals looked at in a part,
 RESOLUTION_WORK_PER_CLAUSE = 100  # and for each clause that it had
+TRIAL_EFFORT = 1 / 8  # of that work, for a try ahead of definitions where H is large
 PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share of its variables is left,
 PROMISING_COUNT = 100  # or no more than this many
 KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth more than the eliminations
