@@ -49,7 +49,8 @@ def test_an_index_never_overflows():
 
 @given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(4), st.integers(0, 5)), max_size=30))
 def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, changes):
-    store = Store(Claim(Problem([*map(sorted, goals)], {3}, range(1, len(goals) + 1)), [*map(sorted, premises)], 3))
+    h = [*map(sorted, premises), [4, -4]]  # a variable that comes later is free
+    store = Store(Claim(Problem([*map(sorted, goals)], {4}, range(1, len(goals) + 1)), h, 4))
     is_goal = dict.fromkeys(goals, True) | dict.fromkeys(premises, False)
     committed, first = dict(is_goal), store.count
     for clause, change in [*changes, ((), 4)]:
@@ -75,6 +76,7 @@ def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, change
         (f, _, take), h, _ = store.reduction().claim
         assert {frozenset(clause): index < len(take) for index, clause in enumerate([*f, *h])} == is_goal
         assert (store.goals, store.premises) == (len(take), len(is_goal) - len(take))
+        assert bool(store.quantified()) == any(4 in map(abs, clause) for clause in is_goal)
         for literal in (1, -1, 2, -2, 3, -3, 4, -4):
             holding = [frozenset(store.written(clause)) for clause in store.holding(store.code(literal))]
             assert len(holding) == len(set(holding)) and set(holding) == {c for c in is_goal if literal in c}

@@ -55,10 +55,12 @@ def test_a_gate_gives_its_variable_exactly_one_value():
     @example([frozenset([1, 2]), frozenset([-1, -2])], [frozenset([1, -2]), frozenset([-1, 2])])
     @example([frozenset([1, 2])], [frozenset([-1]), frozenset([-2])])
     @example([frozenset([1])], [frozenset([-1])])
+    @example([frozenset([1, 2]), frozenset([-2, -3])], [frozenset([2]), frozenset([-2])])
     def check(one, other):
         for shortest, (first, second) in product((1, 2), permutations([one, other])):
             positive, negative = ({c | {x} for c in f if len(c) >= shortest} for x, f in ((4, first), (-4, second)))
-            store = Store(Claim(Problem([], set(), []), [*map(sorted, positive | negative)], 4))
+            ordered = [sorted(clause, reverse=first is one) for clause in positive | negative]
+            store = Store(Claim(Problem([], set(), []), ordered, 4))
             output = store.code(4)
             if gate := find_gate(store, output, store.holding(output), store.holding(output ^ 1)):
                 gate = [[frozenset(store.written(clause)) for clause in half] for half in gate]

@@ -17,9 +17,10 @@ from pqecheck.engine.clause_store import Store
 from pqecheck.engine.passes.backbone_probing import probe
 from pqecheck.engine.passes.blocked_clauses import remove_blocked
 from pqecheck.engine.passes.bulk_implication import not_implied
+from pqecheck.engine.passes.definitions import define
 from pqecheck.engine.passes.unit_propagation import fix_failed, propagate, unconfirmed
 from pqecheck.engine.passes.variable_elimination import eliminate
-from pqecheck.problem import Claim
+from pqecheck.problem import Claim, variables_in
 from pqecheck.testing import oracle
 from support import SEEDS
 
@@ -36,10 +37,10 @@ def implies(premises, clause):
     return not TABLES.cnf(premises) & ~TABLES.cnf([clause])
 
 
-def rewritten(rewrite, goals, premises, x, *arguments):
-    """The rewrites, and the goals and the premises that they leave."""
+def rewritten(rewrite, goals, premises, x, *arguments, seen=()):
+    """The rewrites, and the goals and the premises that they leave. The store numbers the variables of `seen` first."""
     f = [*map(sorted, goals), *map(sorted, premises)]
-    store = Store(Claim(Problem(f, set(x), range(1, len(goals) + 1)), [], 8), True)
+    store = Store(Claim(Problem(f, set(x), range(1, len(goals) + 1)), [[*seen, 1, -1]], 8), True)
     rewrite(store, *arguments)
     rewrites, ((f, _, take), h, _) = store.reduction()
     return rewrites, set(map(frozenset, f[: len(take)])), set(map(frozenset, [*f[len(take) :], *h]))
@@ -119,8 +120,44 @@ def test_failed_literals_are_given_up_while_they_are_in_vain():
     assert unconfirmed(premises, [*([-v, 500] for v in range(4, 400)), [1]], context_of(), True)[-1] == 396
 
 
+def test_definitions_keep_the_y_that_fail():
+    context, outcomes, x = context_of(), Counter(), {2, 3, 5, 6}
+
+    @given(formulas(6, 12, (1, 2, 2, 2, 2, 3, 3, 3)), formulas(6, 2, (2,)))
+    def check(goals, premises):
+        rewrites, left, given = rewritten(define, goals, premises, x, context)
+        defined, variables = {variable for _, variable, _ in rewrites}, variables_in([*given, range(1, 7)])
+        tables = oracle.Tables(sorted(variables))
+
+        def failing(goals, premises, x):
+            return tables.exists(x, tables.cnf(premises)) & ~tables.exists(x, tables.cnf([*goals, *premises]))
+
+        assert tables.exists(defined, failing(left, given, x - defined)) == failing(goals, premises, x)
+        assert defined.isdisjoint(variables_in(premises))
+        outcomes[min(len(defined & x), 2)] += 1
+
+    check()
+    assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 40, outcomes
+
+
+@pytest.mark.parametrize(
+    ("goals", "left"),
+    [
+        ([[1, 9], [2, -9], [1, 2, 3]], [[1, 2]]),
+        ([[1, 9], [2, -9], [1, -2, 3]], [[1, 2], [1, 3]]),
+        ([[1, 9], [2, 3, -9], [1, 2]], [[1, 2]]),
+        ([[1, 9], [2, -9], [1, 3, 4], [-1, -2, 4], [-1, 3]], [[1, 2], [1, 3, 4], [-1, -2, 4], [-1, 3]]),
+    ],
+    ids=["a resolvent subsumes", "it shortens", "it is subsumed", "none of these"],
+)
+def test_subsumption_during_resolution(goals, left):
+    assert rewritten(eliminate, goals, [], {9}, context_of())[1] == set(map(frozenset, left))
+
+
 @pytest.mark.parametrize("growth", [(-2, 0), (0, 8)])
 def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
+    """Variables that are 31 apart in the store share their bits in the signatures."""
+    apart = [variable for v in range(1, 8) for variable in range(v, 310, 10)]
     monkeypatch.setattr(effort, "GROWTH", growth)
     monkeypatch.setattr(effort, "KEPT_SHARE", 1)
     context, outcomes, x = context_of(), Counter(), {4, 5, 6, 7}
@@ -130,9 +167,10 @@ def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
 
     @given(formulas(7, 14, (1, 2, 2, 3, 3, 3)), formulas(7, 4, (2, 2, 3)))
     def check(goals, premises):
-        rewrites, *after = rewritten(eliminate, goals, premises, x, context)
-        assert failing(*after) == failing(goals, premises)
-        outcomes.update({rule for rule, *_ in rewrites})
+        for seen in ((), apart):
+            rewrites, left, given = rewritten(eliminate, goals, premises, x, context, seen=seen)
+            assert failing(left, given) == failing(goals, premises)
+            outcomes.update({rule for rule, *_ in rewrites})
 
     check()
     assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 20, outcomes
