@@ -47,6 +47,7 @@ class _State:
         self._budget, self._held = budget, 0
         self.x, self.goals, self.premises = set(x), set[Literals](), set[Literals]()
         self._occurrences: dict[int, set[Literals]] = defaultdict(set)
+        self._present: dict[Literals, Literals] = {}
         taken = set(take)
         for position, clause in enumerate(map(frozenset, chain(f, h)), 1):
             if not _tautology(clause):
@@ -56,9 +57,10 @@ class _State:
     def subsume(self, _: int, clauses: list[Literals]) -> None:
         """Each clause takes the place of the goals that contain it."""
         for clause in clauses:
-            lists = sorted(map(self._occurrences.__getitem__, clause), key=len)
-            self._budget.spend(len(lists[0] if lists else self.goals) // 8)
-            for goal in self.goals.intersection(*lists[:1]).intersection(*lists[1:]):
+            rarest = min(map(self._occurrences.__getitem__, clause), key=len, default=self.goals)
+            self._budget.spend(len(rarest) // 8)
+            # Not set with set: Python would walk the smaller one, whose table is still as large as it ever was.
+            for goal in self.goals.intersection(filter(clause.issubset, rarest)):
                 self._remove(goal)
             self._add(clause, premise=False)
             self._named.update(map(abs, clause))
@@ -117,17 +119,19 @@ class _State:
         return self._occurrences[variable] | self._occurrences[-variable]
 
     def _add(self, clause: Literals, premise: bool) -> None:
-        if clause not in self.goals and clause not in self.premises:
+        if clause not in self._present:
+            self._present[clause] = clause
             self._held += len(clause)
+            for literal in clause:
+                self._occurrences[literal].add(clause)
         if premise:
             self.goals.discard(clause)
             self.premises.add(clause)
         elif clause not in self.premises:
             self.goals.add(clause)
-        for literal in clause:
-            self._occurrences[literal].add(clause)
 
     def _remove(self, clause: Literals) -> None:
+        clause = self._present.pop(clause)  # an equal copy would be compared in full for each literal
         self._held -= len(clause)
         self.goals.discard(clause)
         self.premises.discard(clause)
