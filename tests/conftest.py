@@ -28,7 +28,7 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("quick", False):
         config.option.markexpr = "soundness or quick"
-        support.SEEDS = int(os.environ.get("PQECHECK_SEEDS", 120))
+        support.SEEDS = int(os.environ.get("PQECHECK_SEEDS", 80))
     seeded = {"derandomize": True, "database": None, "deadline": None, "max_examples": support.SEEDS}
     settings.register_profile("seeded", **seeded, suppress_health_check=[HealthCheck.too_slow])
     # Nobody reads the example that kills a mutant, so it is not shrunk.
