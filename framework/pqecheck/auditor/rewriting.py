@@ -59,8 +59,8 @@ class _State:
         for clause in clauses:
             rarest = min(map(self._occurrences.__getitem__, clause), key=len, default=self.goals)
             self._budget.spend(len(rarest) // 8)
-            # Not set with set: Python would walk the smaller one, whose table is still as large as it ever was.
-            for goal in self.goals.intersection(filter(clause.issubset, rarest)):
+            # An intersection would walk the smaller set, whose table is still as large as it ever was.
+            for goal in [goal for goal in rarest if goal in self.goals and clause <= goal]:
                 self._remove(goal)
             self._add(clause, premise=False)
             self._named.update(map(abs, clause))
