@@ -163,6 +163,26 @@ def test_too_little_memory_is_a_limit_wherever_it_strikes(command):
     assert statuses == {0, 3}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+def test_a_child_with_no_memory_left_for_its_report_has_reached_the_limit():
+    code = """if True:
+        import resource
+        from pqecheck.runtime import child, isolation, progress
+
+        def starved(*_):
+            raise MemoryError
+
+        child.announce = starved
+        ballast = b"x" * 2**27
+        resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
+        try:
+            isolation.within_limits(starved, progress.Progress())
+        except isolation.Stopped as stopped:
+            print(stopped.limit)
+    """
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "memory\n"
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="needs sched_setaffinity")
 def test_only_the_cores_that_the_process_may_use_count():
     code = "from pqecheck.runtime.child import can_fork_beside, cores; print(cores(), can_fork_beside())"

@@ -20,6 +20,9 @@ from pqecheck.runtime.progress import Progress
 Tick = Callable[[], object] | None
 """Is called about ten times a second."""
 
+_UNREPORTED = 125  # the exit status of a child that could not even send its error
+_STARVED = (-signal.SIGABRT, -signal.SIGSEGV, 127, _UNREPORTED)  # how a process may end that gets no memory
+
 
 class CannotStart(Fault):
     """The system gives us no process."""
@@ -120,8 +123,8 @@ class Child:
 
     def _death(self) -> Exception:
         self.close()
-        # C code that gets no memory aborts or crashes. Resident memory may be far below the limit by then.
-        if self.status in (-signal.SIGABRT, -signal.SIGSEGV, 127) and 8 * 2**20 * self.peak_mb > memory_limit():
+        # Resident memory may be far below the limit when an allocation fails.
+        if self.status in _STARVED and 8 * 2**20 * self.peak_mb > memory_limit():
             return MemoryError()
         culprit = self.progress.culprit(self._lane)
         return Fault(f"the process {ending(self.status)} {f'inside {culprit}' if culprit else 'outside any plugin'}")
@@ -178,8 +181,9 @@ def serve(work: Callable[[], object], report: int) -> NoReturn:
         except BaseException as error:
             known = error if isinstance(error, PqeError) else Fault(f"internal error: {describe(error)}")
             announce("error", MemoryError() if out_of_memory(error) else known)
-    finally:
         os._exit(0)
+    finally:
+        os._exit(_UNREPORTED)
 
 
 @contextmanager
