@@ -12,22 +12,19 @@ from unicodedata import normalize
 from pqecheck.formats.text import as_string
 from pqecheck.problem import Problem
 
-_NAMING = re.compile(
-    r"c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)", re.I
-)
-_NAME_FIRST = re.compile(r"c\s+([^\s\d-]\S*)((?:\s+(?:-?[1-9][0-9]{0,17}|TRUE|FALSE))+)")
-_NO_NAME = re.compile(r"[-+.\d\s]+$|(variables|vars|clauses|literals)\b", re.I)  # perhaps a clause, or a count
-_CLAUSE = re.compile(r"(-?\d+\s+)*0")
+# Not compiled here, which would take 3 ms of each start: most runs ask for no name.
+_NAMING = r"(?i)c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)"
+_NAME_FIRST = r"c\s+([^\s\d-]\S*)((?:\s+(?:-?[1-9][0-9]{0,17}|TRUE|FALSE))+)"
+_NO_NAME = r"(?i)[-+.\d\s]+$|(variables|vars|clauses|literals)\b"  # perhaps a clause, or a count
+_CLAUSE = r"(-?\d+\s+)*0"
 # Kconfig's types, and a default. Those that are also plain words count only after a name in capitals.
-_TYPED = re.compile(
+_TYPED = (
     r"""("[^"]*"|\S+) (?:(?:choice_|hidden_)?bool|tristate|(?:non|ghost_)bool(?: .*)?)"""
     r"""|("?[A-Z0-9]+_\w*"?) (?:int|hex|string|bool)(?: .*)?"""
 )
-_QUOTED = re.compile(r"""(["'|`])(.+)\1|(“)(.+)”""")
+_QUOTED = r"""(["'|`])(.+)\1|(“)(.+)”"""
 _AUXILIARY = " (auxiliary)"
-_GENERATED = re.compile(
-    r"[^\s!]+!\d+|_X\d+(_m)?|_*(aux|fresh|tse[iy]tin)_?\d+|@RESERVED_\w+|__VISIBILITY__.*|PREDICATE_.*", re.I
-)
+_GENERATED = r"(?i)[^\s!]+!\d+|_X\d+(_m)?|_*(aux|fresh|tse[iy]tin)_?\d+|@RESERVED_\w+|__VISIBILITY__.*|PREDICATE_.*"
 
 
 class Naming(NamedTuple):
@@ -54,7 +51,7 @@ class Naming(NamedTuple):
 
 
 def looks_generated(name: str) -> bool:
-    return bool(_GENERATED.fullmatch(name))
+    return bool(re.fullmatch(_GENERATED, name))
 
 
 def plain(name: str) -> str:
@@ -67,14 +64,18 @@ def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int =
 
     So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
     """
-    found = [_naming(line, match) for line, text in comments.items() if (match := _NAMING.fullmatch(as_string(text)))]
-    if not (named := {x.variable for x in found if not _NO_NAME.match(x.written)}):
+    matches = ((line, re.fullmatch(_NAMING, as_string(text))) for line, text in comments.items())
+    found = [_naming(line, match) for line, match in matches if match]
+    if not (named := {x.variable for x in found if not re.match(_NO_NAME, x.written)}):
         found += (x for line, text in comments.items() for x in _bits(line, as_string(text)))
     counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
     return [
         x
         for x in found
-        if not (_NO_NAME.match(x.written) and (x.variable in named or x[:2] in counts or _CLAUSE.fullmatch(x.written)))
+        if not (
+            re.match(_NO_NAME, x.written)
+            and (x.variable in named or x[:2] in counts or re.fullmatch(_CLAUSE, x.written))
+        )
     ]
 
 
@@ -84,7 +85,7 @@ def namings_of(problem: Problem) -> list[Naming]:
 
 def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
     """None, if each could as well be a count or a part of a clause."""
-    return () if all(x.first or _NO_NAME.match(x.written) for x in namings) else namings
+    return () if all(x.first or re.match(_NO_NAME, x.written) for x in namings) else namings
 
 
 def names_of(namings: Sequence[Naming]) -> dict[int, str]:
@@ -123,7 +124,7 @@ def clash(ours: Sequence[Naming], theirs: Sequence[Naming]) -> Iterable[tuple[Na
 
 def _bits(line: int, comment: str) -> Iterator[Naming]:
     """CBMC's `c NAME LITERAL…`, from the lowest bit up. A constant bit is no variable."""
-    if match := _NAME_FIRST.fullmatch(comment):
+    if match := re.fullmatch(_NAME_FIRST, comment):
         for index, word in enumerate(words := match[2].split()):
             name = plain(match[1]) + f"[{index}]" * (len(words) > 1)
             if not word.isalpha():
@@ -134,9 +135,9 @@ def _naming(line: int, match: re.Match[str]) -> Naming:
     written = plain(match[3])
     name = written.removesuffix(_AUXILIARY)
     marked = bool(match[2]) or name != written
-    if typed := _TYPED.fullmatch(name):
+    if typed := re.fullmatch(_TYPED, name):
         name = typed[1] or typed[2]
-    if quoted := _QUOTED.fullmatch(name):
+    if quoted := re.fullmatch(_QUOTED, name):
         name = quoted[2] or quoted[4]
     return Naming(
         int(match[1]), written, name.removeprefix("$").strip(), line, marked or name.startswith("$"), match[0]
