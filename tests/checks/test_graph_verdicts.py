@@ -10,6 +10,7 @@ import pytest
 
 import pqecheck
 from forging import mutate
+from pqecheck.engine import effort
 from pqecheck.formats.writers import format_cnf
 from support import SEEDS, random_clause, write
 
@@ -18,6 +19,12 @@ pytestmark = pytest.mark.soundness
 VARIABLES = [1, 2, 3, 4, 5]
 POINTS = [frozenset(point) for point in product(*((v, -v) for v in VARIABLES))]
 CONFIGS = [{}, {"gates": False}, {"passes": False}, {"resolution": False, "matching": False}, {"bulk": False}]
+CONFIGS.append({"splitting": False})
+
+
+@pytest.fixture(autouse=True)
+def splitting_for_any_size(monkeypatch):
+    monkeypatch.setattr(effort, "SPLITTING_COUNT", 1)
 
 
 def config(seed):

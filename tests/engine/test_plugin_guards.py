@@ -72,7 +72,7 @@ def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets
 
 
 def test_a_weak_h_is_confirmed_on_the_users_formula_after_a_reduction(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.reduced_claim.not_implied", lambda *_, **__: [([0], {1, 2})])
+    monkeypatch.setattr("pqecheck.engine.reduced_claim.not_implied_by_gates", lambda *_, **__: [([0], {1, 2})])
     with pytest.raises(pqecheck.Fault, match="had none; it or the engine"):
         pqecheck.verify(WORKED, [[1]], take="all", config={"isolate": False, "simulation": False, "resolution": False})
 

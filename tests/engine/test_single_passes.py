@@ -19,7 +19,7 @@ from pqecheck.engine.passes.blocked_clauses import remove_blocked
 from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.definitions import define
 from pqecheck.engine.passes.unit_propagation import fix_failed, propagate, unconfirmed
-from pqecheck.engine.passes.variable_elimination import eliminate
+from pqecheck.engine.passes.variable_elimination import eliminate, retrace
 from pqecheck.problem import Claim, variables_in
 from pqecheck.testing import oracle
 from support import SEEDS
@@ -35,6 +35,11 @@ def context_of(backend="minisat"):
 
 def implies(premises, clause):
     return not TABLES.cnf(premises) & ~TABLES.cnf([clause])
+
+
+def failing(goals, premises, x, tables=TABLES):
+    """The y for which the premises have a model, and have none with the goals."""
+    return tables.exists(x, tables.cnf(premises)) & ~tables.exists(x, tables.cnf([*goals, *premises]))
 
 
 def rewritten(rewrite, goals, premises, x, *arguments, seen=()):
@@ -128,11 +133,7 @@ def test_definitions_keep_the_y_that_fail():
         rewrites, left, given = rewritten(define, goals, premises, x, context)
         defined, variables = {variable for _, variable, _ in rewrites}, variables_in([*given, range(1, 7)])
         tables = oracle.Tables(sorted(variables))
-
-        def failing(goals, premises, x):
-            return tables.exists(x, tables.cnf(premises)) & ~tables.exists(x, tables.cnf([*goals, *premises]))
-
-        assert tables.exists(defined, failing(left, given, x - defined)) == failing(goals, premises, x)
+        assert tables.exists(defined, failing(left, given, x - defined, tables)) == failing(goals, premises, x, tables)
         assert defined.isdisjoint(variables_in(premises))
         outcomes[min(len(defined & x), 2)] += 1
 
@@ -162,18 +163,33 @@ def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
     monkeypatch.setattr(effort, "KEPT_SHARE", 1)
     context, outcomes, x = context_of(), Counter(), {4, 5, 6, 7}
 
-    def failing(goals, premises):
-        return TABLES.exists(x, TABLES.cnf(premises)) & ~TABLES.exists(x, TABLES.cnf([*goals, *premises]))
-
     @given(formulas(7, 14, (1, 2, 2, 3, 3, 3)), formulas(7, 4, (2, 2, 3)))
     def check(goals, premises):
         for seen in ((), apart):
             rewrites, left, given = rewritten(eliminate, goals, premises, x, context, seen=seen)
-            assert failing(left, given) == failing(goals, premises)
+            assert failing(left, given, x) == failing(goals, premises, x)
             outcomes.update({rule for rule, *_ in rewrites})
 
     check()
     assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 20, outcomes
+
+
+def test_retracing_keeps_the_y_that_fail_and_leaves_a_part_whole_or_finished(monkeypatch):
+    monkeypatch.setattr(effort, "GROWTH", (-1,))
+    monkeypatch.setattr(effort, "LARGE_SHARE", 0)
+    monkeypatch.setattr(effort, "KEPT_SHARE", 1)
+    context, outcomes, x = context_of(), Counter(), {6, 7}
+
+    @given(formulas(7, 14, (2, 2, 3, 3, 3)), formulas(5, 4, (2, 2, 3)))
+    def check(goals, premises):
+        goals = [*goals, frozenset(x)]
+        rewrites, left, given = rewritten(retrace, goals, premises, x, context)
+        assert failing(left, given, x) == failing(goals, premises, x)
+        assert left == set(goals) - given or x.isdisjoint(variables_in(left))
+        outcomes[bool(rewrites)] += 1
+
+    check()
+    assert len(outcomes) == 2 and min(outcomes.values()) > SEEDS / 40, outcomes
 
 
 @pytest.mark.parametrize("backend", ["minisat", "picosat", Unhelpful], ids=["assuming", "restarting", "giving up"])

@@ -55,7 +55,8 @@ class Verify(Check[ClaimReading]):
         from pqecheck.engine.evidence import Success
 
         claim, context, prover = reading.claim, runner.context, runner.load()
-        outcome, search = schedule.verify(claim, context, runner.cleanup)
+        definitions = len(claim.problem.clauses) - len((reading.own or claim).problem.clauses)
+        outcome, search = schedule.verify(claim, definitions, context, runner.cleanup)
         runner.decided()
         certificate = prover and runner.certifying(prover.certificate, claim, outcome)
         if isinstance(outcome, Success):

@@ -99,6 +99,7 @@ def _rewritten(claim: Claim, shared: Set[int], context: Context) -> Reduction:
         return Reduction([], Claim(Problem([], set(), []), h, variables))
     if not (shared or x):
         return Reduction([], claim)
+    context = context.without("retracing")  # the premises are always many, and the matching says more
     store, blocking = indexed(claim, context), bool(shared) and "blocked" in context.passes
     # Where few variables were eliminated, resolution would only hide that a clause is blocked.
     if blocking and len(shared) >= len(x) > 0:

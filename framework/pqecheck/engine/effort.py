@@ -28,7 +28,7 @@ DEFINITION_SPLITS = 4
 GROWTH = (0, 8, 32, 128, 512, 4000)  # the clauses that one elimination may add, round by round
 RESOLUTION_WORK = 20_000_000  # clauses and literals looked at in a part,
 RESOLUTION_WORK_PER_CLAUSE = 100  # and for each clause that it had
-TRIAL_EFFORT = 1 / 8  # of that work, for a try ahead of definitions where H is large
+RETRACING_EFFORT = 1 / 8  # of that work, for a try ahead of definitions where H is large
 PROMISING_SHARE = 1 / 4  # a part gets another round if no more than this share of its variables is left,
 PROMISING_COUNT = 100  # or no more than this many
 KEPT_SHARE = 1 / 10  # with more left, or with more goals, the gates were worth more than the eliminations
@@ -55,6 +55,8 @@ SIMULATING_WORK = 500_000  # clauses, each on 16,384 values;
 FREE_SIMULATING_WORK = 20_000  # for more, a solver has a short try first,
 TRIAL_CONFLICTS = 200  # with these for each goal
 SWEEP_WIDTH = 4096  # goals in one sweep over known gates, each of which holds a bit for all of them
+SPLITTING_COUNT = 40_000  # clauses of gates, from which on their decisions are followed,
+SPLITTING_WORK = 100  # with so many cores and assumptions looked at for each
 
 SMALL_Y = 16  # variables
 JOINT_PLUGS = 4  # for each clause of G

@@ -5,6 +5,7 @@ Plugs take out the others, part by part. A removable point of the reduced claim 
 values for the user's Y, since the reduction fails for the same y as the claim that it came from.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cache, partial
@@ -13,10 +14,10 @@ from operator import neg
 
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence, Reduction, Removable, TakenOut
-from pqecheck.engine.passes.bulk_implication import not_implied
 from pqecheck.engine.passes.independent_parts import parts
 from pqecheck.engine.passes.known_gates import halves, swept
 from pqecheck.engine.passes.simulation import simulated
+from pqecheck.engine.passes.splitting import not_implied_by_gates
 from pqecheck.engine.verpqe import VerPQE
 from pqecheck.problem import Assignment, Claim, variables_in
 
@@ -44,7 +45,8 @@ def take_out(
             asked = [index for place, index in enumerate(asked) if place not in settled]
     stay, mentioned = set[int](), cache(partial(variables_in, clauses))
     given, goals = ([clauses[index] for index in indices] for indices in (premises, asked))
-    for places, point in not_implied(given, goals, context) if asked else ():
+    halved = len(premises) - bisect_left(premises, len(clauses) - definitions)
+    for places, point in not_implied_by_gates(given, halved, goals, context) if asked else ():
         yield from repeat(_carried_back(point, mentioned(), original), len(places))
         stay.update(asked[place] + 1 for place in places)
     for part in parts(rest, context):

@@ -3,7 +3,6 @@
 Each turns a claim "G is redundant" into a simpler one that fails for exactly the same y.
 """
 
-from pqecheck.engine import effort
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Reduction
@@ -13,11 +12,7 @@ from pqecheck.problem import Claim
 
 def reduce(claim: Claim, context: Context) -> Reduction:
     store = indexed(claim, context)
-    # A large H tends to subsume the resolvents. Definitions would add variables that it does not have.
-    if resolving := "resolution" in context.passes and len(claim.solution) >= effort.LARGE_SHARE * store.goals:
-        context.without("definitions")._replace(effort=effort.TRIAL_EFFORT).run(REDUCING, store)
-    if not resolving or store.quantified():
-        context.run(REDUCING, store)
+    context.run(REDUCING, store)
     return reduced(store, context)
 
 

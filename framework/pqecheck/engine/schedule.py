@@ -20,15 +20,21 @@ from pqecheck.problem import Claim
 _FOR_LARGE = ("bulk", "parts", *(entry.name for entry in PASSES if entry.stage == REDUCING))
 
 
-def verify(claim: Claim, context: Context, cleanup: ExitStack) -> tuple[Invalid | Success, Search | None]:
-    """With the search on the whole claim, if that found the failure."""
+def verify(
+    claim: Claim, definitions: int, context: Context, cleanup: ExitStack
+) -> tuple[Invalid | Success, Search | None]:
+    """With the search on the whole claim, if that found the failure. F ends with so many `definitions` of H's gates."""
     f, h, wide = claim.problem.clauses, claim.solution, _widened(claim, context)
     large = is_large(wide or claim, context)
     paper = cache(lambda: cleanup.enter_context(closing(VerPQE(whole(claim), context))))
     if failure := quantified_variable(claim):
         return failure, None
 
-    if "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f))):
+    if "splitting" in context.passes and definitions >= effort.SPLITTING_COUNT:
+        from pqecheck.engine.passes.splitting import not_implied_by_gates
+
+        points = not_implied_by_gates(f, definitions, h, context)
+    elif "bulk" in context.passes and (large or len(h) >= max(effort.LARGE_COUNT, effort.LARGE_SHARE * len(f))):
         points = not_implied(f, h, context, "implied")
     else:
         points = context.stepwise("implication", paper().not_implied())

@@ -22,17 +22,29 @@ _REPEATS = 2  # resolvents that may turn out the same as others
 
 def eliminate(store: Store, context: Context) -> None:
     """Eliminate, part by part, the variables of which at least half the clauses are goals."""
-    elimination = _Elimination(store, context)
-    for variables, goals in [elimination.part(variable) for variable in store.quantified()]:
-        if variables:
-            work = context.effort * (effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * goals)
-            context.progress.add("eliminated", elimination.run(variables, work))
+    _by_parts(store, context, context.effort, effort.KEPT_SHARE)
+
+
+def retrace(store: Store, context: Context) -> None:
+    """A large H tends to subsume the resolvents. Definitions would add variables that it does not have."""
+    if store.premises >= effort.LARGE_SHARE * store.goals:
+        _by_parts(store, context, effort.RETRACING_EFFORT, 0)
 
 
 def shrink(store: Store, context: Context) -> None:
     """One round that adds no clauses, and is kept however far it gets."""
     variables, work = store.quantified(), effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * store.goals
     context.progress.add("eliminated", len(variables) - len(_Elimination(store, context).round(variables, 0, work)))
+
+
+def _by_parts(store: Store, context: Context, share: float, kept: float) -> None:
+    if not (quantified := store.quantified()):
+        return
+    elimination = _Elimination(store, context)
+    for variables, goals in [elimination.part(variable) for variable in quantified]:
+        if variables:
+            work = share * (effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * goals)
+            context.progress.add("eliminated", elimination.run(variables, work, kept))
 
 
 class _Elimination:
@@ -56,15 +68,15 @@ class _Elimination:
                 goals += self._reach(goal, variables)
         return chosen, goals
 
-    def run(self, left: list[int], work: float) -> int:
-        """Returns how many variables are gone for good."""
+    def run(self, left: list[int], work: float, kept: float) -> int:
+        """Returns how many variables are gone for good: none, if more than the share `kept` of them stay."""
         store, variables, gone = self._store, len(left), 0
         goals, first = store.goals, store.count
         store.commit()
         self._subsumption.work = 0
         for growth in effort.GROWTH:
             left = self.round(left, growth, work)
-            if not left or (len(left) <= effort.KEPT_SHARE * variables and store.goals <= goals):
+            if not left or (len(left) <= kept * variables and store.goals <= goals):
                 store.commit()
                 gone = variables - len(left)
             if not 0 < len(left) <= max(effort.PROMISING_COUNT, effort.PROMISING_SHARE * variables):
