@@ -3,11 +3,11 @@ cimport cython
 cdef class Table:
     cdef readonly list names
     cdef int[::1] literals, starts, _keys, _hashes, _buckets, _chains, _small
-    cdef long long[::1] signatures, marks, _bits
+    cdef long long[::1] signatures, marks, bits
     cdef long long stamp, _seed
     cdef readonly int count
-    cdef int _end, _hash
-    cdef bint _tautology
+    cdef int end, _hash
+    cdef bint tautology
     cdef object _lowest, _highest
     cdef dict _codes
     cdef list _sources

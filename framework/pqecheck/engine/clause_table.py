@@ -39,10 +39,10 @@ class Table:
         self._codes: dict[int, int] = {}
         self._small = zeros("i", slots)  # a dict takes several times as long, and is only for larger variables
         self._lowest, self._highest = -slots, slots
-        self._keys, self._bits, self._seed = zeros("i", 32), zeros("q", 32), 1
+        self._keys, self.bits, self._seed = zeros("i", 32), zeros("q", 32), 1
         self._hashes, self._chains = zeros("i", clauses), zeros("i", clauses)
         self._buckets = zeros("i", 2 * clauses + 1)
-        self._end, self._hash, self._tautology = 1, 0, False
+        self.end, self._hash, self.tautology = 1, 0, False
 
     def code(self, literal: int) -> int:
         if not self._lowest < literal < self._highest:
@@ -93,16 +93,16 @@ class Table:
 
     def begin(self) -> None:
         self.stamp += 1
-        self._end, self._hash, self._tautology = self.starts[self.count], 0, False
+        self.end, self._hash, self.tautology = self.starts[self.count], 0, False
 
     def push(self, literal: int) -> None:
         if self.marks[literal ^ 1] == self.stamp:
-            self._tautology = True
+            self.tautology = True
         elif self.marks[literal] != self.stamp:
-            if self._end == len(self.literals):
+            if self.end == len(self.literals):
                 self.grow_slots(len(self.literals) * 3 // 2)
-            self.marks[literal], self.literals[self._end] = self.stamp, literal
-            self._end += 1
+            self.marks[literal], self.literals[self.end] = self.stamp, literal
+            self.end += 1
             self._hash ^= self._keys[literal]
 
     def push_all(self, clause: int, but: int) -> None:
@@ -112,8 +112,8 @@ class Table:
 
     def found(self) -> int:
         """The clause that was begun, if it is in the table already."""
-        size = self._end - self.starts[self.count]
-        clause = 0 if self._tautology else self._buckets[self._hash % len(self._buckets)]
+        size = self.end - self.starts[self.count]
+        clause = 0 if self.tautology else self._buckets[self._hash % len(self._buckets)]
         while clause and not (
             self._hashes[clause] == self._hash and self.marked(clause, 0) == self.size(clause) == size
         ):
@@ -123,15 +123,15 @@ class Table:
     def finish(self) -> int:
         """The clause that was begun, or none for a tautology."""
         clause = self.found()
-        if clause or self._tautology:
+        if clause or self.tautology:
             return clause
         if self.count + 1 == len(self.starts):
             self.grow_clauses(len(self.starts) * 3 // 2)
         clause = self.count
         self.count += 1
-        self.starts[self.count], self._hashes[clause], self.signatures[clause] = self._end, self._hash, 0
-        for slot in range(self.starts[clause], self._end):
-            self.signatures[clause] |= self._bits[self.literals[slot]]
+        self.starts[self.count], self._hashes[clause], self.signatures[clause] = self.end, self._hash, 0
+        for slot in range(self.starts[clause], self.end):
+            self.signatures[clause] |= self.bits[self.literals[slot]]
         self._file(clause)
         return clause
 
@@ -143,7 +143,7 @@ class Table:
         del self._sources[count:]
 
     def grow_literals(self, size: int) -> None:
-        self.marks, self._keys, self._bits = grown(self.marks, size), grown(self._keys, size), grown(self._bits, size)
+        self.marks, self._keys, self.bits = grown(self.marks, size), grown(self._keys, size), grown(self.bits, size)
 
     def grow_slots(self, size: int) -> None:
         self.literals = grown(self.literals, size)
@@ -164,7 +164,7 @@ class Table:
         self.names += variable, -variable
         for code in range(first, first + 2):
             self._seed = self._seed * 48271 % 2147483647
-            self._keys[code], self._bits[code] = self._seed, _BITS[code % 62]
+            self._keys[code], self.bits[code] = self._seed, _BITS[code % 62]
         return first
 
     def _file(self, clause: int) -> None:

@@ -8,7 +8,11 @@ cdef class Subsumption:
     cdef long long work
     cdef dict _used
 
-    cdef bint few_are_new(self, list goals, long long most) except -1
+    @cython.locals(signature=cython.longlong)
+    cdef bint covers_begun(self) except -1
+    cdef int forget(self) except -1
+    @cython.locals(outside=cython.longlong)
+    cdef int _within(self, int first, int end, long long signature) except -1
     cdef int apply(self, list present, list goals) except -1
     cdef bint _add(self, int goal) except -1
     cdef int _subsumer(self, int clause) except -1

@@ -12,13 +12,17 @@ class Subsumption:
         self._store, self.work = store, 0
         self._used: dict[int, None] = {}
 
-    def few_are_new(self, goals: list[int], most: int) -> bool:
-        """Whether at most so many contain no present clause."""
-        for goal in goals:
-            most -= not self._subsumer(goal)
-            if most < 0:
-                return False
-        return True
+    def covers_begun(self) -> bool:
+        """Whether the clause that was begun contains a present one. Such a resolvent need not enter the table."""
+        store, signature = self._store, 0
+        for slot in range(store.starts[store.count], store.end):
+            signature |= store.bits[store.literals[slot]]
+        if subsumer := self._within(store.starts[store.count], store.end, signature):
+            self._used[subsumer] = None
+        return bool(subsumer)
+
+    def forget(self) -> None:
+        self._used.clear()
 
     def apply(self, present: list[int], goals: list[int]) -> None:
         """Add the goals that are not subsumed. Use them, some present clauses, and all that follow on the others."""
@@ -46,8 +50,12 @@ class Subsumption:
         if store.present[clause] or store.present[store.empty]:
             return clause if store.present[clause] else store.empty
         store.mark(clause)
-        outside = ~store.signatures[clause]
-        for own in range(store.starts[clause], store.starts[clause + 1]):
+        return self._within(store.starts[clause], store.starts[clause + 1], store.signatures[clause])
+
+    def _within(self, first: int, end: int, signature: int) -> int:
+        """A present clause among the literals of these slots, which are marked."""
+        store, outside = self._store, ~signature
+        for own in range(first, end):
             slot = store.heads[2 * store.literals[own] + 1]
             while slot:
                 other = store.owners[slot]

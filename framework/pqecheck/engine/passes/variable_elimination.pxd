@@ -22,6 +22,6 @@ cdef class _Elimination:
     @cython.locals(one=int, other=int, count=int)
     cdef int _count(self, list positive, list negative) except -1
     @cython.locals(one=int, other=int)
-    cdef int _resolve(self, int variable, list positive, list negative, dict resolvents) except -1
+    cdef _resolve(self, int variable, list positive, list negative, dict resolvents, bint sifting, long long most)
 
 cdef list _rest(list clauses, list gate)

@@ -150,15 +150,15 @@ class _Elimination:
         if not growth and sum([self._count(ones, others) for ones, others in pairs]) > limit + _REPEATS:
             return False
         resolvents: dict[int, None] = {}
-        self._resolve(variable, given[0], given[1], resolvents)
+        self._resolve(variable, given[0], given[1], resolvents, False, 2**31)
         premises = list(resolvents)
         for ones, others in pairs:
-            self._resolve(variable, ones, others, resolvents)
-        goals = list(resolvents)[len(premises) :]
-        limit -= len(premises)
-        if len(goals) > limit and not (growth and self._subsumption.few_are_new(goals, limit)):
+            self._resolve(variable, ones, others, resolvents, growth > 0, limit)
+        if len(resolvents) > limit:
             store.forget(count)
+            self._subsumption.forget()
             return False
+        goals = list(resolvents)[len(premises) :]
         store.record("resolve", variable, gate[0] + gate[1] if gate else ())
         for clause in positive + negative:
             store.remove(clause)
@@ -177,7 +177,15 @@ class _Elimination:
                 self._subsumption.work += store.size(other)
         return count
 
-    def _resolve(self, variable: int, positive: list[int], negative: list[int], resolvents: dict[int, None]) -> None:
+    def _resolve(
+        self,
+        variable: int,
+        positive: list[int],
+        negative: list[int],
+        resolvents: dict[int, None],
+        sifting: bool,
+        most: int,
+    ) -> None:
         """Add those that are no tautologies."""
         store = self._store
         for one in positive:
@@ -186,8 +194,10 @@ class _Elimination:
                 store.begin()
                 store.push_all(one, variable)
                 store.push_all(other, variable + 1)
-                if resolvent := store.finish():
-                    resolvents[resolvent] = None
+                if not (store.tautology or (sifting and self._subsumption.covers_begun())):
+                    resolvents[store.finish()] = None
+                    if len(resolvents) > most:
+                        return
 
 
 def _rest(clauses: list[int], gate: list[int]) -> list[int]:
