@@ -77,7 +77,8 @@ def _one_by_one(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[
 
     for budget in (*effort.IMPLYING_CONFLICTS, None):
         implied, near = [], list[int]()
-        for index, clause in list(asked.items()):
+        # Encoders number from the inputs on. In that order, what the solver has learnt is near the next clause.
+        for index, clause in sorted(asked.items(), key=lambda item: large and max(map(abs, item[1]), default=0)):
             while index in asked:
                 if (answer := sat.solve([selector(index)] if large else [-x for x in clause], near, budget)) is None:
                     break
