@@ -20,7 +20,7 @@ class Thrift:
     def __init__(self, search: Search, free: Sequence[int]) -> None:
         self.free = _nearest_first(free, search)
         self._search, self._random = search, Random(0)
-        self._searching, self._backwards = False, cycle([True, False])
+        self._backwards = cycle([True, False])
         self._searches, self._jumps = float(effort.SHORTENING_CREDIT), 0
         """How many more of each may be in vain."""
         self._signs = self._random.choices((1, -1), k=2 * search.formula.variables)
@@ -28,9 +28,7 @@ class Thrift:
     def cores(self, y: list[int]) -> Iterator[list[int]]:
         """One of this y, which has just been refuted, and of each next one. The caller excludes each in turn."""
         while True:
-            self._searching = False
-            core = short_core(self, sorted(y, key=abs, reverse=next(self._backwards)))
-            self._searching = True
+            core = short_core(_Propagation(self._search), sorted(y, key=abs, reverse=next(self._backwards)))
             yield (core := shortened(self, core) if self._searches >= 1 else core)
             self._searches += effort.SHORTENING_WAGE
             self._jumps += effort.JUMP_WAGE
@@ -40,7 +38,7 @@ class Thrift:
     def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
         if self._search.propagates(literals):
             return True
-        if not self._searching or self._searches < 1:
+        if self._searches < 1:
             return False
         refuted = self._search.refutes(literals, budget)
         self._searches += effort.SHORTENING_REWARD if refuted else -1
@@ -63,6 +61,14 @@ class Thrift:
             count = search.formula.variables
             near = list(map(mul, range(1, count + 1), self._signs[self._random.randint(0, count) :]))
         return []
+
+
+class _Propagation:
+    def __init__(self, search: Search) -> None:
+        self._search, self.core = search, search.core
+
+    def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
+        return self._search.propagates(literals)
 
 
 def _nearest_first(variables: Sequence[int], search: Search) -> list[int]:
