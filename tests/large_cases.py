@@ -40,6 +40,8 @@ _LOW = {
     "WINDOW_SHARE_ONCE_LOADED": (1 / 12, 1),
     "SHORTENING_CONFLICTS": (1,),
     "FREE_SIMULATING_WORK": (0, 20_000),
+    "NEARBY_PLUGS": (0, 16),
+    "PATIENCE": ((), (1, 1, 1)),
 }
 
 

@@ -19,8 +19,10 @@ from pqecheck.engine import effort
 from pqecheck.engine.evidence import Rewrite
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes import simulation
+from pqecheck.engine.passes.independent_parts import Part, neighbourhoods
 from pqecheck.engine.passes.matching import by_structure, image_of, renamed
-from pqecheck.problem import Side, largest_variable, variables_in
+from pqecheck.engine.verpqe import VerPQE
+from pqecheck.problem import Claim, Side, largest_variable, variables_in
 from pqecheck.testing import oracle
 from pqecheck_backends.pysat import Minisat
 from support import EXAMPLES, PLUGS_ONLY, ROOT, SEEDS, STORED
@@ -182,3 +184,32 @@ def test_what_propagation_confirms_is_not_asked_about():
         for on in (True, False)
     )
     assert on and off and (on.statistics["sat_calls"], off.statistics["sat_calls"]) == (0, 500)
+
+
+@pytest.mark.soundness
+def test_a_part_with_only_the_premises_near_it_agrees_with_the_oracle_and_is_certified(lowered, monkeypatch, tmp_path):
+    lowered(BATCH=-100, WINDOW_SHARE=1, LARGE_SHARE=0)
+    seen, briefly = Counter(), VerPQE.briefly
+
+    def watched(engine):
+        seen[c.label, bool(taken := briefly(engine))] += 1
+        return taken
+
+    monkeypatch.setattr(VerPQE, "briefly", watched)
+    for c in map(large_case, range(2 * SEEDS)):
+        lowered(NEARBY_PLUGS=c.seed % 5 * 4)
+        config = HERE | PLUGS_ONLY | dict.fromkeys(["parts", "bulk", "definitions"][c.seed % 4 :], True)
+        c.check(result := pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
+        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
+    assert min(seen["valid", True], seen["valid", False], seen["not-redundant", False]) > SEEDS / 20, seen
+
+
+def test_neighbourhoods_grow_ring_by_ring_and_say_where_their_clauses_came_from(lowered):
+    lowered(BATCH=0)
+    chain = [[-v, v + 1] for v in range(20, 1, -1)]
+    part = Part(Claim(Problem([[1, 2, 3]], {1}, [1]), chain, 21), range(100, 120))
+    assert [(near.claim.solution, near.origins) for near in neighbourhoods(part)] == [
+        ([[-2, 3]], [100, 119]),
+        ([[-3, 4], [-2, 3]], [100, 118, 119]),
+    ]
+    assert not list(neighbourhoods(part._replace(claim=part.claim._replace(solution=[[2, 3], [2], [3], [4]]))))

@@ -64,7 +64,9 @@ ENUMERATING_COUNT = 2000  # goals, from which on a plug is dear
 FIRST_PLUGS = 1 / 512  # for each value of a small Y, before those are enumerated
 
 PROBE_CONFLICTS = 2000  # for the quick look at the whole formula
+PATIENCE = (5000, 20_000, 80_000)  # conflicts before a search for a boundary point goes to a simplified copy, in turn
 WINDOW_PLUGS = 200  # a window that needs more is probably missing something
+NEARBY_PLUGS = 16  # for a whole part, with only the premises near it
 WINDOW_GROWTH = 3
 # Past this share of F, loading a window costs more than the same work on the whole formula.
 WINDOW_SHARE = 1 / 3

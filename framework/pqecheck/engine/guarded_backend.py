@@ -15,7 +15,8 @@ class GuardedBackend:
         self.capabilities = plugin.cls.capabilities()
         self._plugin, self.progress = plugin, progress
         self._backend: Backend | None = None
-        self._clauses: list[Clause] = []
+        self.keeps_clauses = "assumptions" not in self.capabilities  # it is then made anew for each query
+        self.clauses: list[Clause] = []
         self._loaded = 0  # how many of the clauses the backend has
         self._assumptions: Sequence[int] = ()
         self._stop = 0
@@ -30,7 +31,7 @@ class GuardedBackend:
         return range(self.variables - count + 1, self.variables + 1)
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        self._clauses += clauses
+        self.clauses += clauses
 
     def denials(self, clauses: Collection[Clause]) -> range:
         """For each clause, a new variable that makes it false.
@@ -116,12 +117,12 @@ class GuardedBackend:
             self._close()
         backend = self._open()
         self._spoiled = bool(self._assumptions) and "assumptions" not in self.capabilities
-        if self._spoiled or self._loaded < len(self._clauses):
+        if self._spoiled or self._loaded < len(self.clauses):
             units = [[literal] for literal in self._assumptions] if self._spoiled else []
-            backend.add_clauses([*self._clauses[self._loaded :], *units])
-            if "assumptions" in self.capabilities:  # it will not be made anew
-                self._clauses = []
-            self._loaded = len(self._clauses)
+            backend.add_clauses([*self.clauses[self._loaded :], *units])
+            if not self.keeps_clauses:
+                self.clauses = []
+            self._loaded = len(self.clauses)
         if near and "phases" in self.capabilities:
             backend.prefer(near)
         if self._assumptions and not self._spoiled:

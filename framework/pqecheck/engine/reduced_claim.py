@@ -14,7 +14,7 @@ from operator import neg
 
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence, Reduction, Removable, TakenOut
-from pqecheck.engine.passes.independent_parts import parts
+from pqecheck.engine.passes.independent_parts import Part, neighbourhoods, parts
 from pqecheck.engine.passes.known_gates import halves, swept
 from pqecheck.engine.passes.simulation import simulated
 from pqecheck.engine.passes.splitting import not_implied_by_gates
@@ -50,6 +50,9 @@ def take_out(
         yield from repeat(_carried_back(point, mentioned(), original), len(places))
         stay.update(asked[place] + 1 for place in places)
     for part in parts(rest, context):
+        if nearby := _in_a_neighbourhood(part, context):
+            yield nearby
+            continue
         with closing(VerPQE(part, context)) as engine:
             for outcome in engine.take_out():
                 if isinstance(outcome, Removable):
@@ -66,6 +69,14 @@ def split_off_free(claim: Claim) -> tuple[list[int], Claim]:
     hidden = {*quantified, *map(neg, quantified)}
     free = [position for position in take if hidden.isdisjoint(f[position - 1])]
     return free, claim._replace(problem=claim.problem._replace(take=sorted(set(take).difference(free))))
+
+
+def _in_a_neighbourhood(part: Part, context: Context) -> TakenOut | None:
+    for window in neighbourhoods(part) if "windows" in context.passes else ():
+        with closing(VerPQE(window, context)) as engine:
+            if taken := engine.briefly():
+                return taken
+    return None
 
 
 def _carried_back(point: Assignment, mentioned: set[int], original: Claim) -> Removable:

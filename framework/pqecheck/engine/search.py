@@ -6,6 +6,7 @@ Both hold the formula once, however many clauses are taken out. Every model that
 from collections.abc import Sequence
 from functools import cached_property
 
+from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.evidence import Evidence
 from pqecheck.engine.formula import IndexedFormula
@@ -29,6 +30,9 @@ class Search:
         self.repairs: list[Repair] = []
         self.evidence = Evidence(formula.origins, self.repairs, formula.names)
         self._points = context.solver(formula.variables)
+        large = "simplification" in context.passes and len(formula.all_clauses) >= effort.THRIFTY_COUNT
+        self._patience = list(effort.PATIENCE) if large else []
+        self._points.keeps_clauses |= large
         self._selectors = Selectors([formula.all_clauses[index] for index in taken], self._points)
         self._switched = self._selectors.switched(formula.all_clauses, taken)
         self._points.add(self._switched)
@@ -72,7 +76,15 @@ class Search:
 
     def has_boundary_point(self, budget: int | None = None, near: Sequence[int] = ()) -> bool | None:
         """Whether a point satisfies the plugs and the other clauses, and falsifies one under test."""
-        return self._points.solve(self._goal, near, budget)
+        if budget or not self._patience:
+            return self._points.solve(self._goal, near, budget)
+        if (found := self._points.solve(self._goal, near, self._patience[0])) is not None:
+            return found
+        from pqecheck.engine.passes.simplification import solved_by_a_copy  # few runs get here
+
+        del self._patience[0]
+        with self.context.progress.step("simplification"):
+            return solved_by_a_copy(self._points, self._goal, self.context)
 
     def boundary_point(self) -> Assignment:
         point = self._points.model(self.formula.variables)

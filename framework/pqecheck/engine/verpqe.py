@@ -52,6 +52,14 @@ class VerPQE:
             tries = (attempt(search) for attempt in self._context.stage(SETTLING))
             yield from self._settle(next(filter(None, tries), None), "plugging")
 
+    def briefly(self) -> TakenOut | None:
+        """All of G at once, if a few plugs show it redundant."""
+        for clause in self._h:
+            self.search.add(clause)
+        self.search.begin(range(len(self.search.taken)))
+        outcome = next(self._settle(None, "windows", effort.NEARBY_PLUGS), None)
+        return outcome if isinstance(outcome, TakenOut) else None
+
     def close(self) -> None:
         self.search.close()
 

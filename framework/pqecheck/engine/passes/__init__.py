@@ -64,11 +64,11 @@ PASSES = (
     Pass("enumeration", "passes.enumeration",
          "solve a large part once for each value of its free variables, if those are few", needs="joint"),
     Pass("windows", "passes.windows:in_windows",
-         "try a clause of G on small parts of F first", SETTLING, ("windows",)),
+         "try a clause of G, or a part of a large G, with only the clauses near it first", SETTLING, ("windows",)),
     Pass("thrift", "passes.thrift",
          "in `solve`, if F is large, shorten clauses mostly by propagation, from G outwards, and put off plugs"),
     Pass("simplification", "passes.simplification",
-         "in `solve`, if F is large and H grows, start again with F∖G simplified", needs="resolution"),
+         "on a large F, go on with a simplified copy when a search or `solve` takes long", needs="resolution"),
     Pass("reuse", "selectors",
          "keep the plugs of one clause of G for later ones"),
 )

@@ -5,12 +5,14 @@ and a repair of one part touches no clause of another. The clauses of H and F∖
 which y matter. They go along as its H, and their variables count as free there.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, compress, filterfalse
 from operator import neg
 from typing import NamedTuple
 
+from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.problem import Claim, Problem
+from pqecheck.problem import Claim, Clause, Problem, variables_in
 
 
 class Part(NamedTuple):
@@ -24,9 +26,28 @@ def whole(claim: Claim) -> Part:
 
 
 def parts(claim: Claim, context: Context) -> Iterator[Part]:
+    if not claim.problem.take:
+        return
     for part in context.stepwise("parts", _parts(claim)) if "parts" in context.passes else [whole(claim)]:
         context.progress.add("parts")
         yield part
+
+
+def neighbourhoods(part: Part) -> Iterator[Part]:
+    """If its H is large: the part with only those clauses of H that have its variables, and then with one ring more.
+
+    Fewer premises make the claim stronger, and the near ones are mostly enough.
+    """
+    (f, _, _), h, _ = part.claim
+    near: Iterable[Clause] = f
+    for _ in range(2 if len(h) >= effort.BATCH + len(f) / effort.WINDOW_SHARE else 0):
+        literals = {literal for variable in variables_in(near) for literal in (variable, -variable)}
+        inside = list(map(literals.issuperset, h))
+        if sum(inside) > effort.WINDOW_SHARE * len(h):
+            return
+        origins = [*part.origins[: len(f)], *compress(part.origins[len(f) :], inside)]
+        yield Part(part.claim._replace(solution=list(compress(h, inside))), origins)
+        near = chain(f, filterfalse(literals.isdisjoint, h))
 
 
 def _parts(claim: Claim) -> Iterator[Part]:
@@ -35,8 +56,6 @@ def _parts(claim: Claim) -> Iterator[Part]:
 
     (f, quantified, take), h, variables = claim
     clauses, taken = [*f, *h], {position - 1 for position in take}
-    if not taken:
-        return
     hidden = {*quantified, *map(neg, quantified)}
     blocks = list(map(hidden.intersection, f))
     surroundings = components(clauses)

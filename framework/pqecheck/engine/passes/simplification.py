@@ -1,16 +1,20 @@
-"""Simplification: once `solve` has found a few clauses on a large formula, it starts again on a smaller one.
+"""Simplification: work on a large formula that turns out long goes on with a smaller one.
 
-F implies those clauses, so they can join F∖G. The variables of X that G lacks are quantified in F∖G alone, so
-eliminating some there changes neither side of the claim. A component that has no clause of G is the same factor on
-both sides, and is left out. An H for what remains completes the one for F.
+A long search for a boundary point is a plain SAT question, so a copy of it can lose variables of Y too. The prover
+solves the original again, and so needs no record of that.
 
-It is not done at first, since it takes as long as a few clauses do, and most G need none.
+`solve` also starts again once it has found a few clauses; sooner would not pay, since most G need none. F implies
+them, so they can join F∖G. The variables of X that G lacks are quantified in F∖G alone, so eliminating some there
+changes neither side of the claim. A component that has no clause of G is the same factor on both sides, and is left
+out. An H for what remains completes the one for F.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import chain
 
+from pqecheck.engine.components import extension
 from pqecheck.engine.context import Context
+from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes.unit_propagation import fix_failed
 from pqecheck.engine.passes.variable_elimination import shrink
 from pqecheck.engine.reduction import indexed, reduced
@@ -24,10 +28,27 @@ def simplified(claim: Claim, found: Sequence[Clause], context: Context) -> tuple
     g, taken, clauses = [f[position - 1] for position in take], {position - 1 for position in take}, [*f, *found]
     near = chain.from_iterable(component for component in components(clauses) if not taken.isdisjoint(component))
     rest = [clauses[index] for index in near if index not in taken]
-    store = indexed(Claim(Problem(rest, x - variables_in(g), range(1, len(rest) + 1)), [], variables), context)
-    fix_failed(store, context)
-    shrink(store, context)
     numbers = Renumbering()
-    left = list(map(numbers.of, [*g, *reduced(store, context).claim.problem.clauses]))
+    left = list(map(numbers.of, [*g, *_shrunk(rest, x - variables_in(g), variables, context)]))
     problem = Problem(left, set(numbers.of(numbers.keys() & x)), range(1, len(g) + 1))
     return Claim(problem, [], len(numbers.names) - 1), numbers.names
+
+
+def solved_by_a_copy(sat: GuardedBackend, assumptions: Sequence[int], context: Context) -> bool:
+    """Whether the solver, which keeps its clauses, has a model. If so, it has found one."""
+    clauses = [*sat.clauses, *([literal] for literal in assumptions)]
+    model = extension((), _shrunk(clauses, variables_in(clauses), sat.variables, context), context)
+    if model is None:
+        sat.add([[-literal for literal in assumptions]])  # as if it had learnt that
+    elif not sat.solve([*assumptions, *model]):
+        raise sat.fault("gave a wrong model, or the engine is at fault: a model of a simplified copy does not extend")
+    return model is not None
+
+
+def _shrunk(clauses: Sequence[Clause], x: Set[int], variables: int, context: Context) -> Sequence[Clause]:
+    """With the same projection on the variables that are left, among which are all outside `x`."""
+    claim = Claim(Problem(clauses, x, range(1, len(clauses) + 1)), [], variables)
+    store = indexed(claim, context._replace(certifying=False))
+    fix_failed(store, context)
+    shrink(store, context)
+    return reduced(store, context).claim.problem.clauses
