@@ -1,6 +1,8 @@
 """Splitting on a graph's decisions, against truth tables."""
 
 from collections import Counter
+from functools import reduce
+from operator import and_, or_
 from random import Random
 
 import pytest
@@ -59,10 +61,10 @@ class Compiler:
             self.made[key] = gate(*edge, 0), ones[1] | others[1]
         return self.made[key]
 
-    def failures(self, f, root, backend="minisat"):
+    def failures(self, f, root, backend="minisat", goals=lambda root: [root]):
         definitions, goal, _ = encode(self.graph, [root], {e: v for v, e in self.edges.items()}, len(self.edges))
         context = Runner(configure(backend=backend), new_progress()).context
-        return list(splitting.not_implied_by_gates([*f, *definitions], len(definitions), [goal], context))
+        return list(splitting.not_implied_by_gates([*f, *definitions], len(definitions), goals(goal), context))
 
 
 @pytest.mark.parametrize("backend", ["minisat", "cadical", Unhelpful])
@@ -85,6 +87,36 @@ def test_a_root_is_shown_exactly_if_it_is_implied(asked, backend):
         outcomes[bool(wrong), "split" if not asked else "hinted" if len(asked[0]) > 1 else "whole"] += 1
     if backend != Unhelpful:
         assert min(outcomes[False, "split"], outcomes[True, "hinted"], outcomes[False, "whole"]) > SEEDS / 40, outcomes
+
+
+def test_each_core_that_is_kept_shows_its_literal(asked, monkeypatch):
+    """One that lacks a literal gives a wrong verdict only on the rare path that reuses it."""
+    walks, show, checked = [], splitting._Walk.show, 0
+    monkeypatch.setattr(splitting._Walk, "show", lambda walk, root: walks.append(walk) or show(walk, root))
+
+    def table(literal, cases):
+        if abs(literal) in VARIABLES:
+            return TABLES.cnf([[literal]])
+        return reduce(or_, (reduce(and_, (table(x, cases) for x in case)) for case in cases[literal]))
+
+    for random in map(Random, range(SEEDS)):
+        f = [VARIABLES, *(random_clause(random, VARIABLES, 2, 2, 3) for _ in range(random.randint(3, 9)))]
+        root, _ = (compiler := Compiler(random)).compiled(TABLES.cnf(f), VARIABLES)
+        if abs(root) != TRUE:
+            compiler.failures(f, root)
+        while walks:
+            walk = walks.pop()
+            for literal, cores in walk._cores.items():
+                for core in cores:
+                    path = [[x] for x, bit in walk._bits.items() if core & bit]
+                    assert not TABLES.cnf([*f, *path]) & ~table(literal, walk._cases), f
+                    checked += bool(path)
+    assert checked > SEEDS
+
+
+def test_a_goal_beside_the_root_is_asked_about_too(asked):
+    compiler, f, root = parity(6)
+    assert [places for places, _ in compiler.failures(f, root, goals=lambda root: [root, [1]])] == [[1]]
 
 
 def parity(count):
