@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 from statistics import median
 
+from tqdm import tqdm
+
 from pqecheck.checks.base import as_flags
 from pqecheck.comparison.instances import read_instances
 from pqecheck.limits import DEFAULT_LIMITS
@@ -44,7 +46,7 @@ def measure(instance, certificate):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         instances = read_instances(sys.argv[1:2], "", None, DEFAULT_LIMITS)
-        tried = {instance.name: measure(instance, Path(scratch, "certificate.json")) for instance in instances}
+        tried = {i.name: measure(i, Path(scratch, "certificate.json")) for i in tqdm(list(instances), unit="case")}
     rows, late = {name: row for name, row in tried.items() if row}, [name for name in tried if tried[name] == {}]
     print(f"{len(rows)} certificates accepted, of {len(rows) + len(late)} cases that are settled within {LIMIT} s")
     if late:
