@@ -76,7 +76,7 @@ class Search:
 
     def has_boundary_point(self, budget: int | None = None, near: Sequence[int] = ()) -> bool | None:
         """Whether a point satisfies the plugs and the other clauses, and falsifies one under test."""
-        if budget or not self._patience:
+        if budget or len(self.step) > 1 or not self._patience:  # a large G has had its resolution
             return self._points.solve(self._goal, near, budget)
         if (found := self._points.solve(self._goal, near, self._patience[0])) is not None:
             return found
