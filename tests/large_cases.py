@@ -20,7 +20,7 @@ _LOW = {
     "ENUMERATING_COUNT": (1, 2000),
     "FIRST_PLUGS": (0, 0, 1 / 512),
     "SIMULATED_INPUTS": (0, 3, 24),
-    "THRIFTY_COUNT": (0, 5000),
+    "LARGE_F": (0, 5000),
     "FIRST_CLAUSES": (0, 1, 1, 8),
     "LOOKAHEAD_CREDIT": (0, 10**6),
     "SHORTENING_CREDIT": (0, 10),

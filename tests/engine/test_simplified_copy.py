@@ -40,7 +40,7 @@ def answers(monkeypatch):
         seen[answer := solved(*arguments)] += 1
         return answer
 
-    monkeypatch.setattr(effort, "THRIFTY_COUNT", 0)
+    monkeypatch.setattr(effort, "LARGE_F", 0)
     monkeypatch.setattr(effort, "PATIENCE", [PATIENCE] * 6)
     monkeypatch.setattr(simplification, "solved_by_a_copy", watched)
     return seen

@@ -26,8 +26,8 @@ from support import SEEDS, marked
 
 @pytest.fixture(autouse=True)
 def every_f_is_large(monkeypatch):
-    monkeypatch.setattr(effort, "THRIFTY_COUNT", 0)
-    monkeypatch.setattr(effort, "JUMPING_PLUGS", 0)
+    monkeypatch.setattr(effort, "LARGE_F", 0)
+    monkeypatch.setattr(effort, "PAUSE_PLUGS", 1)
 
 
 def first_clauses(problem, count, **config):

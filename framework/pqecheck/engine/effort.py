@@ -64,7 +64,6 @@ ENUMERATING_COUNT = 2000  # goals, from which on a plug is dear
 FIRST_PLUGS = 1 / 512  # for each value of a small Y, before those are enumerated
 
 PROBE_CONFLICTS = 2000  # for the quick look at the whole formula
-PATIENCE = (5000, 20_000, 80_000)  # conflicts before a search for a boundary point goes to a simplified copy, in turn
 WINDOW_PLUGS = 200  # a window that needs more is probably missing something
 NEARBY_PLUGS = 16  # for a whole part, with only the premises near it
 WINDOW_GROWTH = 3
@@ -72,16 +71,29 @@ WINDOW_GROWTH = 3
 WINDOW_SHARE = 1 / 3
 WINDOW_SHARE_ONCE_LOADED = 1 / 12
 
-SOLVING_EFFORT = 4  # times that work for `solve`, whose plugs find H only clause by clause
+LARGE_F = 5000  # clauses, from which on a simplified copy and thrift may pay
+PATIENCE = (5000, 20_000, 80_000)  # conflicts before a search goes to a simplified copy, in turn
+
+FIRST_WORDS = 8  # of 64 patterns, for each bias of the inputs, before a sweep
+NEAR_WORDS = 4  # near a model that tells two gates apart,
+RARITY = 5  # where one input in two to this power is flipped
+CLASS_SIZE = 4096  # gates, among which a twin is looked for
+SWEEPING_CONFLICTS = 300  # for one half of an equivalence
+SWEEPING_CREDIT = 60  # searches that may be in vain at first,
+SWEEPING_REWARD = 1 / 100  # and for each gate that is merged
+PROPAGATION_PRICE = 1 / 200  # of such a search, for a propagation that is in vain
+
+# For `solve`.
+SOLVING_EFFORT = 4  # times the work of resolution, since plugs find H only clause by clause
 FIRST_CLAUSES = 3  # of H, before a large F is simplified
-THRIFTY_COUNT = 5000  # clauses, from which on `solve` is sparing with searches for shorter cores:
-SHORTENING_CREDIT = 10  # those that may be in vain at first,
-SHORTENING_REWARD = 2  # for each that is not,
-SHORTENING_WAGE = 1 / 4  # and for each clause of H
-JUMP_WAGE = 1  # jumps to a random boundary point that may be in vain, for each clause of H,
-JUMP_REWARD = 8  # and for each jump that finds a removable one
-JUMPING_PLUGS = 4  # before the first jump, since a random point tends to give a longer clause
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
+SHORTENING_CREDIT = 10  # such searches on a large F that may be in vain at first,
+SHORTENING_REWARD = 2  # for each clause of H that they shorten,
+SHORTENING_WAGE = 1 / 4  # and for each other
+PAUSE_PLUGS = 4  # between two pauses, and before the first jump, since a random point tends to give a longer clause
+PAUSE_JUMPS = 16  # jumps to a random boundary point that may be in vain, for each pause,
+JUMP_WAGE = 1  # for each clause of H,
+JUMP_REWARD = 8  # and for each jump that finds a removable one
 
 # For the clause that a weak H lacks: a share of the time that the verdict took, but at least some seconds.
 MISSING_SHARE = 1 / 4

@@ -81,6 +81,11 @@ class GuardedBackend:
             pass
         raise self.fault("gave a wrong model: it is not a list of literals, at most one for a variable")
 
+    def values(self, variables: Iterable[int]) -> list[int]:
+        """A literal of each, for a guess: the model is not checked, which takes longer than reading it."""
+        true = self._plugin.call(lambda: set(self._open().model()))
+        return [variable if variable in true else -variable for variable in variables]
+
     def core(self) -> Sequence[int]:
         """Assumptions that have no model, in the order given: all of them, if the backend has no cores."""
         if not {"assumptions", "cores"} <= self.capabilities:

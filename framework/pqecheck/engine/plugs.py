@@ -13,11 +13,12 @@ It leaves out two kinds of touched clause, which cannot be false after the repai
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, filterfalse
 from operator import neg
 from typing import NamedTuple
 
+from pqecheck.engine.conjunctions import Conjunctions
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.problem import rename
@@ -65,9 +66,8 @@ class Plugs:
 
     def __init__(self, formula: IndexedFormula, sat: GuardedBackend) -> None:
         self._formula, self._sat = formula, sat
-        self._true = sat.new_variable()
-        sat.add([[self._true]])
-        self._conjunctions: dict[frozenset[int], int] = {}
+        conjunctions = Conjunctions(sat)
+        self._true, self._and = conjunctions.true, conjunctions.of
         self._selectors: dict[frozenset[int], int] = {}
         self._studies: dict[Gate, _Study] = {}
 
@@ -156,18 +156,6 @@ class Plugs:
         return self._and(
             [image.get(c[0], c[0]) if len(c) == 1 else -self._and([image.get(-x, -x) for x in c]) for c in gate.clauses]
         )
-
-    def _and(self, literals: Collection[int]) -> int:
-        """A literal equal to the conjunction, with constants folded and equal gates shared."""
-        key = frozenset(literals) - {self._true}
-        if -self._true in key or not key.isdisjoint(map(neg, key)):
-            return -self._true
-        if len(key) < 2:
-            return next(iter(key), self._true)
-        if key not in self._conjunctions:
-            gate = self._conjunctions[key] = self._sat.new_variable()
-            self._sat.add([[gate, *map(neg, key)], *([-gate, literal] for literal in key)])
-        return self._conjunctions[key]
 
     def _selector(self, residual: frozenset[int]) -> int:
         """A literal that implies that the residual is false."""

@@ -3,7 +3,7 @@
 Both hold the formula once, however many clauses are taken out. Every model that they give is evaluated.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from pqecheck.engine import effort
@@ -30,7 +30,7 @@ class Search:
         self.repairs: list[Repair] = []
         self.evidence = Evidence(formula.origins, self.repairs, formula.names)
         self._points = context.solver(formula.variables)
-        large = "simplification" in context.passes and len(formula.all_clauses) >= effort.THRIFTY_COUNT
+        large = "simplification" in context.passes and len(formula.all_clauses) >= effort.LARGE_F
         self._patience = list(effort.PATIENCE) if large else []
         self._points.keeps_clauses |= large
         self._selectors = Selectors([formula.all_clauses[index] for index in taken], self._points)
@@ -58,7 +58,7 @@ class Search:
 
     def falsify(self, clause: Clause) -> Assignment | None:
         """A model of the formula that falsifies the clause."""
-        found = self._points.solve([self._selectors.kept[0], *(-literal for literal in clause)])
+        found = self._solve([self._selectors.kept[0], *(-literal for literal in clause)])
         return self._points.model(self.formula.variables) if found else None
 
     def add(self, clause: Clause) -> None:
@@ -76,15 +76,9 @@ class Search:
 
     def has_boundary_point(self, budget: int | None = None, near: Sequence[int] = ()) -> bool | None:
         """Whether a point satisfies the plugs and the other clauses, and falsifies one under test."""
-        if budget or len(self.step) > 1 or not self._patience:  # a large G has had its resolution
+        if budget or len(self.step) > 1:  # a large G has had its resolution
             return self._points.solve(self._goal, near, budget)
-        if (found := self._points.solve(self._goal, near, self._patience[0])) is not None:
-            return found
-        from pqecheck.engine.passes.simplification import solved_by_a_copy  # few runs get here
-
-        del self._patience[0]
-        with self.context.progress.step("simplification"):
-            return solved_by_a_copy(self._points, self._goal, self.context)
+        return self._solve(self._goal, near)
 
     def boundary_point(self) -> Assignment:
         point = self._points.model(self.formula.variables)
@@ -97,10 +91,9 @@ class Search:
         self._seen.add(fingerprint)
         return point
 
-    def values(self, variables: Sequence[int]) -> list[int]:
+    def values(self, variables: Iterable[int]) -> list[int]:
         """In the boundary point just found. Unlike the whole point, a few are quick to read, and are not checked."""
-        true = self._points.model(max(variables, default=0))
-        return [variable if variable in true else -variable for variable in variables]
+        return self._points.values(variables)
 
     def model(self, point: Assignment) -> Assignment | None:
         """A model of the formula with the point's y."""
@@ -165,6 +158,16 @@ class Search:
         self._points.close()
         if self.warm:
             self._models.close()
+
+    def _solve(self, assumptions: Sequence[int], near: Sequence[int] = ()) -> bool:
+        """A search that takes long goes to a simplified copy."""
+        if (found := self._points.solve(assumptions, near, next(iter(self._patience), None))) is not None:
+            return found
+        from pqecheck.engine.passes.simplification import solved_by_a_copy  # few runs get here
+
+        del self._patience[0]
+        with self.context.progress.step("simplification"):
+            return solved_by_a_copy(self._points, assumptions, self.context)
 
     @cached_property
     def _models(self) -> GuardedBackend:

@@ -5,6 +5,7 @@ counterexample-guided abstraction refinement, in which the plugs refine.
 """
 
 from collections.abc import Generator, Iterator, Sequence
+from math import inf
 
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
@@ -39,6 +40,10 @@ class VerPQE:
 
     def take_out(self) -> Iterator[TakenOut | Removable]:
         """Lines 5 to 9. A verifier stops at a removable point; a solver adds a clause against it, and goes on."""
+        return filter(None, self.take_out_with_pauses(inf))
+
+    def take_out_with_pauses(self, plugs: float) -> Iterator[TakenOut | Removable | None]:
+        """The same, with a None each time that a clause of G has had so many more plugs."""
         search, count = self.search, len(self.search.taken)
         much_of_f = count >= effort.LARGE_SHARE * len(search.formula.all_clauses)
         for clause in self._h:
@@ -50,7 +55,10 @@ class VerPQE:
         for place in range(count):
             search.begin(range(place, place + 1))
             tries = (attempt(search) for attempt in self._context.stage(SETTLING))
-            yield from self._settle(next(filter(None, tries), None), "plugging")
+            outcome = next(filter(None, tries), None)
+            while not (yield from self._settle(outcome, "plugging", search.plugs + plugs)):
+                outcome = None
+                yield None
 
     def briefly(self) -> TakenOut | None:
         """All of G at once, if a few plugs show it redundant."""
@@ -75,7 +83,7 @@ class VerPQE:
         return (yield from self._settle(None, "joint", effort.JOINT_PLUGS * len(search.taken)))
 
     def _settle(
-        self, outcome: Redundancy, step: str, plugs: float = float("inf")
+        self, outcome: Redundancy, step: str, plugs: float = inf
     ) -> Generator[TakenOut | Removable, None, bool]:
         """Go on from a first outcome, and return whether the clauses under test have left F."""
         formula = self.search.formula
@@ -91,7 +99,7 @@ class VerPQE:
         return True
 
 
-def chk_red(search: Search, plugs: float = float("inf")) -> Redundancy:
+def chk_red(search: Search, plugs: float = inf) -> Redundancy:
     """Figure 2: settle the clauses under test, unless they need more than so many plugs."""
     while search.has_boundary_point():
         if search.plugs >= plugs:

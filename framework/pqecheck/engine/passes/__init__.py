@@ -69,6 +69,8 @@ PASSES = (
          "in `solve`, if F is large, shorten clauses mostly by propagation, from G outwards, and put off plugs"),
     Pass("simplification", "passes.simplification",
          "on a large F, go on with a simplified copy when a search or `solve` takes long", needs="resolution"),
+    Pass("sweeping", "passes.sweeping",
+         "merge the equivalent gates of a simplified copy, by simulation and SAT", needs="simplification"),
     Pass("reuse", "selectors",
          "keep the plugs of one clause of G for later ones"),
 )

@@ -15,6 +15,7 @@ from itertools import chain
 from pqecheck.engine.components import extension
 from pqecheck.engine.context import Context
 from pqecheck.engine.guarded_backend import GuardedBackend
+from pqecheck.engine.passes.sweeping import sweep
 from pqecheck.engine.passes.unit_propagation import fix_failed
 from pqecheck.engine.passes.variable_elimination import shrink
 from pqecheck.engine.reduction import indexed, reduced
@@ -49,6 +50,8 @@ def _shrunk(clauses: Sequence[Clause], x: Set[int], variables: int, context: Con
     """With the same projection on the variables that are left, among which are all outside `x`."""
     claim = Claim(Problem(clauses, x, range(1, len(clauses) + 1)), [], variables)
     store = indexed(claim, context._replace(certifying=False))
+    if "sweeping" in context.passes:
+        context.step("sweeping", sweep, store)
     fix_failed(store, context)
     shrink(store, context)
     return reduced(store, context).claim.problem.clauses

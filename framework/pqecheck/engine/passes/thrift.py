@@ -20,6 +20,8 @@ class Thrift:
     def __init__(self, search: Search, free: Sequence[int]) -> None:
         self.free = _nearest_first(free, search)
         self._search, self._random = search, Random(0)
+        self._blamed: dict[int, None] = {}
+        """The variables of the cores so far. Most later cores have no others, and all of Y is far more to assume."""
         self._backwards = cycle([True, False])
         self._searches, self._jumps = float(effort.SHORTENING_CREDIT), 0
         """How many more of each may be in vain."""
@@ -28,12 +30,19 @@ class Thrift:
     def cores(self, y: list[int]) -> Iterator[list[int]]:
         """One of this y, which has just been refuted, and of each next one. The caller excludes each in turn."""
         while True:
-            core = short_core(_Propagation(self._search), sorted(y, key=abs, reverse=next(self._backwards)))
-            yield (core := shortened(self, core) if self._searches >= 1 else core)
-            self._searches += effort.SHORTENING_WAGE
+            first = short_core(_Propagation(self._search), sorted(y, key=abs, reverse=next(self._backwards)))
+            yield (core := shortened(self, first) if self._searches >= 1 else first)
+            self._blamed |= dict.fromkeys(map(abs, core))
+            self._searches += effort.SHORTENING_REWARD if len(core) < len(first) else effort.SHORTENING_WAGE
             self._jumps += effort.JUMP_WAGE
-            if not (y := self._removable(set(core))):
+            if not (y := self._removable()) or set(core).issubset(y):  # a wrong model must not make this endless
                 return
+
+    def cores_between_plugs(self) -> Iterator[list[int]]:
+        """Plugs stay in one region, which may have no removable point while others have many."""
+        self._jumps += effort.PAUSE_JUMPS
+        if y := self._removable():
+            yield from self.cores(y)
 
     def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
         if self._search.propagates(literals):
@@ -41,26 +50,32 @@ class Thrift:
         if self._searches < 1:
             return False
         refuted = self._search.refutes(literals, budget)
-        self._searches += effort.SHORTENING_REWARD if refuted else -1
+        self._searches -= not refuted
         return refuted
 
     def core(self) -> list[int]:
         return self._search.core()
 
-    def _removable(self, excluded: set[int]) -> list[int]:
+    def _removable(self) -> list[int]:
         """The y of one more removable point, if there is one beside the last or a few jumps away."""
         search, near = self._search, list[int]()
         while search.has_boundary_point(effort.PROBE_CONFLICTS if near else None, near):
-            y = search.values(self.free)
-            if not excluded.issubset(y) and (search.propagates(y) or search.refutes(y, effort.SHORTENING_CONFLICTS)):
+            if y := self._refuted():
                 self._jumps += effort.JUMP_REWARD * bool(near)
                 return y
-            if not self._jumps or search.plugs < effort.JUMPING_PLUGS:
+            if not self._jumps or search.plugs < effort.PAUSE_PLUGS:
                 break
             self._jumps -= 1
             count = search.formula.variables
             near = list(map(mul, range(1, count + 1), self._signs[self._random.randint(0, count) :]))
         return []
+
+    def _refuted(self) -> list[int]:
+        """The y of the boundary point just found, or a part of it, if that is soon seen to have no model."""
+        search = self._search
+        if search.propagates(y := search.values(self._blamed)) or search.propagates(y := search.values(self.free)):
+            return y
+        return y if search.refutes(y, effort.SHORTENING_CONFLICTS) else []
 
 
 class _Propagation:
