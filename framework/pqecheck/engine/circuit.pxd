@@ -1,13 +1,13 @@
 cimport cython
 
-from pqecheck.engine.clause_store cimport Store
+from pqecheck.engine.clause_table cimport Table
 
 cdef unsigned long long _ALL
 
 @cython.final
 cdef class Circuit:
     cdef readonly list inputs, outputs
-    cdef Store _store
+    cdef Table _table
     cdef object _random
     cdef list _classes
     cdef int[::1] _definitions, _program

@@ -1,12 +1,11 @@
-"""The AND gates that the clauses of a store define, and which of them random simulation cannot tell apart."""
+"""The AND gates that the clauses of a table define, and which of them random simulation cannot tell apart."""
 
 from array import array
 from collections.abc import Set
 from random import Random
 
 from pqecheck.engine import effort
-from pqecheck.engine.clause_store import Store
-from pqecheck.engine.clause_table import zeros
+from pqecheck.engine.clause_table import Table, zeros
 
 FALSE = 0
 """A code that no variable has."""
@@ -18,18 +17,18 @@ _OPEN, _DONE = 1, 2
 class Circuit:
     """An OR gate is an AND of the negations. A unit clause is an AND of nothing, and an equivalence of one literal."""
 
-    def __init__(self, store: Store) -> None:
-        literals = len(store.names)
+    def __init__(self, table: Table) -> None:
+        literals = len(table.names)
         self.inputs: list[int] = []
         self.outputs: list[int] = []
         """A literal of each gate, after those that the gate reads. Any other variable is an input."""
-        self._store, self._random = store, Random(0)
+        self._table, self._random = table, Random(0)
         self._definitions = zeros("i", literals)  # for an output, the clause that sets it
         self._values, self._signatures = zeros("Q", literals), zeros("Q", literals)
         self._classes: list[list[int]] = [[]] * literals
         self._find_gates()
         self._sort()
-        # One array, read in order, is simulated several times faster than clauses all over the store.
+        # One array, read in order, is simulated several times faster than clauses all over the table.
         self._program = array("i", [code for output in self.outputs for code in (*self.operands(output), -output)])
         for rarity in (1, 2, 4):  # wide gates need mostly equal inputs
             self.simulate(set(), rarity, effort.FIRST_WORDS)
@@ -37,11 +36,11 @@ class Circuit:
         self._classify()
 
     def operands(self, output: int) -> list[int]:
-        store, clause = self._store, self._definitions[output]
+        table, clause = self._table, self._definitions[output]
         return [
-            store.literals[slot] ^ 1
-            for slot in range(store.starts[clause], store.starts[clause + 1])
-            if store.literals[slot] != output
+            table.literals[slot] ^ 1
+            for slot in range(table.starts[clause], table.starts[clause + 1])
+            if table.literals[slot] != output
         ]
 
     def alike(self, one: int, other: int) -> bool:
@@ -73,24 +72,24 @@ class Circuit:
 
         A clause may fit several of its variables. It goes to the largest, since encoders number from the inputs on.
         """
-        store = self._store
-        for clause in range(store.count):
+        table = self._table
+        for clause in range(1, table.count):
             output = FALSE
-            for slot in range(store.starts[clause], store.starts[clause + store.present[clause]]):
-                literal = store.literals[slot]
+            for slot in range(table.starts[clause], table.starts[clause + 1]):
+                literal = table.literals[slot]
                 known = self._definitions[literal] or self._definitions[literal ^ 1]
-                if (not known or store.size(known) < store.size(clause)) and self._defines(clause, literal):
-                    output = literal if store.names[literal & ~1] > store.names[output & ~1] else output
+                if (not known or table.size(known) < table.size(clause)) and self._defines(clause, literal):
+                    output = literal if table.names[literal & ~1] > table.names[output & ~1] else output
             self._definitions[output], self._definitions[output ^ 1] = clause, 0
 
     def _defines(self, clause: int, output: int) -> bool:
         """Whether the output implies that each other literal of the clause is false."""
-        store = self._store
-        for slot in range(store.starts[clause], store.starts[clause + 1]):
-            store.begin()
-            store.push(output ^ 1)
-            store.push(store.literals[slot] ^ 1)
-            if store.literals[slot] != output and not store.present[store.found()]:
+        table = self._table
+        for slot in range(table.starts[clause], table.starts[clause + 1]):
+            table.begin()
+            table.push(output ^ 1)
+            table.push(table.literals[slot] ^ 1)
+            if table.literals[slot] != output and not table.found():
                 return False
         return True
 

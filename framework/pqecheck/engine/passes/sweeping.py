@@ -6,43 +6,33 @@ if a solver that holds nothing but definitions from the store refutes that they 
 equivalence. It keeps them as clauses, and has the same models as before.
 """
 
+from collections.abc import Sequence
 from contextlib import closing
 
 from pqecheck.engine import effort
 from pqecheck.engine.circuit import FALSE, Circuit
-from pqecheck.engine.clause_store import Store
+from pqecheck.engine.clause_table import Table
 from pqecheck.engine.conjunctions import Conjunctions
 from pqecheck.engine.context import Context
 from pqecheck.engine.guarded_backend import GuardedBackend
+from pqecheck.problem import Clause
 
 
-def sweep(store: Store, context: Context) -> None:
-    """For a store of goals alone, which no certificate needs."""
-    if not {"assumptions", "budgets", "cores"} <= context.backend.cls.capabilities():
-        return
-    with closing(context.solver()) as sat:
-        images = _Sweep(Circuit(store), sat).images()
-    firsts: dict[int, int] = {}
-    equal = [(literal, firsts.setdefault(image, literal)) for literal, image in images.items()]
-    for literal, first in equal:
-        if literal != first and first & ~1 != FALSE:
-            _substitute(store, literal, first)
-    for literal, first in equal:
-        if literal != first and first != FALSE ^ 1:
-            store.begin()
-            store.push(literal ^ 1)
-            store.push(literal ^ 1 if first == FALSE else first)
-            store.add_goal(store.finish())
-
-
-def _substitute(store: Store, literal: int, first: int) -> None:
-    for clause in store.holding(literal):
-        store.remove(clause)
-        store.begin()
-        store.push_all(clause, literal)
-        store.push(first)
-        if not store.tautology:
-            store.add_goal(store.finish())
+def equivalences(clauses: Sequence[Clause], context: Context) -> list[Clause]:
+    """Clauses that these imply: [¬l] if l is false, and else [¬l, k] if k is the first literal equivalent to l."""
+    if "sweeping" not in context.passes or not {"assumptions", "budgets", "cores"} <= context.backend.cls.capabilities():
+        return []
+    with context.progress.step("sweeping"), closing(context.solver()) as sat:
+        table = Table(len(clauses), sum(map(len, clauses)))
+        for clause in clauses:
+            table.entered(clause)
+        images = _Sweep(Circuit(table), sat).images()
+    firsts, names, found = dict[int, int](), table.names, list[Clause]()
+    for literal, image in images.items():
+        first = firsts.setdefault(image, literal)
+        if first not in (literal, FALSE ^ 1):
+            found.append([-names[literal]] if first == FALSE else [-names[literal], names[first]])
+    return found
 
 
 class _Sweep:
