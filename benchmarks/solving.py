@@ -59,6 +59,7 @@ if __name__ == "__main__":
                 print(f"{answer.stem}: solve takes {ours[0]:.1f} s, and verify {check:.1f} s", flush=True)
     finished = [sum(bool(row[side][0]) for row in rows) for side in (0, 1)]
     print(f"{finished[0]} of {len(rows)} are finished within {LIMIT} s, and {finished[1]} by the release")
-    if ratios := [ours[1] / max(theirs[1], 1) for ours, theirs in rows if not ours[0]]:
-        span = f"from {min(ratios):.1f}× to {max(ratios):.1f}×"
-        print(f"on the rest, {median(ratios):.1f}× its clauses in the median, {span}")
+    if rest := [(ours[1], max(theirs[1], 1)) for ours, theirs in rows if not ours[0]]:
+        ratios, (found, released) = [ours / theirs for ours, theirs in rest], map(sum, zip(*rest, strict=True))
+        span = f"{median(ratios):.1f}× in the median, from {min(ratios):.1f}× to {max(ratios):.1f}×"
+        print(f"on the rest, {found / released:.1f}× its clauses in all, and {span}")

@@ -42,6 +42,8 @@ _LOW = {
     "FREE_SIMULATING_WORK": (0, 20_000),
     "NEARBY_PLUGS": (0, 16),
     "PATIENCE": ((), (1, 1, 1)),
+    "PAUSE_PLUGS": (1, 4),
+    "FIRST_WORDS": (0, 8),
 }
 
 

@@ -1,4 +1,4 @@
-"""A search for a boundary point that goes to a simplified copy, here at once and on small formulas."""
+"""A long search that goes to a simplified copy, here at once and on small formulas."""
 
 from collections import Counter
 
@@ -33,16 +33,21 @@ class Impatient(Minisat):
 
 @pytest.fixture
 def answers(monkeypatch):
-    """How often a copy had a model, and how often none."""
-    seen, solved = Counter(), simplification.solved_by_a_copy
+    """How often a copy had a model, how often none, and how often it had equivalent gates."""
+    seen, solved, equivalences = Counter(), simplification.solved_by_a_copy, simplification.equivalences
 
     def watched(*arguments):
         seen[answer := solved(*arguments)] += 1
         return answer
 
+    def swept(*arguments):
+        seen["swept"] += bool(equal := equivalences(*arguments))
+        return equal
+
     monkeypatch.setattr(effort, "LARGE_F", 0)
     monkeypatch.setattr(effort, "PATIENCE", [PATIENCE] * 6)
     monkeypatch.setattr(simplification, "solved_by_a_copy", watched)
+    monkeypatch.setattr(simplification, "equivalences", swept)
     return seen
 
 
@@ -57,7 +62,7 @@ def test_verdicts_agree_with_the_oracle_and_are_certified(answers, monkeypatch, 
             options = {"backend": Impatient, "config": configuration(seed), "certificate": tmp_path / "c"}
             c.check(result := pqecheck.verify(c.problem, c.solution, **options))
             assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
-    assert min(answers[True], answers[False]) > SEEDS / 5, answers
+    assert min(answers[True], answers[False], answers["swept"]) > SEEDS / 5, answers
 
 
 def test_the_oracle_accepts_what_solve_finds(answers, monkeypatch):
@@ -66,7 +71,14 @@ def test_the_oracle_accepts_what_solve_finds(answers, monkeypatch):
         for c in case(seed), large_case(seed):
             solution = pqecheck.solve(c.problem, backend=Impatient, config=configuration(seed))
             assert oracle.judge(*c.problem, solution) == "valid", c
-    assert min(answers[True], answers[False]) > SEEDS / 5, answers
+    assert min(answers[True], answers[False], answers["swept"]) > SEEDS / 5, answers
+
+
+@pytest.mark.parametrize(("clause", "verdict"), [([1, 3], "valid"), ([1], "not-implied")])
+def test_a_clause_of_h_goes_to_a_copy_too(answers, clause, verdict):
+    problem = pqecheck.Problem([[1, 2], [-2, 3]], {2}, [])
+    result = pqecheck.verify(problem, [clause], backend=Impatient, config=configuration(1))
+    assert (result.reason or "valid") == verdict and answers[verdict != "valid"] == 1
 
 
 def test_a_model_of_the_copy_that_does_not_extend_is_a_fault(answers, monkeypatch):

@@ -84,6 +84,13 @@ def test_it_saves_the_searches_that_drop_no_literal(monkeypatch):
     assert 20 * searches[True] < searches[False]
 
 
+def test_plugs_that_go_on_lead_to_a_new_start(monkeypatch):
+    monkeypatch.setattr(effort, "FIRST_CLAUSES", 10**6)
+    problem = pqecheck.generate_random(100, seed=0)
+    assert first_clauses(problem, 20, windows=False)[1]["eliminated"] > 0
+    assert first_clauses(problem, 20, windows=False, thrift=False)[1]["eliminated"] == 0
+
+
 def test_y_is_ordered_by_its_distance_from_g():
     """Variable 1 has no path to G."""
     problem = pqecheck.Problem([[7, 5], [-7, 8, -2], [-8, 9], [9, 4], [4, -3], [-5, 6], [1]], {7, 8, 9}, [1])
@@ -94,9 +101,10 @@ def test_y_is_ordered_by_its_distance_from_g():
 
 def test_jumps_find_as_many_clauses_with_fewer_plugs(monkeypatch):
     problems, plugs = [pqecheck.generate_random(100, seed=seed) for seed in (0, 1, 7)], []
-    for wage in (effort.JUMP_WAGE, 0):
-        monkeypatch.setattr(effort, "JUMP_WAGE", wage)
+    for for_a_clause, for_a_pause in (0, 0), (effort.JUMP_WAGE, 0), (0, effort.PAUSE_JUMPS):
+        monkeypatch.setattr(effort, "JUMP_WAGE", for_a_clause)
+        monkeypatch.setattr(effort, "PAUSE_JUMPS", for_a_pause)
         found = [first_clauses(problem, 20) for problem in problems]
         assert [len(clauses) for clauses, _ in found] == [20] * 3
         plugs.append(sum(statistics["plugs"] for _, statistics in found))
-    assert 2 * plugs[0] < plugs[1]
+    assert 2 * max(plugs[1:]) < plugs[0]

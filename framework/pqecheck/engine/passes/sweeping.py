@@ -2,8 +2,8 @@
 
 A search is slow to find that two copies of some logic agree, while each next pair of their gates is easy once the
 pairs before it are merged. Simulation only proposes pairs. A pair is merged if its gates have the same operands, or
-if a solver that holds nothing but definitions from the store refutes that they differ. So the store implies each
-equivalence. It keeps them as clauses, and has the same models as before.
+if a solver that holds nothing but the formula's definitions refutes that they differ. So the formula implies each
+equivalence.
 """
 
 from collections.abc import Sequence
@@ -17,10 +17,12 @@ from pqecheck.engine.context import Context
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.problem import Clause
 
+_NEEDED = {"assumptions", "budgets", "cores"}
+
 
 def equivalences(clauses: Sequence[Clause], context: Context) -> list[Clause]:
     """Clauses that these imply: [¬l] if l is false, and else [¬l, k] if k is the first literal equivalent to l."""
-    if "sweeping" not in context.passes or not {"assumptions", "budgets", "cores"} <= context.backend.cls.capabilities():
+    if not ("sweeping" in context.passes and context.backend.cls.capabilities() >= _NEEDED):
         return []
     with context.progress.step("sweeping"), closing(context.solver()) as sat:
         table = Table(len(clauses), sum(map(len, clauses)))
@@ -36,7 +38,7 @@ def equivalences(clauses: Sequence[Clause], context: Context) -> list[Clause]:
 
 
 class _Sweep:
-    """Builds the circuit again in the solver, where equivalent literals of the store have one image."""
+    """Builds the circuit again in the solver, where equivalent literals have one image."""
 
     def __init__(self, circuit: Circuit, sat: GuardedBackend) -> None:
         self._circuit, self._sat, self._conjunctions = circuit, sat, Conjunctions(sat)
