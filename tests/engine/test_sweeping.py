@@ -107,7 +107,7 @@ def test_equal_operands_need_no_search():
 
 
 def test_a_model_tells_many_pairs_apart(monkeypatch):
-    """43 is like 42, except for one value of forty inputs. So each gate that reads one has a twin, and none is equal."""
+    """43 is like 42, except for one value of forty inputs. So the gates that read them look alike in pairs."""
     clauses = gate(41, *range(1, 21), *range(-40, -20)) + gate(43, 42, -41)
     for other in range(50, 80):
         clauses += gate(other + 100, 42, other) + gate(other + 200, 43, other)

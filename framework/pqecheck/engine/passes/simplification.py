@@ -1,10 +1,10 @@
 """Simplification: work on a large formula that turns out long goes on with a smaller one.
 
-A long search for a boundary point is a plain SAT question, so a copy of it can lose variables of Y too. The prover
+A long search is a plain SAT question, so a copy of it can lose variables of Y too. The prover
 solves the original again, and so needs no record of that.
 
-`solve` also starts again once it has found a few clauses; sooner would not pay, since most G need none. F implies
-them, so they can join F∖G. The variables of X that G lacks are quantified in F∖G alone, so eliminating some there
+`solve` also starts again after a few clauses or plugs; sooner would not pay, since most G need fewer. F implies the
+clauses, so they can join F∖G. The variables of X that G lacks are quantified in F∖G alone, so eliminating some there
 changes neither side of the claim. A component that has no clause of G is the same factor on both sides, and is left
 out. An H for what remains completes the one for F.
 """
