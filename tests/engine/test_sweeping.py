@@ -1,5 +1,6 @@
 """Sweeping, on circuits that compute the same functions in several ways."""
 
+from collections import Counter
 from itertools import combinations
 from random import Random
 
@@ -8,7 +9,8 @@ import pytest
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
-from pqecheck.engine.passes.sweeping import equivalences
+from pqecheck.engine.circuit import FALSE, Circuit
+from pqecheck.engine.passes import sweeping
 from pqecheck.problem import variables_in
 from pqecheck.testing import oracle
 from pqecheck_backends.pysat import Minisat
@@ -32,14 +34,32 @@ class Undecided(Minisat):
         return None if giving_up else answer
 
 
+class Careless:
+    """A circuit that also proposes gates at random, since nothing may rest on simulation."""
+
+    def __init__(self, table):
+        self._circuit, self._random = Circuit(table), Random(table.count)
+
+    def __getattr__(self, name):
+        return getattr(self._circuit, name)
+
+    def alike(self, one, other):
+        return self._random.random() < 0.1
+
+    def twin(self, output):
+        earlier = [FALSE, *self.inputs, *self.outputs[: self.outputs.index(output)]]
+        any_earlier = self._random.choice(earlier) ^ self._random.randrange(2)
+        return self._random.choice([self._circuit.twin(output), any_earlier])
+
+
 def gate(output, *operands):
     return [[output, *(-operand for operand in operands)], *([-output, operand] for operand in operands)]
 
 
-def circuit(random, inputs=3, gates=9):
-    """With so few inputs, many gates are equivalent."""
-    clauses = []
-    for output in range(inputs + 1, inputs + gates + 1):
+def circuit(random):
+    """Of 14 variables. Three inputs have few functions, and one of them is there in two shapes."""
+    clauses = gate(4, 1, -2) + gate(5, -2, 3) + gate(6, 4, 3) + gate(-7, 1, 5)
+    for output in range(8, 15):
         clauses += gate(output * random.choice((1, -1)), *random_clause(random, range(1, output), 1, 2, 2, 2, 2, 3))
     return clauses
 
@@ -48,16 +68,16 @@ def damaged(random):
     """Gates that lack a clause, second definitions, cycles and other clauses, in any order and numbering."""
     clauses = [clause for clause in circuit(random) if random.random() > 0.04]
     for _ in range(random.randrange(3)):
-        clauses += gate(*random_clause(random, range(1, 13), 1, 2, 3, 3))
-        clauses.append(random_clause(random, range(1, 13), 0, *[2, 3] * 10))
-    names = [0, *random.sample(range(1, 40), 12)]
+        clauses += gate(*random_clause(random, range(1, 15), 1, 2, 3, 3))
+        clauses.append(random_clause(random, range(1, 15), 0, *[2, 3] * 10))
+    names = [0, *random.sample(range(1, 40), 14)]
     clauses = [[names[abs(literal)] * (literal // abs(literal)) for literal in clause] for clause in clauses]
     return [random.sample(clause, len(clause)) for clause in random.sample(clauses, len(clauses))]
 
 
 def swept(clauses, **options):
     context = Runner(configure({"isolate": False}, **options), new_progress()).context
-    return equivalences(clauses, context), context.progress.statistics()["sat_calls"]
+    return sweeping.equivalences(clauses, context), context.progress.statistics()["sat_calls"]
 
 
 def twice(length):
@@ -73,20 +93,24 @@ def twice(length):
     return clauses, outputs
 
 
-@pytest.mark.parametrize("backend", ["minisat", Undecided])
-def test_the_formula_implies_what_is_found(monkeypatch, backend):
-    found = 0
+@pytest.mark.parametrize(("backend", "answer"), [("minisat", False), (Undecided, None)])
+def test_the_formula_implies_what_is_found(monkeypatch, backend, answer):
+    answers, differ = Counter(), sweeping._Sweep._differ
+
+    def watched(*arguments):
+        answers[found := differ(*arguments)] += 1
+        return found
+
+    monkeypatch.setattr(sweeping._Sweep, "_differ", watched)
     for seed in range(SEEDS):
         random = Random(seed)
-        monkeypatch.setattr(effort, "FIRST_WORDS", random.choice((0, 0, 8)))  # with none, all gates look alike
-        monkeypatch.setattr(effort, "NEAR_WORDS", random.choice((0, 1, 4)))
-        monkeypatch.setattr(effort, "CLASS_SIZE", random.choice((2, 4096)))
-        monkeypatch.setattr(effort, "SWEEPING_CREDIT", random.choice((2, 60)))
+        monkeypatch.setattr(sweeping, "Circuit", random.choice((Circuit, Careless, Careless)))
+        monkeypatch.setattr(effort, "CLASS_SIZE", random.choice((2, 4096, 4096)))
+        monkeypatch.setattr(effort, "SWEEPING_CREDIT", random.choice((2, 60, 60)))
         clauses = damaged(random) if seed % 3 else circuit(random)
         equal, _ = swept(clauses, backend=backend)
         assert oracle.judge(clauses, (), (), equal) == "valid" and variables_in(equal) <= variables_in(clauses), seed
-        found += bool(equal)
-    assert found > SEEDS / 2
+    assert min(answers[True], answers[answer]) > SEEDS / 5, answers
 
 
 def test_nearly_all_equivalences_of_a_circuit_are_found():

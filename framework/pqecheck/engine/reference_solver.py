@@ -20,8 +20,8 @@ from pqecheck.engine.verpqe import VerPQE
 from pqecheck.errors import Fault
 from pqecheck.problem import Claim, Clause, rename, variables_in
 
-Step = Clause | None
-"""A clause of H, or a pause: plugs have gone on for a while."""
+ClauseOrPause = Clause | None
+"""A clause of H, or None once plugs have gone on for a while."""
 
 
 def solve(claim: Claim, context: Context) -> Iterator[list[int]]:
@@ -34,7 +34,7 @@ def solve(claim: Claim, context: Context) -> Iterator[list[int]]:
     context.progress.set("redundant", len(claim.problem.take))
 
 
-def _for_large_g(claim: Claim, context: Context) -> Iterator[Step]:
+def _for_large_g(claim: Claim, context: Context) -> Iterator[ClauseOrPause]:
     # A defined variable would count as free, but H cannot mention it.
     reduced = reduce(claim, context.without("definitions")._replace(effort=effort.SOLVING_EFFORT)).claim
     free, rest = split_off_free(reduced)
@@ -43,23 +43,24 @@ def _for_large_g(claim: Claim, context: Context) -> Iterator[Step]:
         yield from _by_plugs(part, context, counted=False)
 
 
-def _for_small_g(claim: Claim, context: Context) -> Iterator[Step]:
+def _for_small_g(claim: Claim, context: Context) -> Iterator[ClauseOrPause]:
     found: list[Clause] = []
     restart = "simplification" in context.passes and len(claim.problem.clauses) >= effort.LARGE_F
-    with closing(_by_plugs(whole(claim), context, counted=True)) as steps:
-        for step in steps:
-            yield step
-            found += [] if step is None else [step]
-            if restart and (step is None or len(found) >= effort.FIRST_CLAUSES):
+    with closing(_by_plugs(whole(claim), context, counted=True)) as clauses:
+        for clause in clauses:
+            yield clause
+            if clause is not None:
+                found.append(clause)
+            if restart and (clause is None or len(found) >= effort.FIRST_CLAUSES):
                 break
         else:
             return
     claim, names = context.step("simplification", simplified, claim, found)
     context.progress.set("redundant", 0)
-    yield from (step and rename(step, names) for step in _by_plugs(whole(claim), context, counted=True))
+    yield from (clause and rename(clause, names) for clause in _by_plugs(whole(claim), context, counted=True))
 
 
-def _by_plugs(part: Part, context: Context, counted: bool) -> Generator[Step]:
+def _by_plugs(part: Part, context: Context, counted: bool) -> Generator[ClauseOrPause]:
     """Against each removable point, a short clause that F implies and the point's y falsifies."""
     endless = part._replace(origins=range(sys.maxsize))  # nobody asks where a clause came from, and H grows
     with closing(VerPQE(endless, context)) as engine:

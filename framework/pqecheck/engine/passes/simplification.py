@@ -1,7 +1,7 @@
 """Simplification: work on a large formula that turns out long goes on with a smaller one.
 
-A long search is a plain SAT question, so a copy of it can lose variables of Y too. The prover
-solves the original again, and so needs no record of that.
+A long search is a plain SAT question, so a copy of it can lose variables of Y too. The prover solves the original
+again, and so needs no record of that.
 
 `solve` also starts again after a few clauses or plugs; sooner would not pay, since most G need fewer. F implies the
 clauses, so they can join F∖G. The variables of X that G lacks are quantified in F∖G alone, so eliminating some there
