@@ -42,6 +42,7 @@ _LOW = {
     "FREE_SIMULATING_WORK": (0, 20_000),
     "NEARBY_PLUGS": (0, 16),
     "PATIENCE": ((), (1, 1, 1)),
+    "FIRST_PLUGGING_WORK": (1, 500_000),
     "PAUSE_PLUGS": (1, 4),
     "FIRST_WORDS": (0, 8),
 }

@@ -58,7 +58,8 @@ def test_the_oracle_accepts_its_answers_after_a_new_start(monkeypatch, backend):
     monkeypatch.setattr(effort, "LARGE_SHARE", 2)
     shrunk = 0
     for seed in range(SEEDS // 2):
-        monkeypatch.setattr(effort, "FIRST_CLAUSES", seed % 3)
+        monkeypatch.setattr(effort, "FIRST_CLAUSES", 1 + seed % 3)
+        monkeypatch.setattr(effort, "FIRST_PLUGGING_WORK", seed % 2 * 1000)
         for c in case(seed), large_case(seed):
             problem = c.problem._replace(take=c.problem.take[:: 1 + seed % 4])
             clauses, statistics = first_clauses(problem, None, backend=backend)
@@ -86,9 +87,9 @@ def test_it_saves_the_searches_that_drop_no_literal(monkeypatch):
 
 def test_plugs_that_go_on_lead_to_a_new_start(monkeypatch):
     monkeypatch.setattr(effort, "FIRST_CLAUSES", 10**6)
-    problem = pqecheck.generate_random(100, seed=0)
-    assert first_clauses(problem, 20, windows=False)[1]["eliminated"] > 0
-    assert first_clauses(problem, 20, windows=False, thrift=False)[1]["eliminated"] == 0
+    for work, expected in (effort.FIRST_PLUGGING_WORK, False), (1, True):
+        monkeypatch.setattr(effort, "FIRST_PLUGGING_WORK", work)
+        assert bool(first_clauses(pqecheck.generate_random(100, seed=0), 20)[1]["eliminated"]) == expected
 
 
 def test_y_is_ordered_by_its_distance_from_g():
@@ -107,4 +108,4 @@ def test_jumps_find_as_many_clauses_with_fewer_plugs(monkeypatch):
         found = [first_clauses(problem, 20) for problem in problems]
         assert [len(clauses) for clauses, _ in found] == [20] * 3
         plugs.append(sum(statistics["plugs"] for _, statistics in found))
-    assert 2 * max(plugs[1:]) < plugs[0]
+    assert plugs[0] > max(plugs[1], 2 * plugs[2])

@@ -85,7 +85,8 @@ PROPAGATION_PRICE = 1 / 200  # of such a search, for a propagation that is in va
 
 # For `solve`.
 SOLVING_EFFORT = 4  # times the work of resolution, since plugs find H only clause by clause
-FIRST_CLAUSES = 3  # of H, before a large F is simplified
+FIRST_CLAUSES = 3  # of H, before a large F is simplified,
+FIRST_PLUGGING_WORK = 500_000  # or plugs times clauses: with its gates gone, it may need many more plugs
 SHORTENING_CONFLICTS = 1000  # for dropping a literal from a core
 SHORTENING_CREDIT = 10  # such searches on a large F that may be in vain at first,
 SHORTENING_REWARD = 2  # for each clause of H that they shorten,

@@ -44,14 +44,16 @@ def _for_large_g(claim: Claim, context: Context) -> Iterator[ClauseOrPause]:
 
 
 def _for_small_g(claim: Claim, context: Context) -> Iterator[ClauseOrPause]:
-    found: list[Clause] = []
-    restart = "simplification" in context.passes and len(claim.problem.clauses) >= effort.LARGE_F
+    found, plugs, size = list[Clause](), 0, len(claim.problem.clauses)
+    restart = "simplification" in context.passes and size >= effort.LARGE_F
     with closing(_by_plugs(whole(claim), context, counted=True)) as clauses:
         for clause in clauses:
-            yield clause
-            if clause is not None:
+            if clause is None:
+                plugs += effort.PAUSE_PLUGS
+            else:
                 found.append(clause)
-            if restart and (clause is None or len(found) >= effort.FIRST_CLAUSES):
+                yield clause
+            if restart and (len(found) >= effort.FIRST_CLAUSES or plugs * size >= effort.FIRST_PLUGGING_WORK):
                 break
         else:
             return
