@@ -1,6 +1,7 @@
 """Mutation testing with mutmut, on a copy of the source in DIR. It resumes, and ends with the survivors."""
 
 import argparse
+import functools
 import json
 import os
 import resource
@@ -35,10 +36,16 @@ def pytest_sessionstart():
         raise SystemExit(f"the tests import {pqecheck.__file__}, and not the copy in {ROOT}")
 
 
-def pytest_runtest_setup():
+@functools.cache
+def unmutated_seconds():
+    return json.loads((ROOT / "mutmut-stats.json").read_text())["duration_by_test"]
+
+
+def pytest_runtest_setup(item):
     """Ends a mutant that loops. mutmut's own limit is in wall time, and has to be far longer."""
     if "__mutmut_" in os.environ.get("MUTANT_UNDER_TEST", ""):
-        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS * max(1, int(os.environ["PQECHECK_SEEDS"]) / 120))
+        seconds = max(CPU_SECONDS, 3 * unmutated_seconds()[item.nodeid])  # or a slow machine would kill them all
+        signal.setitimer(signal.ITIMER_PROF, seconds * max(1, int(os.environ["PQECHECK_SEEDS"]) / 120))
         resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
 
 
