@@ -10,8 +10,10 @@ from hypothesis.internal.conjecture import providers
 import support
 from support import ROOT, write
 
-# A shell starts background jobs with Ctrl-C ignored, and the programs under test would inherit that.
+# A shell starts background jobs with Ctrl-C ignored, `nohup` ignores SIGHUP, and the programs under test would
+# inherit both.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 # Hypothesis keeps caches even with no database.
 set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), f"pqecheck-hypothesis-{os.getuid()}"))
