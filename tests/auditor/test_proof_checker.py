@@ -12,7 +12,7 @@ import pqecheck
 from formulas import formulas
 from pqecheck.auditor import proof_checker as checker
 from pqecheck.testing import oracle
-from support import ROOT, SEEDS
+from support import ROOT, SEEDS, write
 
 pytestmark = pytest.mark.soundness
 
@@ -75,6 +75,40 @@ def test_a_false_lemma_is_refused_wherever_it_stands(proves):
             assert not proves(LADDER, [*RUNGS[:position], lemma, *RUNGS[position:]], [[12]])
     assert not proves([[1], [-1, 2]], ["d -1 2 0", "-2 0", "0"])
     assert not proves([[1, 2, 3], [1, 2, -3]], ["d 1 2 3 0"], [[1, 2]])
+
+
+def test_a_rat_step_after_deleting_a_reason_refutes_nothing(proves):
+    """The pinned dratify keeps 3 true when its reason goes, and then takes -3 for RAT."""
+    clauses, forged = [[1], [-1, 2], [-2, 3]], ["d -2 3 0", "-3 0", "0"]
+    formula = checker.dratify.CNF()
+    for clause in clauses:
+        formula.add_dimacs(clause)
+    assert checker.dratify.DRATChecker(formula).check(checker.dratify.parse_proof("\n".join(forged))).ok
+    assert not proves(clauses, forged) and not proves(clauses, forged[:2], [[-3]])
+
+
+@pytest.mark.parametrize("separator", ["\f", "\v", "\x1c", "\x85", "\u2028"])
+def test_a_clause_hidden_in_a_comment_refutes_nothing(proves, separator):
+    """The pinned dratify ends a comment at any of these, and reads what follows."""
+    assert not proves([[1]], [f"c{separator}-1 0", "0"])
+
+
+@pytest.mark.parametrize("separator", ["\f", "\v", "\x1c", "\x85", "\u2028"])
+def test_nor_is_it_a_premise_of_an_audit(tmp_path, separator):
+    """The certificate is true of the formula with the hidden clause, and false of the one without."""
+    text = "c take 1 0\np cnf 2 {}\ne 2 0\n1 2 0\n{}-2 0\n"
+    seen, hidden = write(tmp_path / "a", text.format(2, "")), write(tmp_path / "b", text.format(1, f"c{separator}"))
+    assert pqecheck.verify(seen, [[1]], certificate=tmp_path / "c", config={"isolate": False})
+    assert pqecheck.audit(seen, [[1]], tmp_path / "c") and not pqecheck.audit(hidden, [[1]], tmp_path / "c")
+
+
+@pytest.mark.parametrize(
+    ("clauses", "forged"),
+    [([[1]], ["-1 0", "0"]), ([[1, 2], [-1, 2]], ["-2 0", "0"]), ([[2], [3]], ["0"]), ([[-1], [2, 1]], ["-2 -0", "0"])],
+)
+def test_signed_numbers_never_pass_for_the_checkers_own_literals(proves, clauses, forged):
+    """The pinned `DRATChecker` does not validate its literals. To it, 3 is the negation of 2, and -1 is an index."""
+    assert not proves(clauses, forged)
 
 
 def test_the_pins_are_those_of_the_package_and_cover_each_platform_with_a_wheel():
