@@ -1,6 +1,7 @@
 """No input is written, and no old or partial output passes for a new one."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import sys
 import pytest
 
 import pqecheck
+from pqecheck.formats.output import write_file
 from pqecheck_backends.pysat import Glucose
 from support import EXAMPLES, PROBLEM, SOLUTION, run, write
 
@@ -58,6 +60,33 @@ def test_a_signal_during_a_write_leaves_no_draft(tmp_path, number):
     code += "; pqecheck.verify(*sys.argv[1:3], certificate=sys.argv[3])"
     finished = subprocess.run([sys.executable, "-c", code, PROBLEM, SOLUTION, tmp_path / "c"], capture_output=True)
     assert finished.returncode == -number and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o640, 0o666, 0o755])
+def test_a_replaced_file_keeps_its_mode_and_its_draft_shows_no_more(tmp_path, monkeypatch, mode):
+    target, drafts, real_open = write(tmp_path / "h", "old"), [], os.open
+    target.chmod(mode)
+
+    def watched_open(*arguments):
+        descriptor = real_open(*arguments)
+        drafts.append(os.fstat(descriptor).st_mode & 0o777)
+        return descriptor
+
+    monkeypatch.setattr(os, "open", watched_open)
+    write_file(target, "new")
+    assert (target.read_text(), target.stat().st_mode & 0o777, drafts) == ("new", mode, [0o600])
+
+
+def test_a_new_file_has_the_mode_that_the_umask_gives(tmp_path):
+    run("solve", PROBLEM, "-o", tmp_path / "h", umask=0o027)
+    assert (tmp_path / "h").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_a_replaced_file_keeps_its_owner_and_group(tmp_path):
+    os.chown(target := write(tmp_path / "h", "old"), 1234, 5678)
+    write_file(target, "new")
+    assert (target.stat().st_uid, target.stat().st_gid) == (1234, 5678)
 
 
 class Stalls(Glucose):

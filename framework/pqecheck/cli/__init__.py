@@ -12,6 +12,7 @@ from typing import NoReturn
 from pqecheck.checks import CHECKS
 from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe, out_of_memory
+from pqecheck.formats.output import check_folder
 
 BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
 
@@ -64,5 +65,8 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
     except SystemExit as stop:
         emit("")  # flushes the help
         return BAD_INPUT if stop.code else 0
+    for folder in (getattr(options, "out", None), getattr(options, "proofs", None)):
+        if folder:
+            check_folder(folder)
     status: int = options.run(options)
     return status

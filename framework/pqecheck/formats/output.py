@@ -5,9 +5,12 @@ import signal
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 from pqecheck.errors import InputError
 from pqecheck.formats.text import Path, file_errors, name_of
+
+_PRIVATE, _AS_UMASK_ALLOWS = 0o600, 0o666
 
 
 def check_target(path: Path, *inputs: object) -> None:
@@ -18,6 +21,19 @@ def check_target(path: Path, *inputs: object) -> None:
     if not os.path.isdir(os.path.dirname(os.path.abspath(path))):
         raise InputError(f"{name}: cannot write it: No such directory")
     spare_inputs(path, *inputs)
+    if not _is_special(path):
+        with file_errors("write", path), _draft_of(os.path.realpath(path)):
+            pass
+
+
+def check_folder(path: Path) -> None:
+    """Refuse now, and not after the work, a folder that cannot be made or written. Nothing is left behind."""
+    with file_errors("write", path):
+        nearest = os.path.abspath(path)
+        while not os.path.lexists(nearest) and nearest != os.path.dirname(nearest):
+            nearest = os.path.dirname(nearest)
+        with _draft_of(os.path.join(nearest, "pqecheck")):
+            pass
 
 
 def spare_inputs(path: Path, *inputs: object) -> None:
@@ -51,23 +67,71 @@ def make_folder(path: Path) -> None:
         os.makedirs(path, exist_ok=True)
 
 
-def write_file(path: Path, content: str | bytes) -> None:
+def write_file(path: Path, content: str | bytes, mode: int | None = None) -> None:
+    """Write a file whole or not at all. If it replaces one, it gets that file's permissions.
+
+    `mode` is for a file whose predecessor is gone already, and comes from `remove_file`.
+    """
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     with file_errors("write", path):
-        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must not be replaced
-            with open(path, "wb") as file:
-                file.write(data)
+        if _is_special(path):
+            with open(path, "wb") as device:
+                device.write(data)
             return
         target = os.path.realpath(path)
-        draft = f"{target}.{os.urandom(6).hex()}.part"
-        with tidy_exit():
-            try:
-                with open(draft, "xb") as file:
-                    file.write(data)
-                os.replace(draft, target)
-            finally:
-                with suppress(FileNotFoundError):
-                    os.unlink(draft)
+        replaces = os.path.exists(target)
+        # Whoever has opened a file can go on reading it, so the draft is private until it has its permissions.
+        with _draft_of(target, _PRIVATE if replaces or mode is not None else _AS_UMASK_ALLOWS) as draft:
+            with suppress(OSError):  # some file systems have no permissions
+                if replaces:
+                    _copy_permissions(target, draft.name)
+                elif mode is not None:
+                    os.chmod(draft.name, mode)
+            draft.write(data)
+            draft.close()
+            os.replace(draft.name, target)
+
+
+def remove_file(path: Path) -> int:
+    """Remove a file, and return its mode for the file that will take its place."""
+    with file_errors("write", path):
+        mode = stat.S_IMODE(os.stat(path).st_mode)
+        os.unlink(path)
+    return mode
+
+
+def _is_special(path: Path) -> bool:
+    """Return whether it is a device or a pipe, which is written to and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+@contextmanager
+def _draft_of(target: str, mode: int = _PRIVATE) -> Iterator[BinaryIO]:
+    """Open a new file beside the target, and remove it afterwards unless it has been renamed."""
+    path = f"{target}.{os.urandom(6).hex()}.part"
+    with tidy_exit():
+        try:
+            with open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as draft:
+                yield draft
+        finally:
+            with suppress(OSError):
+                os.unlink(path)
+
+
+def _copy_permissions(target: str, draft: str) -> None:
+    """Give the draft the target's owner, group, mode and access list, as far as we may."""
+    import shutil
+
+    old = os.stat(target)
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    if os.stat(draft).st_gid == old.st_gid:
+        shutil.copystat(target, draft)
+        os.utime(draft)
+    else:  # the rights of the old group are not for ours
+        os.chmod(draft, stat.S_IMODE(old.st_mode) & ~stat.S_IRWXG)
 
 
 @contextmanager
