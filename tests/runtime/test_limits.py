@@ -12,12 +12,13 @@ import socket
 import subprocess
 import sys
 from functools import partial
+from random import Random
 
 import psutil
 import pytest
 
 import pqecheck
-from support import BACKENDS, PROBLEM, SOLUTION, has_ended, run, start, wait_for, write
+from support import BACKENDS, PROBLEM, SOLUTION, has_ended, random_clause, run, start, wait_for, write
 
 
 def busy_worker(process):
@@ -188,6 +189,21 @@ def test_only_the_cores_that_the_process_may_use_count():
     code = "from pqecheck.runtime.child import can_fork_beside, cores; print(cores(), can_fork_beside())"
     pinned = partial(os.sched_setaffinity, 0, [min(os.sched_getaffinity(0))])
     assert subprocess.check_output([sys.executable, "-c", code], preexec_fn=pinned, text=True) == "1 False\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize(("megabytes", "statuses"), [(90, {3}), (120, {3}), (160, {0, 3}), (400, {0})])
+def test_no_room_for_numpy_is_a_limit(tmp_path, megabytes, statuses):
+    """Only a renumbered copy of some size makes `equiv` load it."""
+    random, files = Random(0), []
+    clauses = [random_clause(random, range(1, 81), 3) for _ in range(300)]
+    for name, hidden in (("a", range(5, 81)), ("b", range(80, 4, -1))):
+        number = [0, 1, 2, 3, 4, *hidden]
+        lines = (" ".join(str(number[x] if x > 0 else -number[-x]) for x in clause) + " 0\n" for clause in clauses)
+        files.append(write(tmp_path / name, "p cnf 80 300\nc p show 1 2 3 4 0\n" + "".join(lines)))
+    capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+    finished = run("equiv", *files, preexec_fn=capped)
+    assert finished.returncode in statuses and "OpenBLAS" not in finished.stderr
 
 
 def test_pipes_may_go_both_ways(monkeypatch):

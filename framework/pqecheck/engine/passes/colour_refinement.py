@@ -10,12 +10,15 @@ It is in NumPy, since a round on a million clauses would take Python five second
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from pqecheck.engine import effort
 from pqecheck.engine.interfaces import Monitor
+from pqecheck.engine.numeric import load_numpy
 from pqecheck.engine.union_find import components
 from pqecheck.problem import Side
+
+load_numpy()
+
+import numpy as np  # noqa: E402
 
 Array = Any
 
