@@ -124,6 +124,6 @@ def test_names_in_any_script_show():
 
 
 def test_a_letter_in_no_font_is_left_to_the_viewer():
-    with pytest.warns(UserWarning, match="no installed font"):
+    with pytest.warns(UserWarning, match="missing from"):
         (cactus,) = plots(noisy(0, **{"\U00018b00": 1}))
     assert "\U00018b00" in cactus.files["svg"].decode()

@@ -3,9 +3,7 @@
 import io
 import math
 import re
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -23,6 +21,7 @@ _STYLE: Any = {
     "font.size": 8,
     "text.parse_math": False,  # a `$` in a name is a `$`
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "svg.fonttype": "none",  # the viewer draws the text, and may have fonts that we lack
     "svg.hashsalt": "pqecheck",
     "axes.grid": True,
     "grid.alpha": 0.25,
@@ -35,7 +34,11 @@ _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv<>P"
 _MOST_PAIRS = 10
 _WIDTH, _SMALL = 3.3, 7  # the inches of a paper's column, and the points of a name
-_OWN_FONT = "DejaVu Sans"  # matplotlib's; installed fonts stand in for the letters that it lacks
+# matplotlib takes each letter from the first of these that has it. The first comes with matplotlib.
+_FONTS = (
+    *("DejaVu Sans", "Noto Sans", "Noto Sans CJK JP", "Noto Sans Devanagari", "Noto Sans Thai"),
+    *("WenQuanYi Zen Hei", "Droid Sans Fallback", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic"),
+)
 
 
 class Plot(NamedTuple):
@@ -48,21 +51,15 @@ class Plot(NamedTuple):
 def plots(summary: Summary) -> list[Plot]:
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # a user's own settings may call for LaTeX
-        families, lacking = _fonts_for(map(_short, summary.labels.values()))
-        if lacking:
-            letters = "".join(sorted(lacking)[:5])
-            warnings.warn(f"no installed font has {letters}, so only the SVG plots can show that", stacklevel=2)
-        # Text that is left as text is drawn by whoever views it, with their fonts.
-        matplotlib.rcParams.update(_STYLE | {"font.family": families, "svg.fonttype": "none" if lacking else "path"})
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-            found = [_rendered("cactus", "Instances solved within a time", _cactus(summary))]
-            names = dict(
-                zip(sorted(summary.labels), slugs(map(summary.labels.__getitem__, sorted(summary.labels))), strict=True)
-            )
-            for x, y in _pairs(summary):
-                caption = f"{summary.titles[y]} against {summary.titles[x]}"
-                found.append(_rendered(f"scatter-{names[y]}-vs-{names[x]}", caption, _scatter(summary, x, y)))
+        installed = font_manager.get_font_names()  # it would complain of each family that it lacks
+        families = [family for family in _FONTS if family in installed]
+        matplotlib.rcParams.update(_STYLE | {"font.family": [*families, "sans-serif"]})
+        found = [_rendered("cactus", "Instances solved within a time", _cactus(summary))]
+        columns = sorted(summary.labels)
+        names = dict(zip(columns, slugs(summary.labels[column] for column in columns), strict=True))
+        for x, y in _pairs(summary):
+            caption = f"{summary.titles[y]} against {summary.titles[x]}"
+            found.append(_rendered(f"scatter-{names[y]}-vs-{names[x]}", caption, _scatter(summary, x, y)))
         return found
 
 
@@ -177,25 +174,3 @@ def _rendered(name: str, caption: str, figure: Figure) -> Plot:
         figure.savefig(buffer, format=extension, metadata={undated: None, "Creator": None})
         files[extension] = buffer.getvalue()
     return Plot(name, caption, files)
-
-
-def _fonts_for(texts: Iterable[str]) -> tuple[list[str], set[str]]:
-    """The families to try in turn, and the letters that none of them has."""
-    families, lacking = [_OWN_FONT], _lacking(font_manager.findfont(_OWN_FONT), set("".join(texts)))
-    # Not matplotlib's own list, which misses the fonts that were installed after its first run.
-    for path in sorted(font_manager.findSystemFonts(), key=_plainest_first) if lacking else ():
-        with suppress(RuntimeError, OSError, ValueError):  # a font that FreeType cannot scale or read
-            if lacking and (rest := _lacking(path, lacking)) != lacking:
-                font_manager.fontManager.addfont(path)
-                families.append(font_manager.get_font(path).family_name)
-                lacking = rest
-    return families, lacking
-
-
-def _lacking(path: str, letters: set[str]) -> set[str]:
-    font = font_manager.get_font(path)
-    return {letter for letter in letters if not font.get_char_index(ord(letter))}
-
-
-def _plainest_first(path: str) -> tuple[bool, bool, str]:
-    return any(style in path.lower() for style in ("bold", "italic", "oblique")), "sans" not in path.lower(), path
