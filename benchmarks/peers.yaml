@@ -8,6 +8,7 @@ commands:
     run: pqecheck-release verify {problem} {solution} --take {take}
   equiv:
     run: "{python} -m pqecheck equiv {problem} {solution}"
+    ignores: [take]
   depqbf:
     run: depqbf {qbf}
     exit: {10: valid, 20: invalid}
@@ -17,5 +18,6 @@ commands:
   # For problems that are 2QBFs themselves, with G = F and an empty H.
   cadet-direct:
     run: [sh, -c, 'xz -dcf "$0" | cadet', "{problem}"]
+    ignores: [take]
     exit: {10: valid, 20: invalid, 30: unknown}
 timeout: 10

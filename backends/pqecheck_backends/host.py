@@ -25,6 +25,17 @@ def hidden_environment() -> Iterator[None]:
                 os.putenv(name, value)
 
 
+def write_has_failed(stream: object) -> bool:
+    """Return whether any write to a C stream has failed. python-sat hands out the stream in a capsule."""
+    if os.name != "posix":
+        return False
+    import ctypes
+
+    unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    pointer = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(stream, None)
+    return bool(ctypes.CDLL(None).ferror(ctypes.c_void_p(pointer)))
+
+
 @contextmanager
 def alarm_kept() -> Iterator[None]:
     """Through C, since Python sets a handler only in the main thread. An alarm that falls due comes afterwards."""

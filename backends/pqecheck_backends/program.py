@@ -8,6 +8,8 @@ from pqecheck import Backend, Clause, Command
 
 # What a solver prints, and the exit statuses that fit it.
 _STATUSES = {"SATISFIABLE": (0, 10), "UNSATISFIABLE": (0, 20)}
+_BYTES_FOR_COMMENTS = 2**22
+_BYTES_FOR_A_VALUE = 16  # enough for a `v` line of its own
 
 
 class Program(Backend):
@@ -25,8 +27,10 @@ class Program(Backend):
     def solve(self) -> bool:
         if not (self._clauses and all(self._clauses)):  # not every parser takes these
             return not self._clauses
-        header = f"p cnf {max(map(abs, chain.from_iterable(self._clauses)))} {len(self._clauses)}\n"
-        finished = self._command.run(header + "".join(f"{' '.join(map(str, c))} 0\n" for c in self._clauses))
+        variables = max(map(abs, chain.from_iterable(self._clauses)))
+        lines = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in self._clauses)
+        room = _BYTES_FOR_COMMENTS + _BYTES_FOR_A_VALUE * variables
+        finished = self._command.run(f"p cnf {variables} {len(self._clauses)}\n{lines}", keep=room)
         status, output, name = finished.status, finished.output, self._command.program
         said = {line.strip() for line in re.findall(r"(?m)^s[ \t](.*)", output)}
         if len(said) != 1 or status not in _STATUSES.get(min(said), ()):

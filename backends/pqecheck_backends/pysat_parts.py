@@ -4,6 +4,7 @@ They call its extension module, whose functions differ only in a prefix. The cla
 cost 20 ms to import and a Python call for every clause.
 """
 
+import errno
 from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -13,7 +14,7 @@ from typing import IO, Any, ClassVar
 import pysolvers
 
 from pqecheck import Backend, Clause, InputError
-from pqecheck_backends.host import alarm_kept, hidden_environment
+from pqecheck_backends.host import alarm_kept, hidden_environment, write_has_failed
 
 # Tells python-sat to leave Ctrl-C alone: its handler jumps out of the solver and leaves it corrupt.
 _NO_SIGNAL_HANDLER = 0
@@ -149,6 +150,8 @@ class Proofs(Incremental):
     def _traced(self) -> bytes:
         assert self._file, "trace comes before proof"
         pysolvers.flushpr(self._stream)
+        if write_has_failed(self._stream):  # the solvers go on regardless, and leave a proof with a part missing
+            raise OSError(errno.ENOSPC, "a proof could not be written whole")
         self._file.seek(0)
         return self._file.read()
 

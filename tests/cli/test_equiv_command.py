@@ -214,7 +214,7 @@ def test_compare_runs_the_check_that_the_manifest_names(files, tmp_path):
     ]
     write(tmp_path / "m.csv", "\n".join(rows))
     outside = {"run": "{python} -m pqecheck {check} {problem} {solution}", "plain": True}
-    settings = {"instances": "m.csv", "backends": ["minisat", "cadical"], "commands": {"outside": outside}, "take": "1"}
+    settings = {"instances": "m.csv", "backends": ["minisat", "cadical"], "commands": {"outside": outside}}
     assert (
         run("compare", write(tmp_path / "c.yaml", yaml.safe_dump(settings)), "--out", tmp_path / "out").returncode == 0
     )
@@ -223,4 +223,4 @@ def test_compare_runs_the_check_that_the_manifest_names(files, tmp_path):
 
     write(tmp_path / "m.csv", "check,problem,solution,take\nby hand,a.cnf,b.cnf,all\n")
     finished = run("compare", tmp_path / "m.csv", "--out", tmp_path / "other")
-    assert finished.returncode == 0 and "m.csv:2: unknown check 'by hand'" in finished.stderr
+    assert finished.returncode == 2 and "m.csv:2: unknown check 'by hand'" in finished.stderr

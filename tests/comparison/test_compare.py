@@ -104,7 +104,7 @@ def test_a_crash_a_hang_and_a_memory_hog_cost_one_row_each(tmp_path, faulty):
         timeout=4,
         memory=250,
     )
-    assert compare(tmp_path, "--jobs", 4, env=faulty).returncode == 0
+    assert compare(tmp_path, "--jobs", 4, env=faulty).returncode == 1
     rows = {row["backend"]: row for row in record(tmp_path / "out")}
     assert {name: row["status"] for name, row in rows.items()} == {
         **dict.fromkeys(["aborts", "raises", "dies"], "crash"),

@@ -93,19 +93,7 @@ def test_a_map_travels_with_its_run(tmp_path):
     assert _alone(task._run, paths)["verdict"] == "valid"
 
 
-@pytest.mark.parametrize(
-    "options", [{"count": "1"}, {"count": "yes"}, {"format": "dimacs"}, {"map": "no"}, {"root": "/"}, {"show": "yes"}]
-)
-def test_a_users_own_column_gets_a_warning_and_changes_nothing(tmp_path, options):
-    (bare,) = runs(manifest(tmp_path, {"x": ("equiv,named.cnf,named.cnf", {}, None)}))
-    with pytest.warns(pqecheck.InputWarning, match=f"m.csv:2: .*`{min(options)}`"):
-        (own,) = runs(manifest(tmp_path, {"x": ("equiv,named.cnf,named.cnf", options, None)}))
-    assert own.key == bare.key
-
-
-def test_a_program_that_is_not_told_the_options_gets_a_warning(tmp_path):
-    with pytest.warns(pqecheck.InputWarning, match="command 'x' has no {options}, so it is not told the `map` of map"):
-        runs(manifest(tmp_path), commands={"x": "true {problem}"})
+def test_options_are_an_argument_of_their_own(tmp_path):
     with pytest.raises(pqecheck.InputError, match="an argument of its own"):
         runs(manifest(tmp_path), commands={"x": "true --with={options}"})
 
@@ -126,5 +114,5 @@ def test_solutions_are_found_by_their_extension(tmp_path, check, files, argument
 
 
 def test_check_is_for_the_rows_that_name_none(tmp_path):
-    path = manifest(tmp_path, {"a": (",p.qdimacs,x.aag", {}, None), "b": ("equiv,p.qdimacs,or.nnf", {}, None)})
-    assert [planned.instance.check for planned in runs(path, check="skolem")] == ["skolem", "equiv"]
+    path = manifest(tmp_path, {"a": (",p.qdimacs,x.aag", {}, None), "b": ("skolem,p.qdimacs,x.aag", {}, None)})
+    assert [planned.instance.check for planned in runs(path, check="skolem")] == ["skolem", "skolem"]

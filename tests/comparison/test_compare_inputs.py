@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 import pqecheck
-from support import PROBLEM, SOLUTION, comparison, has_ended, record, run, start, wait_for, write
+from support import PROBLEM, comparison, has_ended, record, run, start, wait_for, write
 from writing_programs import check_writers, contents, sh
 
 
@@ -66,15 +66,6 @@ def test_so_is_a_link_to_an_input(tmp_path, name):
     assert finished.returncode == 2 and "results.jsonl: this is an input too" in finished.stderr
 
 
-@pytest.mark.parametrize("content", [MANIFEST, MANIFEST.encode("utf-16"), SOLUTION.read_bytes()])
-def test_report_knows_an_input_by_its_content(tmp_path, content):
-    pqecheck.compare({"instances": PROBLEM}, tmp_path)
-    write(tmp_path / "instances.csv", content)
-    before, finished = contents(tmp_path), run("report", tmp_path)
-    assert finished.returncode == 2 and "instances.csv: this is an input" in finished.stderr
-    assert contents(tmp_path) == before
-
-
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGHUP])
 @pytest.mark.parametrize("command", ["compare", "fuzz"])
 def test_a_signal_leaves_no_scratch_folder_process_or_old_report(tmp_path, command, how):
@@ -110,7 +101,6 @@ def test_the_saved_file_of_an_earlier_comparison_is_called_old(tmp_path):
         ({"config": "paper", "commands": {"x": "true"}}, "`config` is not used"),
         ({"config": {"timeout": 5}}, "the `timeout` of `config` is not used"),
         ({"configs": {"x": {"timeout": 5}}}, "the `timeout` of column 'x' is not used"),
-        ({"solutions": "answers"}, "`solutions` .* is not used"),
     ],
 )
 def test_a_setting_without_effect_gets_a_warning(tmp_path, settings, warning):

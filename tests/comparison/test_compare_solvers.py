@@ -60,7 +60,7 @@ def test_no_answer_passes_for_true(problems):
     }
     commands = (f"{name}={command}" for name, (command, _) in solvers.items())
     finished, rows = compare(problems, *commands, flags=["--timeout", 1, "--jobs", 2])
-    assert finished.returncode == 0 and "No answer is wrong, and 0 are valid." in finished.stdout
+    assert finished.returncode == 1 and "No answer is wrong, and 0 are valid." in finished.stdout
     assert {name: rows[name, "easy"]["status"] for name in solvers} == {name: x for name, (_, x) in solvers.items()}
 
 

@@ -18,7 +18,10 @@ _KEYS = ("check", "solutions", "take", "backends", "strategies", "repeats", "tim
 
 
 def declare(command: ArgumentParser) -> None:
-    command.epilog = "Exits with 1 if verdicts disagree or an answer is wrong. After Ctrl-C, the same command resumes."
+    command.epilog = (
+        "Exits with 1 if verdicts disagree, an answer is wrong, or a run crashed or was refused. "
+        "After Ctrl-C, the same command resumes."
+    )
     command.add_argument("paths", metavar="PATH", nargs="+", help="folders, manifests or problems; or one YAML file")
     command.add_argument("--out", metavar="DIR", required=True, help="for the record and the reports")
     command.add_argument("--backends", metavar="A,B|all", help="names, FILE.py:CLASS, or {name: N, OPTION: V}")
@@ -53,6 +56,10 @@ def run(options: Namespace) -> int:
             k: plugin_of(f"{{v: [{v}]}}", "--vary")["v"] for k, v in _pairs(options.vary, "--vary", "KEY=A,B").items()
         }
     typed = len(options.paths) > 1 or holds_instances(options.paths[0])
+    if typed and options.instances:
+        raise InputError(
+            f"--instances is for a YAML file, and {options.paths[0]} is none; list all the instances as PATH"
+        )
     if typed or options.instances:
         flags = {"instances": options.instances or options.paths} | flags
     planned = plan({} if typed else options.paths[0], limits_of(options), flags)

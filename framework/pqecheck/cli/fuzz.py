@@ -29,7 +29,7 @@ def declare(command: ArgumentParser) -> None:
         "--vars", metavar="N", type=count, default=VARIABLES, help=f"they grow to this size ({VARIABLES})"
     )
     command.add_argument("--timeout", metavar="SECONDS", type=float, default=10, help="longer is a hang (10)")
-    command.add_argument("--strict", action="store_true", help="an answer that looks cut off is unreadable")
+    command.add_argument("--strict", action="store_true", help="an answer that would get a warning is unreadable")
     declare_options(command, map(check_named, CHECKS), UNUSABLE)
 
 

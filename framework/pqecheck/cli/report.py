@@ -30,4 +30,4 @@ def run(options: Namespace) -> int:
 
 def show(comparison: Comparison, out: str) -> int:
     emit(f"{comparison.table}\nReport: {os.path.join(out, 'report.html')}\n")
-    return 1 if comparison.disagreements else 0
+    return 1 if comparison.disagreements or comparison.failures else 0

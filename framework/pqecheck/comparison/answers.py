@@ -21,7 +21,7 @@ from pqecheck.formats.writers import format_solution, format_take
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.commands import fill, placeholders
 from pqecheck.runtime.messages import announce
-from pqecheck.runtime.metering import run_program
+from pqecheck.runtime.programs import run_program
 from pqecheck.runtime.progress import Progress
 
 ANSWERS = "answers"
@@ -29,7 +29,8 @@ ANSWERS = "answers"
 
 def run_reference(run: Run, config: Config, progress: Progress, scratch: str) -> Measurement:
     tempfile.tempdir, start = scratch, time.monotonic()
-    inputs = Inputs.of(run.instance.check, run.instance.problem, [], take=run.instance.take)
+    force = run.instance.options.get("force")
+    inputs = Inputs.of(run.instance.check, run.instance.problem, [], take=run.instance.take, force=force)
     _, (names, *clauses) = Job(inputs, config, work=find).run(progress)
     text = format_solution(clauses, names).encode()
     return solved("unknown", None) | {"content": text, "extension": ".cnf", "seconds": time.monotonic() - start}
@@ -59,7 +60,8 @@ def _posed(run: Run, files: dict[str, str]) -> dict[str, str]:
     plain = run.column.settings["plain"] or bool("options" not in wanted and options.keys() - wanted)
     values = {"problem": without_compression(path), "take": run.instance.take or "", "python": sys.executable}
     if plain or "take" in wanted:
-        problem = check.problem_in(Inputs.of(check.name, run.instance.problem, [], **options), DEFAULT_LIMITS)
+        inputs = Inputs.of(check.name, run.instance.problem, [], force=run.instance.options.get("force"), **options)
+        problem = check.problem_in(inputs, DEFAULT_LIMITS)
         values["take"] = "all" if run.instance.take == "all" else format_take(problem.take)
     write_file(values["problem"], check.posed(problem)[0] if plain else read_bytes(path, DEFAULT_LIMITS))
     return values

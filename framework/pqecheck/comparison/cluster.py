@@ -21,6 +21,7 @@ from pqecheck.comparison.plan import Run
 from pqecheck.errors import Fault, InputError, describe
 from pqecheck.formats.text import file_errors
 from pqecheck.runtime.interpreter import Interpreter
+from pqecheck.runtime.scratch import using_scratch
 
 _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 1
@@ -103,7 +104,7 @@ class _Task:
             if task is None or task.state in ("cancelled", "released", "forgotten"):
                 raise InterruptedError("the comparison was stopped")
 
-        with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
+        with using_scratch(), tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
             paths = {}
             for role, (name, content) in self._files.items():
                 os.mkdir(os.path.join(scratch, role))

@@ -27,8 +27,7 @@ REFERENCE = "reference"
 ANSWER_KEYS = {
     "format": Rule(f"one of {', '.join(FORMS)}", FORMS.__contains__),
     "root": TEXT,
-    "count": FLAG,
-    "total": FLAG,
+    **dict.fromkeys(("count", "total", "partial", "force", "by_name", "by_number"), FLAG),
 }
 """How a solver's answers are read."""
 _PROGRAM_RULES = {
@@ -36,7 +35,11 @@ _PROGRAM_RULES = {
     "plain": FLAG,
     "label": Rule("text", lambda value: isinstance(value, str | int | float)),
 }
-_COMMAND_RULES, _SOLVER_RULES = _PROGRAM_RULES | {"exit": MAPPING}, _PROGRAM_RULES | ANSWER_KEYS
+_OPTION_NAMES = Rule(
+    "a list of options, such as [take]", lambda value: isinstance(value, list) and all(map(TEXT.accepts, value))
+)
+_COMMAND_RULES = _PROGRAM_RULES | {"exit": MAPPING, "ignores": _OPTION_NAMES}
+_SOLVER_RULES = _PROGRAM_RULES | ANSWER_KEYS
 
 
 class Column(NamedTuple):
@@ -55,6 +58,8 @@ class Column(NamedTuple):
     """Those of its plugins, or its program."""
     label: str = ""
     """What the reports call it, if not by its name."""
+    ignores: tuple[str, ...] = ()
+    """The options of instances that an outside verifier need not be told."""
 
 
 def read_columns(comparison: Mapping[str, Any], folders: Mapping[str, str]) -> Iterator[Column]:
@@ -225,4 +230,5 @@ def _command_column(name: str, command: Mapping[str, Any], folder: str, where: s
         if meaning not in _MEANINGS:
             raise InputError(f"{where}: {unknown('verdict', meaning, _MEANINGS)}")
     exits = {str(status): meaning for status, meaning in meanings.items()}
-    return _program_column(name, {"run": words, "exit": exits}, command, folder)
+    column = _program_column(name, {"run": words, "exit": exits}, command, folder)
+    return column._replace(ignores=tuple(command.get("ignores", ())))

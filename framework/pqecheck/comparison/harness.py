@@ -10,17 +10,19 @@ from pqecheck.comparison.answers import kept
 from pqecheck.comparison.cluster import run_on_cluster
 from pqecheck.comparison.copies import check_originals
 from pqecheck.comparison.local import run_locally
-from pqecheck.comparison.outputs import check_outputs, check_unclaimed, save, warn_if_old
+from pqecheck.comparison.outputs import check_outputs, check_reports, check_unclaimed, save, warn_if_old
 from pqecheck.comparison.plan import Plan, plan
-from pqecheck.comparison.record import RECORD_FILES, Record, locked, other_runs, read_record
+from pqecheck.comparison.record import RECORD_FILES, Record, check_record, has_record, locked, other_runs, read_record
 from pqecheck.comparison.style import style_of
-from pqecheck.comparison.summary import Summary
+from pqecheck.comparison.summary import Summary, failures
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments
+from pqecheck.engine.numeric import load_numpy
 from pqecheck.formats.output import tidy_exit
 from pqecheck.formats.text import Path, counted, name_of
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.interpreter import where_forking_is_safe
+from pqecheck.runtime.scratch import ScratchFull
 
 
 class Comparison(NamedTuple):
@@ -30,6 +32,11 @@ class Comparison(NamedTuple):
     """Or the wrong answers, where solvers are compared."""
     table: str
     """The summary that the command prints."""
+
+    @property
+    def failures(self) -> list[str]:
+        """A line for each run that crashed or was refused, and so checked nothing."""
+        return failures(self.runs)
 
 
 def compare(
@@ -59,6 +66,8 @@ def carry_out(
     """`advance` is told how many runs are on record, at the start and as each ends. What was `typed` is saved."""
     runs, settings, hashes, inputs = planned
     check_outputs(out, RECORD_FILES, inputs)
+    check_record(out)
+    check_reports(out, has_record(out))
     if typed:
         check_unclaimed(out, inputs)
     guarded = hashes if any(run.command for run in runs) else {}
@@ -74,23 +83,28 @@ def carry_out(
                         check_originals({path: guarded[path] for path in run.files.values() if path in guarded})
                         record.add(run, kept(run, outcome, out, inputs))
                         advance(len(record.rows))
-            except KeyboardInterrupt as interrupt:
-                interrupt.add_note(
+            except (KeyboardInterrupt, ScratchFull) as stop:
+                stop.add_note(
                     f"{len(record.rows)} of {counted(len(runs), 'run')} are kept, and the same command resumes"
                 )
                 raise
         check_originals(guarded)
         record.finish()
-        return report(out)
+        return report(out, modes=record.report_modes)
 
 
-def report(out: Path, flags: Mapping[str, Any] = {}) -> Comparison:
-    """`flags` override the style that the comparison asked for."""
+def report(out: Path, flags: Mapping[str, Any] = {}, modes: Mapping[str, int] = {}) -> Comparison:
+    """Write the reports of the folder's record.
+
+    `flags` override the style that the comparison asked for. `modes` are those of reports that were removed before.
+    """
     rows = read_record(out)
+    check_reports(out, has_record=True)
     style = style_of({**rows[-1].get("style", {}), **flags}, any(row.get("solver") for row in rows))
     summary = Summary(rows, *other_runs(out), style, os.fspath(out))
+    load_numpy()
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of pyparsing, to older matplotlibs
         from pqecheck.comparison.report import write_report  # late, or every run would carry matplotlib's memory
 
-        write_report(summary, out)
+        write_report(summary, out, modes)
     return Comparison(rows, summary.disagreements, as_terminal(summary))

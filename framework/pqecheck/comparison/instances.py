@@ -24,23 +24,41 @@ def read_instances(
     base: str,
     solutions: str | None,
     limits: Limits,
-    check: str = CHECKS[0],
+    asked: str | None = None,
     answered: bool = True,
 ) -> Iterator[Instance]:
-    """The sources and the pattern of the solutions are relative to `base`. A manifest may name another `check`.
+    """The sources and the pattern of the solutions are relative to `base`. `asked` is the user's `check`.
 
     Where solvers are compared, the problems are not `answered`.
     """
-    paths = [os.path.join(base, source) for source in sources]
+    paths, check = [os.path.join(base, source) for source in sources], asked or CHECKS[0]
+    if solutions:
+        for path in paths:
+            _check_no_manifest_is_lost(path, limits, asked)
     if plain := [path for path in paths if os.path.exists(path) and not manifest_of(path, solutions)]:
         yield from _from_paths(plain, base, solutions, check, answered)  # together, as they may be one pattern
     for source, path in zip(sources, paths, strict=True):
         if manifest := manifest_of(path, solutions):
-            yield from read_manifest(manifest, limits, check, answered)
+            yield from read_manifest(manifest, limits, asked, answered)
         elif not os.path.exists(path):
             if not (found := sorted(glob.glob(source, root_dir=base or None, recursive=True))):
                 raise InputError(f"{path}: no file matches")
             yield from _from_paths([os.path.join(base, match) for match in found], base, solutions, check, answered)
+
+
+def _check_no_manifest_is_lost(path: str, limits: Limits, asked: str | None) -> None:
+    """Refuse `solutions` for a manifest, and for a folder whose manifest says more than its problems do."""
+    manifest = manifest_of(path, None)
+    if manifest == path:
+        advice = "change those, or give the problems without the manifest"
+        raise InputError(f"{path}: a manifest names its own solutions, so `solutions` (--solutions) cannot; {advice}")
+    if manifest:
+        for instance in read_manifest(manifest, limits, asked, answered=False):
+            if instance.take or instance.options or instance.check != (asked or CHECKS[0]):
+                raise InputError(
+                    f"{manifest}: `solutions` (--solutions) would leave out how this file says to check "
+                    f"{instance.name}; change the solutions in it, or name the problem files and not their folder"
+                )
 
 
 def holds_instances(path: str) -> bool:

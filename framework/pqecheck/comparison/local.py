@@ -5,7 +5,7 @@ import platform
 import select
 import tempfile
 import time
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from functools import cache, partial
 from itertools import islice
 from typing import Any
@@ -18,11 +18,13 @@ from pqecheck.comparison.answers import check_answer, run_reference, run_solver
 from pqecheck.comparison.attempt import Measurement, run_command, run_engine, unsolved
 from pqecheck.comparison.copies import Seals, tampering
 from pqecheck.comparison.plan import Run
+from pqecheck.comparison.record import CHECK_FAILED
 from pqecheck.errors import InputError, OutOfTime, PqeError
 from pqecheck.formats.output import write_file
 from pqecheck.formats.text import file_errors
 from pqecheck.runtime.child import Child, cores
 from pqecheck.runtime.metering import descendants_use, kill_descendants, resident_mb
+from pqecheck.runtime.scratch import ScratchFull, require_room, using_scratch
 
 _STATISTICS = ("sat_calls", "plugs", "read_seconds", "sat_seconds", "strategy_seconds")
 _POLL_SECONDS = 0.05
@@ -30,7 +32,15 @@ _LAUNCH_SECONDS = 0.2  # an outside program's own clock starts a little after ou
 
 
 def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Measurement], None, None]:
-    """Yield each run as it ends. Closing the generator kills those under way."""
+    """Yield each run as it ends. Closing the generator kills those under way.
+
+    A run that meets a full scratch disk is not yielded: it raises ScratchFull.
+    """
+    with using_scratch():
+        yield from _run_all(runs, jobs)
+
+
+def _run_all(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Measurement], None, None]:
     waiting, active = iter(runs), list[_Execution | _Checking]()
     scratch = tempfile.TemporaryDirectory(prefix="pqecheck-")  # also takes that of a run stopped as it starts
     try:
@@ -71,7 +81,7 @@ class _Execution:
         work = partial(program, run) if config is None else partial(engine, run, config, self._progress)
         self._warnings: list[str] = []
         self._seals: Seals = {}
-        self.child = Child(partial(work, self._scratch.name), self._progress, group=True)
+        self.child = Child(partial(_in_scratch, work, self._scratch.name), self._progress, group=True)
         self.child.warn, self.child.listen = self._warnings.append, self._prepared
 
     def outcome(self) -> Measurement | None:
@@ -82,6 +92,8 @@ class _Execution:
         counts = self._progress.statistics()
         cpu, memory = (0, 0) if outcome["status"] == "solved" else descendants_use(self.child.pid)
         self.stop()
+        if self._outside:
+            require_room(self._scratch.name)
         if complaint := tampering(self._seals):
             outcome |= unsolved("error", complaint)
         self._scratch.cleanup()
@@ -110,6 +122,8 @@ class _Execution:
             return dict(*self.child.poll(0))
         except MemoryError:
             return unsolved("memory", "out of memory")
+        except ScratchFull:
+            raise
         except PqeError as error:
             return unsolved("error" if isinstance(error, InputError) else "crash", str(error))
 
@@ -154,7 +168,7 @@ class _Checking:
                 "unchecked", f"the check ran out of {'time' if isinstance(error, OutOfTime) else 'memory'}"
             )
         except PqeError as error:
-            verdict = unsolved("unchecked", f"the check failed: {error}")
+            verdict = unsolved("unchecked", f"{CHECK_FAILED}: {error}")
         seconds = {"check_seconds": round(self._progress.elapsed(), 4), "check_timeout": self.run.check_timeout}
         self.stop()
         self._scratch.cleanup()
@@ -162,6 +176,11 @@ class _Checking:
 
     def stop(self) -> None:
         self.child.close()
+
+
+def _in_scratch(work: Callable[[str], Measurement], scratch: str) -> Measurement:
+    with using_scratch():
+        return work(scratch)
 
 
 def _again(run: Run) -> Measurement:

@@ -1,22 +1,23 @@
 """Manifests: tables of instances, as spreadsheets save them."""
 
 import csv
+import difflib
 import io
 import os
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pqecheck.checks import CHECKS, check_named, reasons
 from pqecheck.checks.base import Inputs
-from pqecheck.errors import InputError, InputWarning, unknown
-from pqecheck.formats.forms import form_of
-from pqecheck.formats.text import as_text, decoded, file_errors, read_bytes, read_text, stem
+from pqecheck.errors import InputError, unknown
+from pqecheck.formats.text import as_text, decoded, file_errors, read_text, stem
 from pqecheck.limits import Limits
 
 _LABELS = ("valid", "invalid", *reasons(), "open")
 _SWITCH = {"true": True, "yes": True, "false": False, "no": False}  # a 1 in a column `count` may well be a count
+_NEAR = 0.75  # how alike two headers are if one is a slip for the other: `expect` and `tkae` are, `source` is not
+_IF_OWN = "if the column is your own, put # before its name"
 
 
 class Instance(NamedTuple):
@@ -50,70 +51,114 @@ class Instance(NamedTuple):
         return self._replace(take=take if "take" in check_named(self.check).options else None)
 
 
-def read_manifest(path: str, limits: Limits, default: str = CHECKS[0], answered: bool = True) -> Iterator[Instance]:
-    """`default` is the kind of claim of a row that names none. Unless `answered`, solutions are passed over."""
+def read_manifest(path: str, limits: Limits, check: str | None = None, answered: bool = True) -> Iterator[Instance]:
+    """Yield the instance of each row. A row that cannot run as it is written is refused.
+
+    `check` is the kind of claim that the user has asked for, if any. Unless `answered`, solutions are passed over.
+    """
     header, rows = _table(decoded(read_text(path, limits), path), path)
+    _check_header(header, [cells for _, cells in rows], path)
     for line, cells in rows:
-        where = f"{path}:{line}"
-        if any(cells[len(header) :]):
-            raise InputError(f"{where}: more cells than the header has; put quotes around a `take` with commas")
-        row = dict(zip(header, cells, strict=False))
-        if missing := [column for column in ("problem", "solution")[: 1 + answered] if not row.get(column)]:
-            raise InputError(f"{where}: the row has no {missing[0]}")
-        expected = row.get("expected", "").lower() or "open"
-        if expected not in _LABELS:
-            raise InputError(f"{where}: {unknown('label', expected, _LABELS)}")
-        files = [os.path.join(os.path.dirname(path), row[key]) for key in ("problem", "solution")[: 1 + answered]]
-        name, take = row.get("name") or stem(row.get("solution") or row["problem"]), row.get("take") or None
-        label = None if expected == "open" or not answered else expected
-        if (check := row.get("check", "").lower() or default) not in CHECKS:
-            _warn(f"{where}: {unknown('check', check, CHECKS)}; the row is verified with `{default}`")
-            check = default
-        if absent := [file for file in files if not os.path.isfile(file)]:
-            raise InputError(f"{where}: there is no file {absent[0]}")
-        problem, solution = [*map(os.path.abspath, files), ""][:2]
-        instance = Instance(name, row.get("family", ""), problem, solution, None, label, check).taking(take)
-        yield _tried(_with_options(instance, row, os.path.dirname(path), where), where, limits)
+        try:
+            if any(cells[len(header) :]):
+                raise InputError("more cells than the header has; put quotes around a `take` with commas")
+            yield _instance(dict(zip(header, cells, strict=False)), os.path.dirname(path), check, answered)
+        except InputError as error:
+            raise InputError(f"{path}:{line}: {error}") from None
 
 
-def _with_options(instance: Instance, row: Mapping[str, str], folder: str, where: str) -> Instance:
+def _instance(row: Mapping[str, str], folder: str, asked: str | None, answered: bool) -> Instance:
+    files = {"solution": ""}
+    for column in ("problem", "solution") if answered else ("problem",):
+        if not row.get(column):
+            raise InputError(f"the row has no {column}")
+        files[column] = _existing(folder, row[column])
+    expected = row.get("expected", "").lower() or "open"
+    if expected not in _LABELS:
+        raise InputError(unknown("label", expected, _LABELS))
+    check = row.get("check", "").lower() or asked or CHECKS[0]
+    if check not in CHECKS:
+        raise InputError(f"{unknown('check', check, CHECKS)}; {_IF_OWN}")
+    if asked and check != asked:
+        raise InputError(f"the row's check is {check}, but `check` (--check) is {asked}; drop one of the two")
+    options, attached = _options(row, check, folder)
+    take = options.pop("take", None)
+    name = row.get("name") or stem(row.get("solution") or row["problem"])
+    label = expected if answered and expected != "open" else None
+    family = row.get("family", "")
+    return Instance(name, family, files["problem"], files["solution"], take, label, check, options, attached)
+
+
+def _options(row: Mapping[str, str], check: str, folder: str) -> tuple[dict[str, Any], dict[str, str]]:
+    """Return the options that a row gives, and the file of each that names one."""
     options, attached = dict[str, Any](), {}
-    for name, flag in check_named(instance.check).options.items():
-        if not (cell := row.get(name)) or not flag or name == "take":
+    own = check_named(check).options
+    for name, flag in {**_flags(), **own}.items():
+        cell = row.get(name)
+        if not cell or not flag:
             continue
-        if flag.get("action") == "store_true":
+        if _is_switch(flag):
             if cell.lower() not in _SWITCH:
-                _warn(f"{where}: `{name}` is passed over: expected true or false, found {cell[:40]!r}")
-            options |= {name: True} if _SWITCH.get(cell.lower()) else {}
-        elif flag["metavar"] != "FILE" and not ("@FILE" in flag["metavar"] and cell.startswith("@")):
-            options[name] = cell
-        elif os.path.isfile(file := os.path.join(folder, cell.removeprefix("@"))):
-            options[name], attached[name] = cell, os.path.abspath(file)
-        else:
-            _warn(f"{where}: `{name}` is passed over: there is no file {file}")
-    return instance._replace(options=options, attached=attached)
+                raise InputError(f"`{name}` must be true or false, not {cell[:40]!r}; {_IF_OWN}")
+            if not _SWITCH[cell.lower()]:
+                continue
+        if name not in own:
+            raise InputError(f"`{name}` is no option of {check}; empty the cell or change the row's `check`; {_IF_OWN}")
+        options[name] = True if _is_switch(flag) else cell
+        metavar = flag.get("metavar", "")
+        if metavar == "FILE" or ("@FILE" in metavar and cell.startswith("@")):
+            try:
+                attached[name] = _existing(folder, cell.removeprefix("@"))
+            except InputError as error:
+                raise InputError(f"`{name}`: {error}; {_IF_OWN}") from None
+    return {name: options[name] for name in own if name in options}, attached
 
 
-def _tried(instance: Instance, where: str, limits: Limits) -> Instance:
-    """Two CNFs need no option, so they go without those that would only get them refused."""
-    bare = instance._replace(options={}, attached={})
-    with suppress(InputError):
-        if instance.options and all(form_of(read_bytes(file, limits), file) == "cnf" for file in bare.files.values()):
-            with warnings.catch_warnings(action="ignore", category=InputWarning):
-                try:
-                    instance.inputs().read(limits)
-                    return instance
-                except InputError as error:
-                    cause = str(error)
-                bare.inputs().read(limits)
-            _warn(f"{where}: the row runs without its `{'`, `'.join(instance.options)}`: {cause}")
-            return bare
-    return instance
+def _existing(folder: str, cell: str) -> str:
+    """Return the absolute path of the file that a cell names."""
+    path = os.path.join(folder, cell)
+    if not os.path.isfile(path):
+        hint = " (write / between folders)" if "\\" in cell and os.sep == "/" else ""
+        raise InputError(f"there is no file {path}{hint}")
+    return os.path.abspath(path)
 
 
-def _warn(message: str) -> None:
-    """No error, since the column may be the user's own."""
-    warnings.warn(message, InputWarning, stacklevel=3)
+def _flags() -> dict[str, dict[str, Any]]:
+    """Return the options of all checks that can be columns."""
+    return {name: flag for check in CHECKS for name, flag in check_named(check).options.items() if flag}
+
+
+def _is_switch(flag: Mapping[str, Any]) -> bool:
+    return flag.get("action") == "store_true"
+
+
+def _check_header(header: Sequence[str], rows: Sequence[Sequence[str]], path: str) -> None:
+    """Refuse a column that seems meant to say what is checked, and would be passed over as the user's own."""
+    decisive = ["check", "expected", *_flags()]
+    known = ["name", "family", "problem", "solution", *decisive]
+    absent = [name for name in decisive if name not in header]
+    for index, column in enumerate(header):
+        if column in known:
+            if header.count(column) > 1:
+                raise InputError(f"{path}: two columns are named `{column}`; {_IF_OWN}")
+            continue
+        cells = {row[index].lower() for row in rows if index < len(row) and row[index]}
+        if cells and not column.startswith("#") and (meant := _probably_meant(column, cells, absent)):
+            raise InputError(f"{path}: unknown column {column!r}; name it `{meant}` if it means that; {_IF_OWN}")
+
+
+def _probably_meant(column: str, cells: set[str], absent: Sequence[str]) -> str | None:
+    """Return the absent column that this one resembles, by its name or by its cells."""
+    if near := difflib.get_close_matches(column, absent, n=1, cutoff=_NEAR):
+        return near[0]
+    # `map_file` is a map, but `total_time` is no switch.
+    first_word = column.partition("_")[0]
+    if first_word in absent and first_word in _flags() and not _is_switch(_flags()[first_word]):
+        return first_word
+    for name, words in (("expected", _LABELS), ("check", CHECKS)):
+        if name in absent and cells.issubset(words):
+            return name
+    return None
 
 
 def is_manifest(path: str) -> bool:
@@ -134,7 +179,7 @@ def _table(text: str, path: str) -> tuple[list[str], list[tuple[int, list[str]]]
             raise InputError(f"{path}:{reader.line_num}: {error}") from None
         rows = [(line, cells) for line, cells in rows if any(cells)]
         for index, (_, cells) in enumerate(rows):
-            header = [cell.lower() for cell in cells]
+            header = [re.sub(r"[-\s]+", "_", cell.lower().removeprefix("--")) for cell in cells]
             if "problem" in header:
                 return header, rows[index + 1 :]
     raise InputError(

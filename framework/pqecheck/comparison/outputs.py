@@ -1,4 +1,4 @@
-"""The files of a comparison's folder. None may be an input, and none outlives its record unnoticed."""
+"""The files of a comparison's folder. Only those that pqecheck wrote are ever replaced or removed."""
 
 import glob
 import os
@@ -12,39 +12,77 @@ import yaml
 
 from pqecheck.comparison.manifests import is_manifest
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.output import spare_inputs, write_file
-from pqecheck.formats.text import Path, file_errors, file_hash
+from pqecheck.formats.output import check_folder, remove_file, spare_inputs, write_file
+from pqecheck.formats.text import Path, file_errors
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import DEFAULT_LIMITS
 
-_REPORTS = ("report.html", "results.csv", "instances.csv", "summary.csv", "summary.tex")
-_PLOT = re.compile(r"(cactus|scatter-([0-9]+|.*-vs-.*))\.(pdf|svg)")
+_REPORTS = (
+    *("report.html", "results.csv", "instances.csv", "summary.csv", "summary.tex"),
+    *(os.path.join("plots", "cactus.pdf"), os.path.join("plots", "cactus.svg")),
+)
+"""Every comparison writes these. The names of the others depend on its columns and families."""
+_SCATTER = re.compile(r"scatter-([0-9]+|.*-vs-.*)\.(pdf|svg)")
 _FAMILY = re.compile(r"summary-family-.*\.(csv|tex)")
+# What each kind of report has had in every release, and a user's file of the same name has not. matplotlib
+# writes a date into every plot unless it is told not to, as it is here.
+_SIGNATURES = {
+    ".html": rb"<!doctype html>.*<title>pqecheck comparison</title>",
+    ".csv": rb"instance,family,column,backend,|instance,verdict,|instance,[^\n]* clauses\b|column,solved,[^\n]*PAR-2",
+    ".tex": rb"\\begin\{tabular\}\{[lr]+\}\n\\hline\ncolumn .*\nvirtual best [^\n]*\n\\hline\n\\end\{tabular\}\n\Z",
+    ".pdf": rb"%PDF(?!.*/CreationDate).*/Producer \(Matplotlib",
+    ".svg": rb'<\?xml(?!.*<dc:date>).*<g id="figure_1">',
+}
 _SAVED = "comparison.yaml"  # does the same as a comparison that was given in flags
 _HEAD = "# Written by `pqecheck compare`, which may write it again. Other paths are relative to `base`.\n"
 
 
 def check_outputs(out: Path, names: Collection[str], inputs: Collection[str]) -> None:
     """Refuse a folder in which a report, or a file of one of these names, would take the place of an input."""
-    for path in [*(os.path.join(out, name) for name in names), *_reports(out)]:
-        spare_inputs(path, *inputs)
+    for name in [*names, *_named_like_reports(out)]:
+        spare_inputs(os.path.join(out, name), *inputs)
 
 
-def remove_reports(out: Path, hashes: Collection[str] = ()) -> None:
-    """A record has no paths, so here an input is known by its content: a manifest, or one of these hashes."""
-    for path in (reports := _reports(out)):
-        if file_hash(path) in hashes or (path.endswith(".csv") and is_manifest(path)):
-            raise InputError(f"{path}: this is an input of a comparison, and a report would replace it; move it")
-    for path in reports:
-        with file_errors("write", path):
-            os.unlink(path)
+def check_reports(out: Path, has_record: bool) -> None:
+    """Refuse a folder in which the reports cannot be written, or would replace files that pqecheck cannot rebuild."""
+    check_folder(out)
+    check_folder(os.path.join(out, "plots"))
+    for name in _named_like_reports(out):
+        if not has_record:
+            cause = "a report could replace this file, and the folder has no record of a comparison"
+            raise InputError(f"{os.path.join(out, name)}: {cause}; move it, or choose another --out")
+        if name in _REPORTS:
+            spare_foreign(os.path.join(out, name))
 
 
-def _reports(out: Path) -> list[str]:
-    plots = filter(_PLOT.fullmatch, glob.glob("*", root_dir=os.path.join(out, "plots")))
-    tables = [*_REPORTS, *filter(_FAMILY.fullmatch, glob.glob("*", root_dir=out))]
-    paths = [*(os.path.join(out, name) for name in tables), *(os.path.join(out, "plots", name) for name in plots)]
-    return list(filter(os.path.isfile, paths))
+def spare_foreign(path: str) -> None:
+    """Refuse to write a report over a file that is none."""
+    if os.path.isfile(path) and not _is_report(path):
+        raise InputError(f"{path}: pqecheck did not write this file, and a report would replace it; move it")
+
+
+def remove_reports(out: Path) -> dict[str, int]:
+    """Remove the reports that pqecheck wrote, and return the mode of each by its name in the folder."""
+    paths = {name: os.path.join(out, name) for name in _named_like_reports(out)}
+    return {name: remove_file(path) for name, path in paths.items() if _is_report(path)}
+
+
+def _named_like_reports(out: Path) -> list[str]:
+    """Return the files of the folder whose names a report may have, relative to it."""
+    families = filter(_FAMILY.fullmatch, glob.glob("*", root_dir=out))
+    scatters = filter(_SCATTER.fullmatch, glob.glob("*", root_dir=os.path.join(out, "plots")))
+    names = [*_REPORTS, *sorted(families), *(os.path.join("plots", name) for name in sorted(scatters))]
+    return [name for name in names if os.path.isfile(os.path.join(out, name))]
+
+
+def _is_report(path: str) -> bool:
+    """Tell by the content, so that a folder stays usable when it is copied or comes from an earlier release."""
+    extension = os.path.splitext(path)[1]
+    with file_errors("read", path), open(path, "rb") as file:
+        content = file.read().replace(b"\r\n", b"\n")
+    if not re.match(_SIGNATURES[extension], content, re.DOTALL):
+        return False
+    return not (extension == ".csv" and is_manifest(path))
 
 
 def check_unclaimed(out: Path, inputs: Collection[str]) -> None:

@@ -3,9 +3,8 @@
 import hashlib
 import json
 import os
-import warnings
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -19,7 +18,7 @@ from pqecheck.comparison.manifests import Instance
 from pqecheck.comparison.style import STYLE_RULES, Style, style_of
 from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
-from pqecheck.errors import InputError, InputWarning, unknown
+from pqecheck.errors import InputError, unknown
 from pqecheck.formats.output import identity
 from pqecheck.formats.pqe import check_take
 from pqecheck.formats.text import Path, file_hash
@@ -101,7 +100,7 @@ class Run(NamedTuple):
     @property
     def key(self) -> str:
         """Equal for two runs exactly if the one can stand for the other."""
-        column = self.column._replace(config=None)[:-2]  # neither where its files are matters, nor its label
+        column = self.column._replace(config=None)[:-3]  # the last three fields change no run
         question = self.instance.take if "take" in check_named(self.instance.check).options else self.instance.check
         facts = [self.instance.name, question, self.hashes, column, self.repeat, __version__]
         options = [dict(self.instance.options)] if self.instance.options else []
@@ -192,35 +191,55 @@ def _instances(
     if solutions and not folders["solutions"]:
         solutions = os.path.abspath(solutions)
     sources, base = [sources] if isinstance(sources, str) else sources, folders["instances"]
-    found = list(read_instances(sources, base, solutions, limits, comparison.get("check", CHECKS[0]), answered))
+    found = list(read_instances(sources, base, solutions, limits, comparison.get("check"), answered))
     manifests = [file for source in sources if (file := manifest_of(os.path.join(base, source), solutions))]
-    if solutions and len(manifests) == len(sources):
-        advice = "a manifest names its own; change those, or give the problems without it"
-        warnings.warn(f"{manifests[0]}: `solutions` (--solutions) is not used: {advice}", InputWarning, stacklevel=2)
     if take:
         text = ",".join(map(str, take if isinstance(take, list) else [take]))
-        check_take(text, f"{origin_of(comparison, 'take')}take")
-        found = [instance.taking(instance.take or text) for instance in found]
+        found = _with_take(found, text, origin_of(comparison, "take"))
     families = {instance.family for instance in found}
     if wrong := set(comparison.get("families", ())) - families:
         raise InputError(origin_of(comparison, "families") + unknown("family", min(wrong), families))
     return found, manifests
 
 
-def _check_told(columns: Iterable[Column], instances: Iterable[Instance], path: str) -> None:
-    """A program that gets the files without their options answers another question."""
-    if instance := next((instance for instance in instances if instance.options), None):
-        for column in columns:
-            if not (
-                column.config or column.settings["plain"] or {"options", "qbf"} & placeholders(column.settings["run"])
-            ):
-                cause = f"so it is not told the `{min(instance.options)}` of {instance.name}"
-                warnings.warn(
-                    f"{path}: command {column.name!r} has no {{options}}, {cause}", InputWarning, stacklevel=2
+def _with_take(instances: Sequence[Instance], take: str, origin: str) -> list[Instance]:
+    """Return the instances with this G, where their kind of claim has one."""
+    check_take(take, f"{origin}take")
+    for instance in instances:
+        if instance.take and instance.take != take:
+            raise InputError(
+                f"{origin}`take` (--take) is {take}, but the manifest gives {instance.name} the G {instance.take}; "
+                "drop one of the two"
+            )
+    taking = [instance.taking(take) for instance in instances]
+    if taking and not any(instance.take for instance in taking):
+        raise InputError(f"{origin}`take` (--take) is no option of {taking[0].check}")
+    return taking
+
+
+def _check_told(columns: Iterable[Column], instances: Sequence[Instance], path: str) -> None:
+    """Refuse a program that would get the files without their options, and so answer another question."""
+    for column in columns:
+        if column.config or column.settings["plain"] or set(column.settings["exit"].values()) == {"unknown"}:
+            continue
+        told = placeholders(column.settings["run"])
+        if told & {"options", "qbf"}:
+            continue
+        for instance in instances:
+            if untold := instance.inputs().options.keys() - told - set(column.ignores):
+                name = min(untold)
+                raise InputError(
+                    f"{path}: command {column.name!r} is not told the `{name}` of {instance.name}; "
+                    f"add {{options}} to it, or `ignores: [{name}]` if it has no need of that"
                 )
 
 
-def _check_solvable(columns: Iterable[Column], instances: Iterable[Instance], path: str) -> None:
+def _check_solvable(columns: Sequence[Column], instances: Sequence[Instance], path: str) -> None:
+    """Refuse a solver that cannot answer these instances, or whose answers would not be read as it asks."""
+    options = {name for instance in instances for name in check_named(instance.check).options}
+    for column in columns:
+        if not column.config and (unused := [key for key in ANSWER_KEYS.keys() - options if column.settings.get(key)]):
+            raise InputError(f"{path}: solver {column.name!r}: `{min(unused)}` is no option of {instances[0].check}")
     other = next((instance for instance in instances if "take" not in check_named(instance.check).options), None)
     if other and any(column.config for column in columns):
         raise InputError(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -16,6 +17,8 @@ from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, file_errors
 
 FORMAT = 1
+CHECK_FAILED = "the check failed"
+"""How the message of an `unchecked` run starts if no limit was the cause."""
 
 Row = dict[str, Any]
 
@@ -31,6 +34,20 @@ def read_record(folder: Path) -> list[Row]:
     if not (rows := _read(path)):
         raise InputError(f"{path}: no run is recorded there")
     return rows
+
+
+def has_record(folder: Path) -> bool:
+    return os.path.isfile(os.path.join(folder, _RESULTS))
+
+
+def check_record(folder: Path) -> None:
+    """Refuse a folder in which a file has the name of a part of the record, and is none."""
+    for name in (_RESULTS, _SUPERSEDED):
+        _read(os.path.join(folder, name))
+    if os.path.isfile(path := os.path.join(folder, _PLANNED)):
+        with file_errors("read", path), open(path, "rb") as file:
+            if not all(re.fullmatch(rb"[0-9a-f]+\s*", line) for line in file):
+                raise InputError(f"{path}: pqecheck did not write this file, and would replace it; move it")
 
 
 def other_runs(folder: Path) -> tuple[int, int]:
@@ -54,7 +71,8 @@ class Record:
         done = planned.keys() - {run.key for run in self.missing}
         self.rows = [known[key] | _description(run) for key, run in planned.items() if key in done]
         stale = [row for key, row in known.items() if key not in done]
-        remove_reports(folder)
+        self.report_modes = remove_reports(folder)
+        """Those of the old reports, for the new ones."""
         # In this order a kill at any moment leaves each run in at least one of the two files.
         if stale or os.path.exists(archive):
             write_file(archive, _lines(known.values()))
@@ -84,7 +102,7 @@ def locked(folder: Path) -> Iterator[None]:
 
     make_folder(folder)
     with file_errors("write", folder):
-        lock = open(os.path.join(folder, _LOCK), "w")  # noqa: SIM115
+        lock = open(os.path.join(folder, _LOCK), "a")  # noqa: SIM115
     with lock:
         try:
             fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -146,12 +164,12 @@ def _read(path: str) -> list[Row]:
         return []
     with file_errors("read", path), open(path, "rb") as file:
         lines = [(number, line) for number, line in enumerate(file, 1) if line.strip()]
-    rows = []
+    rows: list[Row] = []
     for number, line in lines:
         try:
             row = json.loads(line)
         except (ValueError, RecursionError):
-            if number == lines[-1][0]:
+            if number == lines[-1][0] and (rows or (line.startswith(b'{"') and not line.endswith(b"\n"))):
                 break  # a kill cut it short, so that run is simply missing
             row = None
         if isinstance(row, dict) and row.get("format", FORMAT) != FORMAT:

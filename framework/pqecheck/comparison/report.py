@@ -2,14 +2,14 @@
 
 import base64
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from importlib import resources
 from string import Template
 
 from pqecheck.comparison import tables
 from pqecheck.comparison.conclusion import cautions, conclusion
-from pqecheck.comparison.outputs import remove_reports
+from pqecheck.comparison.outputs import remove_reports, spare_foreign
 from pqecheck.comparison.plots import Plot, plots
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.tables import Table, cell_text
@@ -31,9 +31,9 @@ _SOLVERS = (
 )
 
 
-def write_report(summary: Summary, folder: Path) -> None:
-    remove_reports(folder, {digest for row in summary.rows for digest in row.get("hashes", {}).values()})
-    files = {
+def write_report(summary: Summary, folder: Path, modes: Mapping[str, int]) -> None:
+    """Replace the folder's reports. `modes` are those of reports that have been removed already."""
+    files: dict[str, str | bytes] = {
         "results.csv": as_csv(_runs(summary, _fields(summary))),
         "instances.csv": as_csv(tables.matrix(summary)),
     }
@@ -42,14 +42,17 @@ def write_report(summary: Summary, folder: Path) -> None:
         ["summary", *(f"summary-family-{x}" for x in slugs(families))], [summary, *families.values()], strict=True
     ):
         files |= {f"{name}.csv": as_csv(tables.complete(part)), f"{name}.tex": as_latex(tables.chosen(part))}
-    for name, text in files.items():
-        write_file(os.path.join(folder, name), text)
-    figures, plot_folder = plots(summary), os.path.join(folder, "plots")
-    make_folder(plot_folder)
+    figures = plots(summary)
     for plot in figures:
         for extension, content in plot.files.items():
-            write_file(os.path.join(plot_folder, f"{plot.name}.{extension}"), content)
-    write_file(os.path.join(folder, "report.html"), _page(summary, figures))
+            files[os.path.join("plots", f"{plot.name}.{extension}")] = content
+    files["report.html"] = _page(summary, figures)
+    for name in files:
+        spare_foreign(os.path.join(folder, name))
+    modes = {**modes, **remove_reports(folder)}
+    make_folder(os.path.join(folder, "plots"))
+    for name, report in files.items():
+        write_file(os.path.join(folder, name), report, modes.get(name))
 
 
 def _fields(summary: Summary) -> list[str]:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
-from pqecheck.comparison.record import Row
+from pqecheck.comparison.record import CHECK_FAILED, Row
 from pqecheck.comparison.style import Style
 
 _SHORTEST = 1e-4  # times are rounded to this, and ratios and log axes need them above 0
@@ -53,11 +53,6 @@ class Summary:
         return (
             f"{row['instance']}: the answer of {self.titles[row['column']]} is INVALID {row.get('reason')}\n{command}"
         )
-
-    def failures(self) -> list[str]:
-        """The runs that crashed or could not start."""
-        failed = (row for row in self.rows if has_failed(row))
-        return [f"{row['instance']} on {row['column']}: {row.get('message')}" for row in failed]
 
     def warnings(self) -> list[str]:
         """What `verify` would have said about the files."""
@@ -115,6 +110,12 @@ def is_solved(row: Row) -> bool:
 
 def has_failed(row: Row) -> bool:
     return row["status"] in ("crash", "error")
+
+
+def failures(rows: Sequence[Row]) -> list[str]:
+    """Return a line for each run that crashed or was refused, or whose answer's check crashed."""
+    failed = (row for row in rows if has_failed(row) or str(row.get("message")).startswith(CHECK_FAILED))
+    return [f"{row['instance']} on {row['column']}: {row.get('message')}" for row in failed]
 
 
 def seconds(row: Row) -> float:

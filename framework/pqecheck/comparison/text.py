@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from pqecheck.comparison import tables
 from pqecheck.comparison.conclusion import cautions, conclusion
-from pqecheck.comparison.summary import Summary
+from pqecheck.comparison.summary import Summary, failures
 from pqecheck.comparison.tables import Table, cell_text
 from pqecheck.formats.text import counted, printable
 
@@ -32,10 +32,11 @@ def as_terminal(summary: Summary) -> str:
             lines = _aligned(table)
             fits = len(table.rows) <= _SCREEN_ROWS and max(map(len, lines)) <= _SCREEN_WIDTH
             blocks.append(lines if fits else [f"{table.title}: see the page."])
-    if failures := summary.failures():
-        blocks.append([f"{counted(len(failures), 'run')} failed{', among them' * (len(failures) > 5)}:", *failures[:5]])
+    if failed := failures(summary.rows):
+        more = ", among them" if len(failed) > 5 else ""
+        blocks.append([f"{counted(len(failed), 'run')} failed{more}:", *failed[:5]])
     if warnings := summary.warnings():
-        more = ", among them" * (len(warnings) > 5)
+        more = ", among them" if len(warnings) > 5 else ""
         blocks.append([f"{counted(len(warnings), 'warning')} about the files{more}:", *warnings[:5]])
     blocks.append([*(f"Warning: {caution}" for caution in cautions(summary)), *conclusion(summary)])
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks) + "\n"

@@ -42,7 +42,8 @@ def _drawn(random: Random, size: int, run: int) -> Problem:
 
 def read(subject: Subject, files: Sequence[Path]) -> Iterator[Case]:
     for number, file in enumerate(files, 1):
-        inputs, name = Inputs.of(subject.check.name, file, [], subject.strict, **subject.reading), name_of(file)
+        name, force = name_of(file), subject.judging.get("force")
+        inputs = Inputs.of(subject.check.name, file, [], subject.strict, force=force, **subject.reading)
         if not subject.answerable(problem := subject.check.problem_in(inputs, DEFAULT_LIMITS)):
             raise InputError(f"{name}: no answer to it could be VALID, since X is in no clause or the 2QBF is false")
         stem = re.sub(r"(\.(q?cnf|q?dimacs|gz|bz2|xz))+$", "", os.path.basename(name))

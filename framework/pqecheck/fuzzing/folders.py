@@ -10,8 +10,8 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from pqecheck.checks.base import ANSWER_EXTENSIONS, as_flags
-from pqecheck.formats.output import make_folder, spare_inputs, write_file
-from pqecheck.formats.text import Path, file_errors
+from pqecheck.formats.output import make_folder, remove_file, spare_inputs, write_file
+from pqecheck.formats.text import Path
 from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
 from pqecheck.runtime.commands import find_program
@@ -63,12 +63,10 @@ class Folders(NamedTuple):
         old = [path for name in {*files, *_PERHAPS_OLD} if os.path.isfile(path := os.path.join(folder, name))]
         for path in old:
             spare_inputs(path, *named)
-        for path in old:
-            with file_errors("write", path):
-                os.unlink(path)
+        modes = {os.path.basename(path): remove_file(path) for path in old}
         make_folder(folder)
         for name, content in files.items():
-            write_file(os.path.join(folder, name), content)
+            write_file(os.path.join(folder, name), content, modes.get(name))
 
 
 def _replay(subject: Subject, problem: Problem, replayed: str) -> str:

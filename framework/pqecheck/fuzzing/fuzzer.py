@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pqecheck.checks.base import Inputs
 from pqecheck.configuration.schema import AMOUNT, COUNT, check_arguments
 from pqecheck.errors import InputError, InputWarning, LimitReached
-from pqecheck.formats.output import make_folder, tidy_exit
+from pqecheck.formats.output import check_folder, make_folder, tidy_exit
 from pqecheck.formats.text import Path
 from pqecheck.fuzzing.cases import Case, generated, read
 from pqecheck.fuzzing.folders import Folders, old_findings
@@ -19,6 +19,7 @@ from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
 from pqecheck.runtime.child import require_fork
 from pqecheck.runtime.interpreter import Listener, where_forking_is_safe
+from pqecheck.runtime.scratch import ScratchFull
 
 VARIABLES = 50  # past that, a correct tool may well need more time than a hang is given
 
@@ -71,6 +72,7 @@ def fuzz(
         raise InputError(f"--{min(subject.reading)} is for the files of --from")
     cases = partial(iter, list(read(subject, files))) if files else partial(generated, subject, seed, runs, variables)
     folders = Folders(subject, out, [*files, *Inputs.of(check, [], [], **options).files()])
+    check_folder(out)
     make_folder(out)
     with tidy_exit():
         findings = where_forking_is_safe(partial(_campaign, subject, cases, folders, seed, timeout), progress)
@@ -107,7 +109,7 @@ def _campaign(
                     _shrink(subject, failure, timeout, partial(keep, key, problem))
             if progress:
                 progress(run + 1)
-    except (KeyboardInterrupt, LimitReached) as stop:
+    except (KeyboardInterrupt, LimitReached, ScratchFull) as stop:
         for finding in findings.values():
             stop.add_note(f"kept, with |F| = {len(finding.problem.clauses)} so far: {finding.folder}")
         raise

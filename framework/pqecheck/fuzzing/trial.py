@@ -11,13 +11,14 @@ from pqecheck.checks.base import Inputs
 from pqecheck.checks.running import decide
 from pqecheck.checks.tools import ABOUT_THE_PROBLEM, ANSWERED, AnswerFile
 from pqecheck.configuration.config import Config
-from pqecheck.errors import InputError, InputWarning, LimitReached, unknown
+from pqecheck.errors import InputError, InputWarning, LimitReached, OutOfTime, unknown
 from pqecheck.formats.forms import FORMS
 from pqecheck.formats.output import write_file
 from pqecheck.formats.writers import format_take
 from pqecheck.problem import Problem
-from pqecheck.runtime.commands import Finished, fill, parse_template
-from pqecheck.runtime.metering import run_program_within
+from pqecheck.runtime.commands import fill, parse_template
+from pqecheck.runtime.programs import Finished, run_program
+from pqecheck.runtime.scratch import require_room, using_scratch
 
 _VERIFIER = Config(timeout=60, isolate=False)  # most problems are small, and a fork would double the time
 UNUSABLE = ("by_name", "map", "quantified")
@@ -66,14 +67,18 @@ class Subject:
         return self.check.posed(problem)[0]
 
     def attempt(self, problem: Problem, timeout: float, file: str = "") -> Failure | None:
-        """`file` is where the problem is from."""
-        with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
+        """Run the tool on a problem, and return how it failed, if it did. `file` is where the problem is from."""
+        with using_scratch(), tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch:
             asked, answer = (os.path.join(scratch, name) for name in self.names)
             text, options = self.check.posed(problem)
             write_file(asked, text)
-            finished = run_program_within(self.answer.captured(self.command(problem, scratch), scratch), timeout)
-            if finished is None:
+            try:
+                command = self.answer.captured(self.command(problem, scratch), scratch)
+                finished = run_program(command, timeout=timeout)
+            except OutOfTime:
+                require_room(scratch)
                 return Failure("hang", "", problem, f"The solver did not end within {timeout:g} s.")
+            require_room(scratch)
             self.slowest = max(self.slowest or 0, finished.seconds)
             with tempfile.TemporaryDirectory(dir=scratch) as ours:  # the tool may have changed its copy
                 write_file(asked := os.path.join(ours, self.names[0]), text)

@@ -32,6 +32,11 @@ def can_fork() -> bool:
     return hasattr(os, "fork")
 
 
+def has_interpreter() -> bool:
+    """Return whether `sys.executable` is Python, and not a program that has Python built in."""
+    return not getattr(sys, "frozen", False) and os.path.basename(sys.executable or "").lower().startswith("py")
+
+
 def cores() -> int:
     """Those that this process may use, as under `taskset` or SLURM."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

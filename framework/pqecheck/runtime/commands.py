@@ -4,31 +4,17 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
 import tempfile
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import ExitStack, closing
-from typing import NamedTuple
 
 from pqecheck.errors import InputError, unknown
-from pqecheck.runtime.child import can_fork, ending
+from pqecheck.runtime.child import can_fork
 from pqecheck.runtime.keeper import Keeper
+from pqecheck.runtime.programs import KEPT_BYTES, Finished, run_program
+from pqecheck.runtime.scratch import using_scratch
 
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
-
-
-class Finished(NamedTuple):
-    status: int
-    """The exit status, or minus the signal."""
-    output: str = ""
-    errors: str = ""
-    seconds: float = 0
-    cpu_seconds: float = 0
-    peak_mb: float = 0
-
-    def ending(self) -> str:
-        """For a message: how it ended, and the last line of its errors."""
-        return ": ".join(filter(None, [ending(self.status), self.errors.strip().rpartition("\n")[2][:200]]))
 
 
 class Command:
@@ -39,18 +25,16 @@ class Command:
         self._words, self._name = parse_template(template, [placeholder], folder, "run"), placeholder
         self.program, self._folder = self._words[0], folder or None
 
-    def run(self, text: str) -> Finished:
-        with tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch, ExitStack() as cleanup:
-            group = cleanup.enter_context(closing(Keeper(scratch))).group if can_fork() else None
-            with open(path := os.path.join(scratch, f"query.{self._name}"), "w", encoding="utf-8") as file:
+    def run(self, text: str, keep: int = KEPT_BYTES) -> Finished:
+        """Run the program on a file with this text. The result has the first and the last `keep` bytes it printed."""
+        with using_scratch(), tempfile.TemporaryDirectory(prefix="pqecheck-") as scratch, ExitStack() as cleanup:
+            if can_fork():
+                cleanup.enter_context(closing(Keeper(scratch)))
+            path = os.path.join(scratch, f"query.{self._name}")
+            with open(path, "w", encoding="utf-8") as file:
                 file.write(text)
-            given = cleanup.enter_context(open(os.devnull if placeholders(self._words) else path))
-            words = fill(self._words, {self._name: path})
-            try:
-                ended = subprocess.run(words, stdin=given, capture_output=True, cwd=self._folder, process_group=group)
-            except OSError as error:
-                raise InputError(f"{self.program}: cannot run it: {error.strerror}") from None
-        return Finished(ended.returncode, ended.stdout.decode(errors="replace"), ended.stderr.decode(errors="replace"))
+            stdin = os.devnull if placeholders(self._words) else path
+            return run_program(fill(self._words, {self._name: path}), self._folder, stdin=stdin, keep=keep)
 
 
 def parse_template(template: str | Sequence[str], names: Collection[str], folder: str, where: str) -> list[str]:

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from pqecheck.errors import Fault, describe
-from pqecheck.runtime.child import CannotStart, Child, Tick, serve, unsafe_to_fork
+from pqecheck.runtime.child import CannotStart, Child, Tick, has_interpreter, serve, unsafe_to_fork
 from pqecheck.runtime.keeper import Keeper
 from pqecheck.runtime.messages import announce, framed
 from pqecheck.runtime.progress import Progress
@@ -37,7 +37,7 @@ class Interpreter(Child):
     def __init__(self) -> None:
         import socket
 
-        if getattr(sys, "frozen", False) or not os.path.basename(sys.executable or "").lower().startswith("py"):
+        if not has_interpreter():
             raise CannotStart("this program has Python built in, and no interpreter beside it")
         self._jobs, self._their_jobs = socket.socketpair()  # unlike a pipe, it can be written without SIGPIPE
         self._jobs.setblocking(True)

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from pqecheck.errors import BadOption, Fault, OutOfTime, describe
 from pqecheck.runtime import messages
+from pqecheck.runtime.scratch import raise_if_out_of_space
 
 T = TypeVar("T")
 
@@ -110,6 +111,7 @@ class Progress:
         except (KeyboardInterrupt, MemoryError, BadOption):
             raise
         except BaseException as error:  # SystemExit too: a plugin does not choose the exit status
+            raise_if_out_of_space(error)
             raise Fault(f"{plugin} {'raised' if kind else 'failed to load:'} {describe(error)}") from error
         finally:
             self._culprit[0] = 0
