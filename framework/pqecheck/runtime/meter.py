@@ -26,6 +26,7 @@ def main(stdin: str, command: list[str]) -> None:
     os.set_blocking(wakeup, False)
     _signal.set_wakeup_fd(wakeup)
     _signal.signal(_signal.SIGCHLD, lambda *_: None)
+    _signal.pthread_sigmask(_signal.SIG_SETMASK, ())  # the caller may have blocked signals
     start = time.monotonic()
     pid = os.fork()
     if pid == 0:
@@ -50,8 +51,9 @@ def _become(command: list[str], stdin: str) -> None:
     try:
         os.setpgid(0, 0)
         os.dup2(os.open(stdin, os.O_RDONLY), 0)
-        for ignored_by_python in (_signal.SIGPIPE, _signal.SIGXFSZ):
-            _signal.signal(ignored_by_python, _signal.SIG_DFL)
+        # Python ignores the first two, and the caller may ignore the others.
+        for number in (_signal.SIGPIPE, _signal.SIGXFSZ, _signal.SIGTERM, _signal.SIGINT, _signal.SIGHUP):
+            _signal.signal(number, _signal.SIG_DFL)
         os.execvp(command[0], command)
     except OSError as error:
         os.write(2, os.fsencode(f"{command[0]}: {error.strerror}\n"))
