@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 import pqecheck
-from support import BACKENDS, PROBLEM, SOLUTION, has_ended, random_clause, run, start, wait_for, write
+from support import BACKENDS, PROBLEM, SOLUTION, STORED, has_ended, random_clause, run, start, wait_for, write
 
 
 def busy_worker(process):
@@ -204,6 +204,14 @@ def test_no_room_for_numpy_is_a_limit(tmp_path, megabytes, statuses):
     capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
     finished = run("equiv", *files, preexec_fn=capped)
     assert finished.returncode in statuses and "OpenBLAS" not in finished.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize("megabytes", [120, 166])
+def test_no_room_for_the_plots_is_a_limit_and_no_disagreement(tmp_path, megabytes):
+    write(tmp_path / "results.jsonl", (STORED / "results-v1.jsonl").read_bytes())
+    capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+    assert run("report", tmp_path, preexec_fn=capped).returncode in (0, 3)
 
 
 def test_pipes_may_go_both_ways(monkeypatch):

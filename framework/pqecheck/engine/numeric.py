@@ -7,7 +7,7 @@ from importlib import import_module
 
 from pqecheck.errors import memory_limit
 
-_NUMPY_BYTES = 2**27  # its libraries and the buffer of one thread of OpenBLAS, with a margin
+_NUMPY_BYTES = 2**27  # its libraries and the buffers of one thread of OpenBLAS, with a margin
 _THREADS = "OPENBLAS_NUM_THREADS"
 
 
@@ -25,7 +25,8 @@ def load_numpy() -> None:
     chosen = os.environ.get(_THREADS)
     os.environ[_THREADS] = "1"
     try:
-        import_module("numpy")
+        numpy = import_module("numpy")
+        numpy.linalg.inv(numpy.eye(2))  # the first call reserves another buffer, so make it while there is room
     finally:  # outside programs get the user's environment
         if chosen is None:
             del os.environ[_THREADS]
