@@ -53,6 +53,8 @@ def plots(summary: Summary) -> list[Plot]:
         matplotlib.rcdefaults()  # a user's own settings may call for LaTeX
         installed = font_manager.get_font_names()  # it would complain of each family that it lacks
         families = [family for family in _FONTS if family in installed]
+        if all(label.isascii() for label in summary.labels.values()):
+            families = families[:1]  # loading the others would make the plots half as slow again
         matplotlib.rcParams.update(_STYLE | {"font.family": [*families, "sans-serif"]})
         found = [_rendered("cactus", "Instances solved within a time", _cactus(summary))]
         columns = sorted(summary.labels)
