@@ -145,7 +145,10 @@ def table_rows():
     few["the published algorithm in C++"] = known["baseline"]
     solvers = {"CADET": known["cadet"], "DepQBF": known["depqbf"]}
     # A 2QBF needs no export, which would only make it harder for them.
-    direct = {name: peer | {"run": peer["run"].replace("{qbf}", "{problem}")} for name, peer in solvers.items()}
+    direct = {
+        name: peer | {"run": peer["run"].replace("{qbf}", "{problem}"), "ignores": ["take"]}
+        for name, peer in solvers.items()
+    }
     preprocessor = {"run": ["{python}", str(PROCESSOR), "{problem}", "/dev/null"], "exit": {0: "unknown"}}
     return [
         ("few", "a few clauses out of a circuit or a random formula", ["random", "circuit", "wrong"], few),
