@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from random import Random
 
 import psutil
 import pytest
@@ -29,6 +30,14 @@ PQECHECK = [sys.executable, "-m", "pqecheck"]
 
 def random_clause(random, variables, *lengths):
     return [v * random.choice((1, -1)) for v in random.sample(variables, random.choice(lengths))]
+
+
+def some_backend(seed, test=""):
+    """Return the backend for a seed. Another `test` shares the seeds out among the backends in another way.
+
+    It is drawn, since `seed % 4` would go in step with the other settings that tests derive from the seed.
+    """
+    return Random(f"backend {seed} {test}").choice(BACKENDS)
 
 
 def marked(values, *some):

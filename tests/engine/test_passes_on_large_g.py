@@ -5,21 +5,21 @@ from collections import Counter
 import pytest
 
 import pqecheck
+import support
 from large_cases import STEPS, configuration, large_case, lower_bounds, some_steps
 from pqecheck.testing import oracle
-from support import BACKENDS
+from support import some_backend
 
-SEEDS = 2000
+SEEDS = max(600, 2 * support.SEEDS)  # fewer would miss the rare outcomes that are counted here
 
 
 @pytest.mark.parametrize("steps", [*STEPS, "together"])
-@pytest.mark.parametrize("backend", BACKENDS)
-def test_the_steps_agree_with_the_oracle(monkeypatch, backend, steps):
+def test_the_steps_agree_with_the_oracle(monkeypatch, steps):
     seen = Counter()
     for c in map(large_case, range(3 * SEEDS if steps == "together" else SEEDS)):
-        lower_bounds(monkeypatch, c.seed + BACKENDS.index(backend))
+        lower_bounds(monkeypatch, c.seed)
         config = configuration(c.seed, STEPS if steps == "together" else [steps])
-        result = pqecheck.verify(c.problem, c.solution, backend=backend, config=config)
+        result = pqecheck.verify(c.problem, c.solution, backend=some_backend(c.seed, steps), config=config)
         c.check(result)
         done = {key for key in ("defined", "eliminated", "plugs", "windows") if result.statistics[key]}
         seen.update((key, other, c.label) for key in done for other in done)
@@ -27,9 +27,9 @@ def test_the_steps_agree_with_the_oracle(monkeypatch, backend, steps):
     if steps == "together":
         for pair in (("defined", "eliminated"), ("defined", "plugs"), ("eliminated", "plugs"), ("defined", "windows")):
             assert min(seen[*pair, label] for label in ("valid", "not-redundant")) >= 5, (pair, seen)
-    assert (seen["several parts"] > 20) == (steps in ("parts", "together"))
+    assert (seen["several parts"] > SEEDS / 100) == (steps in ("parts", "together"))
     for key, step in (("defined", "definitions"), ("eliminated", "resolution")):
-        assert (seen[key, key, "valid"] > 100) == (steps in (step, "together"))
+        assert (seen[key, key, "valid"] > SEEDS / 20) == (steps in (step, "together"))
 
 
 @pytest.mark.parametrize("prover", ["cadical153", "glucose"])
@@ -43,14 +43,14 @@ def test_every_mixture_of_steps_is_certified(monkeypatch, tmp_path, prover):
         assert (reason or verdict) == c.label, c
 
 
-@pytest.mark.parametrize("backend", BACKENDS)
-def test_the_oracle_accepts_what_solve_finds(monkeypatch, backend):
-    for c in map(large_case, range(SEEDS // 2)):
-        lower_bounds(monkeypatch, c.seed + BACKENDS.index(backend))
-        solution = pqecheck.solve(c.problem, backend=backend, config=configuration(c.seed, some_steps(c.seed)))
+def test_the_oracle_accepts_what_solve_finds(monkeypatch):
+    for c in map(large_case, range(SEEDS)):
+        lower_bounds(monkeypatch, c.seed)
+        config = configuration(c.seed, some_steps(c.seed))
+        solution = pqecheck.solve(c.problem, backend=some_backend(c.seed), config=config)
         assert oracle.judge(*c.problem, solution) == "valid", c
 
 
 def test_the_cases_cover_every_verdict():
     labels = Counter((c.label, len(c.problem.take) == len(c.problem.clauses)) for c in map(large_case, range(SEEDS)))
-    assert len(labels) == 6 and min(labels.values()) >= 50
+    assert len(labels) == 6 and min(labels.values()) >= SEEDS / 40

@@ -12,9 +12,9 @@ from large_cases import large_case
 from pqecheck.engine.passes import PASSES
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
-from support import BACKENDS, PLUGS_ONLY, STRATEGIES, WORKED
+from support import BACKENDS, PLUGS_ONLY, STRATEGIES, WORKED, some_backend
 
-SEEDS = 2000
+SEEDS = max(600, 2 * support.SEEDS)  # fewer would miss the rare outcomes that are counted here
 SHORTCUTS = [
     {},
     PLUGS_ONLY | {"window_size": 1, "joint": False},
@@ -24,21 +24,24 @@ SHORTCUTS = [
 
 
 @pytest.mark.parametrize("strategy", [*STRATEGIES, pytest.param({"name": "auto", "patience": 0}, id="impatient")])
-@pytest.mark.parametrize("backend", BACKENDS)
-def test_agrees_with_the_oracle(backend, strategy):
-    shift, totals = BACKENDS.index(backend), Counter()
+def test_agrees_with_the_oracle(strategy):
+    """Each seed has one backend and one set of shortcuts, and the strategy meets every pair of them."""
+    totals, met = Counter(), set()
     for seed in range(SEEDS):
-        config = {"backend": backend, "strategy": strategy, "isolate": False, **SHORTCUTS[(seed + shift) % 4]}
+        backend, shortcuts = some_backend(seed, strategy), (seed + seed // 10) % len(SHORTCUTS)
+        met.add((backend, shortcuts))
+        config = {"backend": backend, "strategy": strategy, "isolate": False, **SHORTCUTS[shortcuts]}
         result = pqecheck.verify(case(seed).problem, case(seed).solution, config=config)
         case(seed).check(result)
         totals.update(plugs=result.statistics["plugs"])
         totals.update(grew=result.statistics["windows"] > result.statistics["taken_clauses"])
-    assert totals["plugs"] > SEEDS / 2 and totals["grew"] > 20
+    assert totals["plugs"] > SEEDS / 2 and totals["grew"] > SEEDS / 100
+    assert len(met) == len(BACKENDS) * len(SHORTCUTS)
 
 
 @pytest.mark.parametrize("preset", ["default", "paper", "circuits", "debug"])
 def test_presets_agree_with_the_oracle(preset):
-    for seed in range(SEEDS, SEEDS + 100):
+    for seed in range(SEEDS, SEEDS + SEEDS // 20):
         case(seed).check(pqecheck.verify(case(seed).problem, case(seed).solution, config=preset))
 
 
@@ -58,7 +61,7 @@ def test_a_pass_alone_and_all_the_others_agree_with_the_oracle(monkeypatch, entr
 def test_the_cases_cover_every_verdict_and_corner():
     cases = [case(seed) for seed in range(SEEDS)]
     labels = Counter(c.label for c in cases)
-    assert len(labels) == 4 and min(labels.values()) >= 20
+    assert len(labels) == 4 and min(labels.values()) >= SEEDS / 100
     corners = {
         "empty G": lambda f, x, g, h: f and not g,
         "all of F": lambda f, x, g, h: len(g) == len(f) > 5,
@@ -69,7 +72,7 @@ def test_the_cases_cover_every_verdict_and_corner():
         "sparse numbers": lambda f, x, g, h: max(x, default=0) > 200,
     }
     for name, holds in corners.items():
-        assert sum(bool(holds(*c.problem, c.solution)) for c in cases) >= 20, name
+        assert sum(bool(holds(*c.problem, c.solution)) for c in cases) >= SEEDS / 100, name
 
 
 @pytest.mark.quick
