@@ -1,97 +1,126 @@
-"""The labelled cases of a corpus: PQECHECK_CORPUS=FOLDER pytest tests/benchmarks/test_corpus.py"""
+"""The cases of the corpora, against their labels and against the record in tests/stored/corpus.tsv.
 
-import csv
+PQECHECK_CORPUS=FOLDER pytest tests/benchmarks/test_corpus.py
+"""
+
+import json
 import os
+import runpy
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 
 import pqecheck
-from support import BACKENDS, STORED
+from support import BACKENDS, ROOT
 
-FOLDER = Path(os.environ.get("PQECHECK_CORPUS", ""))
+SCRIPT = runpy.run_path(str(ROOT / "benchmarks" / "corpus_record.py"))
+decide, fingerprint = SCRIPT["decide"], SCRIPT["fingerprint"]
+
+FOLDER = Path(os.environ["PQECHECK_CORPUS"]) if os.environ.get("PQECHECK_CORPUS") else None
+STEP = int(os.environ.get("PQECHECK_CORPUS_STEP", 10))
+"""Each test takes one in this many of the cases of each family."""
 LIMIT = 300  # seconds; ten times what the slowest case needs, and passing it fails the test
-UNSETTLED = (STORED / "unsettled.txt").read_text().split()
-"""The cases that pqecheck is known not to finish."""
-SLOW_AUDITS = (STORED / "slow-audits.txt").read_text().split()
-"""Those whose certificate takes minutes to audit."""
+CASES = SCRIPT["read_cases"](FOLDER) if FOLDER else []
+RECORD = SCRIPT["read_record"]()
+
+pytestmark = [
+    pytest.mark.skipif(not FOLDER, reason="needs a corpus in PQECHECK_CORPUS"),
+    pytest.mark.filterwarnings("ignore:.*this line states"),  # a model was removed from a list
+]
 
 
-def rows_of(manifest):
-    """With the paths made relative to the corpus."""
-    rows = csv.DictReader((FOLDER / manifest).read_text().splitlines()) if FOLDER.name else []
-    return [row | {key: Path(manifest).parent / row[key] for key in ("problem", "solution")} for row in rows]
+def entry(case):
+    """Return the case's line of the record."""
+    return RECORD[case.manifest, case.name]
 
 
-ROWS = rows_of("manifest.csv") + rows_of("outside/eliminations.csv") + rows_of("outside/pairs.csv")
-ROWS += rows_of("forms/manifest.csv")
+def sample(cases):
+    """Return a mark that runs a test on the first of these cases in each family, and on one in STEP after it.
+
+    Unless all cases are asked for, it leaves out those that are marked slow, a few of which outlast all the rest.
+    """
+    families = defaultdict(list)
+    for case in cases:
+        families[case.family].append(case)
+    chosen = [case for family in families.values() for case in family[::STEP]]
+    if STEP > 1:
+        chosen = [case for case in chosen if entry(case).slow == "-"]
+    return pytest.mark.parametrize("case", chosen, ids=[case.name for case in chosen])
 
 
-def cases(*families, where=lambda row: True):
-    rows = [row for row in ROWS if row["family"] in families and row["name"] not in UNSETTLED and where(row)]
-    return pytest.mark.parametrize("row", rows, ids=[row["name"] for row in rows])
+RECORDED = [case for case in CASES if (case.manifest, case.name) in RECORD]
+READABLE = [case for case in RECORDED if entry(case).verdict != "refused"]
+REFUSED = [case for case in RECORDED if entry(case).verdict == "refused"]
+SETTLED = [case for case in READABLE if entry(case).slow != "check"]
 
 
-def verdict(row, solution=None, **options):
-    solution = FOLDER / row["solution"] if solution is None else solution
-    result = pqecheck.verify(FOLDER / row["problem"], solution, take=row["take"] or None, **options)
-    return result.reason or result.verdict
+def settled(*families):
+    """Return the cases of these families that pqecheck is known to finish."""
+    return [case for case in SETTLED if case.family in families]
 
 
-@cases("removable", "unremovable", "hard", "many", "random", "wrong", "open", "full", "full-wrong", "qbf")
-def test_the_default_gives_the_label_and_audit_accepts_it(row, tmp_path):
-    found = verdict(row, timeout=LIMIT, certificate=tmp_path / "c")
-    assert found != "unknown" and row["expected"] in (found, "open")
-    audit = pqecheck.audit(FOLDER / row["problem"], FOLDER / row["solution"], tmp_path / "c", take=row["take"] or None)
-    assert (audit.check, audit.reason or audit.verdict) == ("verify", found)
+def test_the_record_has_each_case_once_and_contradicts_no_label():
+    assert [(case.manifest, case.name) for case in CASES] == list(RECORD)
+    for case in CASES:
+        assert entry(case).check == case.check, case.name
+        if case.label != "open" and entry(case).verdict not in ("unknown", "refused"):
+            assert (entry(case).verdict == "valid") == (case.label == "valid"), case.name
 
 
-@cases("wrong", "full-wrong", where=lambda row: row["expected"] == "not-redundant")
-def test_f_implies_the_missing_clause(row):
-    problem = FOLDER / row["problem"]
-    example = pqecheck.verify(problem, FOLDER / row["solution"], take=row["take"] or None).counterexample
+@sample(READABLE)
+def test_a_case_is_read_as_the_recorded_claim(case):
+    """If this fails, the certificates that users have stored for such files no longer pass `audit`."""
+    assert fingerprint(case) == (entry(case).variables, entry(case).digest)
+
+
+def test_only_lists_that_state_a_wrong_count_are_refused():
+    for case in REFUSED:
+        assert case.family == "cubes-wrong", case.name
+        with pytest.raises(pqecheck.InputError):
+            decide(case, timeout=LIMIT)
+
+
+@sample(SETTLED)
+def test_a_case_has_the_recorded_verdict_and_audit_accepts_it(case, tmp_path):
+    result = decide(case, timeout=LIMIT, certificate=tmp_path / "c")
+    assert result.verdict == entry(case).verdict
+    assert case.label in (result.verdict, result.reason, "open")
+    assert json.loads((tmp_path / "c").read_text())["digest"] == entry(case).digest
+    if entry(case).slow != "audit":
+        files = case.problem, case.solution, tmp_path / "c"
+        audit = pqecheck.audit(*files, check=case.check, expect=entry(case).verdict, timeout=LIMIT, **case.options)
+        assert (audit.check, audit.verdict, audit.reason) == (case.check, result.verdict, result.reason)
+
+
+@sample(case for case in settled("wrong", "full-wrong") if case.label == "not-redundant")
+def test_f_implies_the_missing_clause(case):
+    example = decide(case).counterexample
     assert {-literal for literal in example.missing} <= set(example.assignment)
-    assert pqecheck.verify(problem, [example.missing], take="none")
+    assert pqecheck.verify(case.problem, [example.missing], take="none")
 
 
-@cases("reduced", "reduced-wrong", "encoded", "renamed")
-def test_a_pair_has_its_label_and_audit_accepts_it(row, tmp_path):
-    files = FOLDER / row["problem"], FOLDER / row["solution"]
-    result = pqecheck.equiv(*files, timeout=LIMIT, certificate=tmp_path / "c")
-    assert (result.reason or result.verdict) == row["expected"]
-    assert pqecheck.audit(*files, tmp_path / "c", check="equiv") == result[:2]
+@sample(case for case in settled("full") if case.name.startswith("fm-") and case.producer == "resolution")
+def test_solve_slices_a_feature_model(case):
+    solution = pqecheck.solve(case.problem, take="all", timeout=LIMIT)
+    assert pqecheck.verify(case.problem, solution, **case.options).verdict == "valid"
 
 
-@cases(*(form + end for form in ("nnf", "circuit", "bdd", "term", "cubes", "skolem") for end in ("", "-wrong")))
-@pytest.mark.filterwarnings("ignore:.*this line states")  # a model was removed from a list
-def test_an_answer_that_is_no_cnf_has_its_label_and_audit_accepts_it(row, tmp_path):
-    files, options = (FOLDER / row["problem"], FOLDER / row["solution"]), {"show": row["show"]} if row["show"] else {}
-    result = getattr(pqecheck, row["check"])(*files, timeout=LIMIT, certificate=tmp_path / "c", **options)
-    assert result.verdict == row["expected"]
-    if row["name"] not in SLOW_AUDITS:
-        assert pqecheck.audit(*files, tmp_path / "c", check=row["check"], timeout=LIMIT, **options) == result[:2]
-
-
-@cases("full", where=lambda row: row["name"].startswith("fm-") and row["producer"] == "resolution")
-def test_solve_slices_a_feature_model(row):
-    assert verdict(row, pqecheck.solve(FOLDER / row["problem"], take="all", timeout=LIMIT)) == "valid"
-
-
-@cases("removable")
+@sample(settled("removable"))
 @pytest.mark.parametrize("backend", [name for name in BACKENDS if name != "picosat"])
-def test_the_papers_algorithm_verifies_removable_cases(row, backend):
+def test_the_papers_algorithm_verifies_removable_cases(case, backend):
     """PicoSAT loads the formula again for each clause of H, which takes minutes here."""
-    assert verdict(row, config="paper", backend=backend, timeout=LIMIT) == "valid"
+    assert decide(case, config="paper", backend=backend, timeout=LIMIT).verdict == "valid"
 
 
-@cases("random", "removable", "unremovable")
-def test_solve_settles_it(row):
-    solution = pqecheck.solve(FOLDER / row["problem"], take=row["take"] or None, timeout=LIMIT)
-    assert verdict(row, solution) == "valid"
-    assert row["family"] == "random" or len(solution) < 300  # cores from one end of y alone gave over 800
+@sample(settled("random", "removable", "unremovable"))
+def test_solve_settles_it(case):
+    solution = pqecheck.solve(case.problem, timeout=LIMIT, **case.options)
+    assert pqecheck.verify(case.problem, solution, **case.options).verdict == "valid"
+    assert case.family == "random" or len(solution) < 300  # cores from one end of y alone gave over 800
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("aiger/*.aig")) if ROWS else [], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("aiger/*.aig"))[::STEP] if FOLDER else [], ids=lambda p: p.stem)
 def test_a_competition_circuit_unrolls(path):
     clauses, quantified, take = pqecheck.generate_circuit(path, 5)
     latches = int(path.read_bytes().split()[3])
