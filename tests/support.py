@@ -24,7 +24,7 @@ BACKENDS = ["minisat", "glucose", "cadical", "picosat"]
 STRATEGIES = ["longest", "greedy", "local", "cascade", "gates", "copies", "skolem", "auto"]
 PLUGS_ONLY = dict.fromkeys(["bulk", "definitions", "resolution", "parts"], False)
 SEEDS = int(os.environ.get("PQECHECK_SEEDS", 1500))
-"""For the tests that are marked `soundness`, and for Hypothesis. `--quick` lowers it."""
+"""For the tests of verdicts, and for Hypothesis. `--quick` lowers it."""
 PQECHECK = [sys.executable, "-m", "pqecheck"]
 
 

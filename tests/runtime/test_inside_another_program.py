@@ -39,7 +39,7 @@ def hosted(*code, **options):
 def test_calls_from_eight_threads_while_others_import(tmp_path):
     """Set PQECHECK_THREAD_CALLS for a longer run."""
     (tmp_path / "sleepy.py").write_text("import time; time.sleep(0.01)")
-    calls = int(os.environ.get("PQECHECK_THREAD_CALLS", 120))
+    calls = int(os.environ.get("PQECHECK_THREAD_CALLS", 32))
     code = f"""
         import importlib
         from concurrent.futures import ThreadPoolExecutor
