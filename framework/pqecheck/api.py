@@ -1,23 +1,21 @@
 """The functions of the Python API that take one problem."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pqecheck.checks import running
 from pqecheck.checks.base import Inputs
+from pqecheck.claims import problems
+from pqecheck.claims.options import Map, Options, ProblemSource, SolutionSource
 from pqecheck.configuration.config import ConfigSource, PluginSource, configure
 from pqecheck.errors import LimitReached
-from pqecheck.formats.inputs import ProblemSource, SolutionSource
+from pqecheck.formats.lists import Take
 from pqecheck.formats.output import check_target, write_file
-from pqecheck.formats.pqe import Take
 from pqecheck.formats.text import Path
 from pqecheck.formats.writers import format_problem
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 from pqecheck.result import Result
-
-if TYPE_CHECKING:
-    from pqecheck.formats.maps import Map
 
 
 def verify(
@@ -27,13 +25,16 @@ def verify(
     quantified: Iterable[int] | None = None,
     take: Take | None = None,
     format: str | None = None,
-    map: "Map | None" = None,
+    map: Map | None = None,
+    by_name: bool = False,
+    by_number: bool = False,
     root: str | None = None,
     config: ConfigSource = None,
     backend: PluginSource = None,
     strategy: PluginSource = None,
     timeout: float | None = None,
     strict: bool = False,
+    force: bool = False,
     certificate: Path | None = None,
 ) -> Result:
     """Say whether `solution` is an H with ∃X[F] ≡ H ∧ ∃X[F∖G].
@@ -43,9 +44,8 @@ def verify(
     Raises InputError for bad input, and Fault for a bad plugin.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    inputs = Inputs.of(
-        "verify", problem, solution, strict, quantified=quantified, take=take, format=format, map=map, root=root
-    )
+    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number, "root": root}
+    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take, force=force, **pairing)
     return running.decide(inputs, settings, certificate)
 
 
@@ -54,10 +54,11 @@ def equiv(
     result: SolutionSource,
     *,
     show: str | Iterable[int] | None = None,
-    by_name: bool = False,
     hide: str | Iterable[str] | None = None,
     format: str | None = None,
-    map: "Map | None" = None,
+    map: Map | None = None,
+    by_name: bool = False,
+    by_number: bool = False,
     root: str | None = None,
     count: bool = False,
     config: ConfigSource = None,
@@ -65,6 +66,7 @@ def equiv(
     strategy: PluginSource = None,
     timeout: float | None = None,
     strict: bool = False,
+    force: bool = False,
     certificate: Path | None = None,
 ) -> Result:
     """Say whether ∃X[original] ≡ ∃X′[result], where the variables outside Y are each formula's own.
@@ -73,8 +75,8 @@ def equiv(
     `hide` takes names or patterns out of it.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    y: dict[str, Any] = {"show": show, "by_name": by_name, "hide": hide}
-    inputs = Inputs.of("equiv", original, result, strict, **y, format=format, map=map, root=root, count=count)
+    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number, "root": root}
+    inputs = Inputs.of("equiv", original, result, strict, show=show, hide=hide, count=count, force=force, **pairing)
     return running.decide(inputs, settings, certificate)
 
 
@@ -84,18 +86,24 @@ def skolem(
     *,
     quantified: Iterable[int] | None = None,
     total: bool = False,
+    partial: bool = False,
     format: str | None = None,
-    map: "Map | None" = None,
+    map: Map | None = None,
+    by_name: bool = False,
+    by_number: bool = False,
     config: ConfigSource = None,
     backend: PluginSource = None,
     strategy: PluginSource = None,
     timeout: float | None = None,
     strict: bool = False,
+    force: bool = False,
     certificate: Path | None = None,
 ) -> Result:
     """Say whether the functions give F a model wherever it has one for y; with `total`, for every y."""
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    inputs = Inputs.of("skolem", problem, functions, strict, quantified=quantified, total=total, format=format, map=map)
+    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number}
+    claim: dict[str, Any] = {"quantified": quantified, "total": total, "partial": partial}
+    inputs = Inputs.of("skolem", problem, functions, strict, force=force, **claim, **pairing)
     return running.decide(inputs, settings, certificate)
 
 
@@ -109,6 +117,7 @@ def solve(
     strategy: PluginSource = None,
     timeout: float | None = None,
     strict: bool = False,
+    force: bool = False,
     partial: bool = False,
 ) -> list[list[int]]:
     """The clauses of a solution. The other arguments are those of `verify`.
@@ -118,7 +127,7 @@ def solve(
     from pqecheck.checks import solving
 
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    inputs = Inputs.of("verify", problem, [], strict, quantified=quantified, take=take)
+    inputs = Inputs.of("verify", problem, [], strict, quantified=quantified, take=take, force=force)
     result, clauses, _ = solving.solve(inputs, settings, partial=partial)
     if result.limit == "interrupt":
         raise KeyboardInterrupt
@@ -129,14 +138,14 @@ def solve(
     return clauses
 
 
-def read_problem(path: Path, *, take: Take | None = None, strict: bool = False) -> Problem:
-    problem: Problem = Inputs.of("verify", path, [], strict, take=take).read(DEFAULT_LIMITS).named_problem()
-    return problem
+def read_problem(path: Path, *, take: Take | None = None, strict: bool = False, force: bool = False) -> Problem:
+    """Read a problem from a file, with the names of its variables."""
+    return problems.read_problem(path, Options(take=take, strict=strict, force=force)).named_problem()
 
 
 def write_problem(problem: Problem, path: Path) -> None:
     check_target(path, problem)
-    problem = Inputs.of("verify", problem, []).read(DEFAULT_LIMITS).named_problem()
+    problem = problems.read_problem(problem, Options()).named_problem()
     write_file(path, format_problem(problem, problem.comments))
 
 
@@ -147,7 +156,8 @@ def export(
     quantified: Iterable[int] | None = None,
     take: Take | None = None,
     strict: bool = False,
+    force: bool = False,
 ) -> str:
     """A 2QBF in QDIMACS that is true exactly if the solution is valid. The arguments are those of `verify`."""
-    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take)
+    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take, force=force)
     return inputs.check.written("qbf", inputs.read(DEFAULT_LIMITS).claim)

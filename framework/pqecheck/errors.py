@@ -33,7 +33,7 @@ class OutOfTime(PqeError):
 
 
 class InputWarning(UserWarning):
-    """The input was read, but a damaged file would look the same, or it could be meant in another way."""
+    """The input is odd in a way that cannot change the verdict."""
 
 
 def unknown(kind: str, name: object, known: Iterable[str], most: int = 1000) -> str:
@@ -53,8 +53,11 @@ def brief(value: object) -> str:
     return "nothing" if value is None else reprlib.repr(value)
 
 
-def doubt(message: str, strict: bool) -> None:
-    """Report what a damaged file would also show, or what could be meant in another way."""
+def warn(message: str, strict: bool) -> None:
+    """Warn of an oddity that cannot change the verdict, or refuse it if `strict`.
+
+    An input that could be meant in two ways is no case for this function: it is always refused.
+    """
     if strict:
         raise InputError(f"{message} (refused by --strict)")
     warnings.warn(message, InputWarning, stacklevel=3)

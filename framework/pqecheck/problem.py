@@ -1,6 +1,6 @@
 """The question that pqecheck answers, as data."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property, reduce
 from itertools import chain
 from operator import iadd
@@ -115,6 +115,11 @@ class Renumbering(dict[int, int]):
 
     def of(self, literals: Iterable[int]) -> list[int]:
         return list(map(self.__getitem__, literals))
+
+
+def renamed(clauses: Iterable[Clause], literals: Mapping[int, int]) -> list[Clause]:
+    """Return the clauses with a literal in place of each variable."""
+    return [[literals[x] if x > 0 else -literals[-x] for x in clause] for clause in clauses]
 
 
 def rename(literals: Iterable[int], names: Sequence[int]) -> list[int]:

@@ -48,6 +48,8 @@ class Flaw(NamedTuple):
     assignment: list[int]
     """For `not-deterministic`: a y under which two branches hold."""
     names: dict[int, str] = {}
+    earlier_line: int | None = None
+    """In a list of cubes: the line of the other cube that holds under the assignment."""
 
 
 class Wording(NamedTuple):
@@ -60,7 +62,7 @@ class Wording(NamedTuple):
     missing: tuple[str, str] = ("", "")
     """The title of the missing clause, and that for an empty one."""
     unnamed: str = ""
-    """In place of the first, where there is no clause to name."""
+    """In place of the first, where there is no clause to name, or the flaw is in a list of cubes."""
 
 
 class Result(NamedTuple):

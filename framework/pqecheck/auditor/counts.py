@@ -6,14 +6,14 @@ from typing import Any
 from pqecheck.auditor.encoding import literals, require
 from pqecheck.auditor.obligations import Obligations
 from pqecheck.auditor.replay import Duty
-from pqecheck.formats.forms.counting import Census
+from pqecheck.claims.counting import Count
 
 FLAWS = ("not-decomposable", "not-deterministic")
 
 
-def duties(census: Census, certificate: Any) -> Iterator[Duty]:
-    reason, claim = certificate["reason"], census.disjointness
-    require(bool(census.tangle) == (reason == "not-decomposable"), "the certificate is wrong about decomposability")
+def duties(count: Count, certificate: Any) -> Iterator[Duty]:
+    reason, claim = certificate["reason"], count.determinism
+    require(bool(count.shared) == (reason == "not-decomposable"), "the certificate is wrong about decomposability")
     if reason == "not-deterministic":
         true = set(literals(certificate["counterexample"]["assignment"]))
         require(not any(-literal in true for literal in true), "the assignment contradicts itself")

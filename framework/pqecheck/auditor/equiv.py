@@ -8,7 +8,7 @@ from pqecheck.auditor.obligations import Obligations
 from pqecheck.auditor.replay import Duty, digest_of
 from pqecheck.auditor.rewriting import reduced
 from pqecheck.auditor.verify import taken_out
-from pqecheck.formats.pairs import Counted
+from pqecheck.claims.sides import CountedPair
 from pqecheck.problem import Claim, Pair, Problem, Side, variables_in
 
 VERSION, COUNTING_VERSION = 3, 4
@@ -29,11 +29,11 @@ def duties(pair: Pair, certificate: Any, budget: Budget) -> Iterator[Duty]:
     if reason in FAULTS:
         yield from lost(pair, reason, certificate)
         return
-    if isinstance(pair, Counted):
+    if isinstance(pair, CountedPair):
         from pqecheck.auditor import counts
 
         require(reason in (None, *counts.FLAWS), "the reason is unknown")
-        yield from counts.duties(pair.census, certificate)
+        yield from counts.duties(pair.counted, certificate)
     else:
         require(reason is None, "the reason is unknown, or needs --count")
     for fault in FAULTS if reason is None else ():

@@ -4,14 +4,14 @@ import hashlib
 import json
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 from pqecheck.auditor.encoding import Budget, Encoding, Rejected, require
 from pqecheck.auditor.proof_checker import proves
 from pqecheck.errors import InputError
-from pqecheck.formats.inputs import ordinary_file
-from pqecheck.formats.text import Path, name_of, read_text
+from pqecheck.formats.text import Path, name_of, ordinary_file, read_text
 from pqecheck.limits import Limits
 
 FORMAT = "pqecheck certificate"
@@ -24,21 +24,19 @@ Duties = Callable[[Any, Any, Budget], Iterable[Duty]]
 """From a claim and its certificate. It raises Rejected for whatever else is wrong with that."""
 
 
-class _Audit(NamedTuple):
+@dataclass(frozen=True)
+class Audit:
+    """What a certificate proves. It is true only if that is what was expected."""
+
     verdict: str | None
-    """`valid` or `invalid` if the certificate proves that, and otherwise None."""
+    """`valid` or `invalid` if the certificate proves that and it was expected, and otherwise None."""
     reason: str | None
-    """The reason for `invalid`, or why nothing is proved."""
-
-
-class Audit(_Audit):
-    """The others are no fields, since programs unpack those."""
-
+    """The reason for `invalid`, or why the audit has failed."""
     check: str | None = None
     """Which kind of claim the verdict is about."""
     limit: str | None = None
     """`time` or `memory`, if the audit could not finish."""
-    count: int | None = None  # type: ignore[assignment]
+    count: int | None = None
     """The number of y, if that was asked for and is proved."""
 
     def __bool__(self) -> bool:
@@ -74,7 +72,7 @@ def replay(duties: Duties, claim: Any, certificate: Any, size: int = 0, expect: 
         for name, cnf, proof in duties(claim, certificate, Budget(sum(map(len, chain(*claim.formulas()))), size)):
             require(proves(cnf.clauses, proof, cnf.targets), f"the proof for `{name}` fails")
         proved = " ".join(filter(None, [verdict.upper(), reason]))
-        require(expect in (None, verdict), f"the certificate proves {proved}, and not what was expected")
+        require(expect in (None, verdict), f"the certificate proves {proved}; to accept that, give --expect {verdict}")
     except Rejected as error:
         return Audit(None, str(error))
     except (LookupError, TypeError, ValueError, RecursionError) as error:

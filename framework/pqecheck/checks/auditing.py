@@ -1,23 +1,21 @@
 """From the user's files to an audit: which kind of claim is meant, and within which limits."""
 
+import functools
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from pqecheck.auditor.encoding import Rejected, require
 from pqecheck.auditor.replay import Audit, Duties, read_certificate, replay
 from pqecheck.checks import CHECKS, check_named
 from pqecheck.checks.base import Inputs
+from pqecheck.claims.options import Map, ProblemSource, SolutionSource
 from pqecheck.errors import InputError, InputWarning, unknown
-from pqecheck.formats.inputs import ProblemSource, SolutionSource, ordinary_file
-from pqecheck.formats.pqe import Take
-from pqecheck.formats.text import Path
+from pqecheck.formats.lists import Take
+from pqecheck.formats.text import Path, ordinary_file
 from pqecheck.limits import DEFAULT_LIMITS, Limits
-
-if TYPE_CHECKING:
-    from pqecheck.formats.maps import Map
 
 _SMALL = 100_000  # bytes; a larger certificate is checked in a child, since the proof checker cannot be interrupted
 
@@ -33,7 +31,7 @@ class Request(NamedTuple):
     options: Mapping[str, Any]
     """Of any kind of claim."""
     check: str | None
-    expect: str | None
+    expect: str
     limits: Limits
 
     def inputs(self, kind: str = CHECKS[0]) -> Inputs:
@@ -49,24 +47,28 @@ def audit(
     take: Take | None = None,
     show: str | Iterable[int] | None = None,
     by_name: bool = False,
+    by_number: bool = False,
     hide: str | Iterable[str] | None = None,
     format: str | None = None,
-    map: "Map | None" = None,
+    map: Map | None = None,
     root: str | None = None,
     count: bool = False,
     total: bool = False,
+    partial: bool = False,
+    force: bool = False,
     strict: bool = False,
     proofs: Path | None = None,
     check: str | None = None,
-    expect: str | None = None,
+    expect: str = "valid",
     timeout: float | None = None,
 ) -> Audit:
     """Check a certificate from `verify`, `equiv` or `skolem`. With `proofs`, write its CNF and DRAT pairs there.
 
-    `check` (one of those three) and `expect` (`valid` or `invalid`) fail a certificate that proves anything else.
+    The audit fails unless the certificate proves the verdict `expect`, and with `check` the claim of that command.
     """
-    switches = {"by_name": bool(by_name), "count": bool(count), "total": bool(total)}
-    options = dict(switches, quantified=quantified, take=take, show=show, hide=hide, format=format, map=map, root=root)
+    options: dict[str, Any] = {"quantified": quantified, "take": take, "show": show, "hide": hide}
+    options |= {"format": format, "map": map, "root": root, "by_name": bool(by_name), "by_number": bool(by_number)}
+    options |= {"count": bool(count), "total": bool(total), "partial": bool(partial), "force": bool(force)}
     request = Request(problem, solution, certificate, strict, options, check, expect, DEFAULT_LIMITS)
     found, (_, *notes) = audit_files(request, proofs, timeout)
     for note in notes:
@@ -76,9 +78,9 @@ def audit(
 
 def audit_files(request: Request, proofs: Path | None, timeout: float | None) -> tuple[Audit, list[str]]:
     """With remarks: what the claim was taken to be, and then any about old files."""
-    if request.expect not in (None, "valid", "invalid"):
+    if request.expect not in ("valid", "invalid"):
         raise InputError(f"--expect: {unknown('verdict', request.expect, ['valid', 'invalid'])}")
-    read = partial(_read, request, proofs is not None)
+    read = functools.partial(_read, request, proofs is not None)
     if timeout is None and ordinary_file(request.certificate) and os.path.getsize(request.certificate) < _SMALL:
         found, remark, files = read()()
     else:
@@ -99,8 +101,7 @@ def _in_child(read: Callable[[], Callable[..., Report]], timeout: float | None) 
     try:
         return within_limits(lambda _: read()(), Progress(timeout), portable=read)
     except Stopped as stop:
-        (found := Audit(None, f"the audit ran out of {stop.limit}")).limit = stop.limit
-        return found, "", {}
+        return Audit(None, f"the audit ran out of {stop.limit}", limit=stop.limit), "", {}
 
 
 def _read(request: Request, proofs: bool) -> Callable[..., Report]:
@@ -119,7 +120,10 @@ def _read(request: Request, proofs: bool) -> Callable[..., Report]:
         found = Audit(None, str(error))
         return lambda *_: (found, "", {})
     check = check_named(kind)
-    reading = check.read_certified(request.inputs(kind), request.limits, certificate, len(kinds) == 1)
+    reading = check.read_certified(request.inputs(kind), request.limits, certificate)
+    if kind != "verify" and "verify" in kinds and reading.names_g:
+        cause = f"the problem names a G, but the certificate is one of `{kind}`, which says nothing of G"
+        raise InputError(f"{cause}; give --check {kind} if that is the claim that you mean")
     claim, expect, remark = reading.claim, request.expect, f"the claim is that of `{kind}`; {reading.why}".rstrip("; ")
 
     def rest(*_: object) -> Report:
@@ -130,7 +134,7 @@ def _read(request: Request, proofs: bool) -> Callable[..., Report]:
 
             duties = exporting(duties, files)
         if found := replay(duties, claim, certificate, size, expect):
-            found.check, found.count = kind, None if found.reason else check.total(claim)
+            found = replace(found, check=kind, count=None if found.reason else check.total(claim))
         return found, remark, files
 
     return rest

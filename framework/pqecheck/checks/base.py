@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from pqecheck.checks import check_named
+from pqecheck.claims.options import Options
 from pqecheck.errors import InputError
 from pqecheck.formats.forms import FORMS
-from pqecheck.formats.inputs import ordinary_file
+from pqecheck.formats.text import ordinary_file
 from pqecheck.limits import Limits
 from pqecheck.problem import Problem
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording
@@ -24,18 +25,14 @@ Reading = TypeVar("Reading")
 ANSWER_OPTIONS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "|".join(FORMS), "help": "the form of the second file, where its content does not tell"},
     "map": {"metavar": "FILE", "help": "lines that pair a name or literal of the second file with one of the first"},
+    "by_name": {"action": "store_true", "help": "pair the variables by their names, as in `c 12 NAME`"},
+    "by_number": {"action": "store_true", "help": "pair them by their numbers, whatever their names suggest"},
     "root": {"metavar": "NAME", "help": "the output to check, of a file that has several"},
 }
 
-ANSWER_EXTENSIONS = {
-    "cnf": (".cnf", ".dimacs"),
-    "aiger": (".aag", ".aig"),
-    "nnf": (".nnf", ".ddnnf"),
-    "dddmp": (".dddmp",),
-    "smtlib": (".smt2", ".smt"),
-    "cubes": (".cubes", ".dnf"),
-}
-"""For finding and naming files. Only the content tells the form."""
+FORCE = {"force": {"action": "store_true", "help": "read the clauses as they stand, even if a file looks cut off"}}
+
+ANSWER_EXTENSIONS = {name: form.extensions for name, form in FORMS.items()}
 
 
 def as_flags(options: Mapping[str, Any]) -> list[str]:
@@ -73,6 +70,9 @@ class Inputs(NamedTuple):
     def files(self) -> list[Any]:
         lists = (value[1:] for value in self.options.values() if isinstance(value, str) and value.startswith("@"))
         return [self.problem, self.solution, *lists, *filter(None, [self.options.get("map")])]
+
+    def reading_options(self, limits: Limits) -> Options:
+        return Options(**self.options, strict=self.strict, limits=limits)
 
     def read(self, limits: Limits) -> Any:
         self.check_standard_input()
@@ -141,8 +141,8 @@ class Check(ABC, Generic[Reading]):
         """Whether any answer would be VALID. If not, `fuzz` cannot hold a wrong one against the tool."""
         return True
 
-    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any, asked: bool) -> Reading:
-        """For `audit`. `asked` is whether the user has chosen this kind of claim, or only the certificate has."""
+    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any) -> Reading:
+        """For `audit`: the claim as the release that wrote the certificate read it."""
         return self.read(inputs, limits)
 
     def answer_clauses(self, reading: Reading) -> int:

@@ -1,13 +1,15 @@
 """`equiv`: two formulas allow the same values for Y. The engine runs once in each direction."""
 
 from collections.abc import Callable, Iterable
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Declared, Inputs
-from pqecheck.errors import Fault, InputError, doubt
-from pqecheck.formats.pairs import Counted, PairReader, PairReading
+from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Declared, Inputs
+from pqecheck.claims.counting import first_cube
+from pqecheck.claims.equiv import EquivReading, read_equiv
+from pqecheck.claims.sides import CountedPair
+from pqecheck.errors import Fault, InputError
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Pair, Problem, Side, largest_variable
 from pqecheck.result import Difference, Flaw, Wording
@@ -26,7 +28,7 @@ def _wording(model: str, none: str) -> Wording:
     return Wording("", f"Under the assignment, {model} has a model and {none} has none.", missing)
 
 
-class Equiv(Check[PairReading]):
+class Equiv(Check[EquivReading]):
     name, extension = "equiv", ".cnf"
     purpose = "say whether a preprocessor or a slicer kept the projection of a formula"
     files = {
@@ -35,10 +37,10 @@ class Equiv(Check[PairReading]):
     }
     options = {
         "show": {"metavar": "1-20,31|@FILE", "help": "Y; by default what ORIGINAL says, or all its variables"},
-        "by_name": {"action": "store_true", "help": "pair variables by `c 12 NAME`; Y is the common names"},
         "hide": {"metavar": "NAME", "action": "append", "help": "take names, or patterns like 'k!*', out of Y"},
         **ANSWER_OPTIONS,
         "count": {"action": "store_true", "help": "also check that RESULT can be counted, and print the number of y"},
+        **FORCE,
     }
     settled = "{implied} of {solution_clauses} clauses of RESULT confirmed, {redundant} of {clauses} of ORIGINAL"
     reasons = {
@@ -48,36 +50,34 @@ class Equiv(Check[PairReading]):
         "not-deterministic": Wording(
             "Two branches of an OR share a y, at node {node} on line {line}",
             "Under the assignment, both hold.",
+            unnamed="The cubes on lines {earlier_line} and {line} share a y",
         ),
     }
 
-    def read(self, inputs: Inputs, limits: Limits) -> PairReading:
-        return _reader(inputs).read(limits)
+    def read(self, inputs: Inputs, limits: Limits) -> EquivReading:
+        return read_equiv(inputs.problem, inputs.solution, inputs.reading_options(limits))
 
-    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any, asked: bool) -> PairReading:
+    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any) -> EquivReading:
+        """A certificate of pqecheck 0.3 may have another Y. For VALID, that has to hold all of today's."""
         from pqecheck.auditor.equiv import digest
+        from pqecheck.claims.release_0_3 import earlier_reading
 
-        reader, earlier = _reader(inputs), None
-        original, result = reader.formulas(limits)
-        lines = [
-            f"{file.name}:{x.line}: " for file in filter(None, [original.file]) for x in file.lists if x[1] == "c take"
-        ]
-        if not asked and (lines or (isinstance(inputs.problem, Problem) and inputs.problem.take)):
-            cause = "the problem names a G, but the certificate is one of `equiv`, which says nothing of G"
-            doubt(
-                f"{''.join(lines[:1])}{cause}; say which you mean with --check verify or --check equiv", inputs.strict
+        reading = self.read(inputs, limits)
+        if inputs.options.keys() != {"by_name"} or digest(reading.claim) == certificate.get("digest"):
+            return reading
+        earlier = earlier_reading(reading)
+        if earlier is None or digest(earlier.claim) != certificate.get("digest"):
+            return reading
+        if certificate.get("reason") is None and not set(reading.claim.original.shown) <= set(
+            earlier.claim.original.shown
+        ):
+            y = ",".join(map(str, earlier.claim.original.shown)) or "none"
+            raise InputError(
+                f"the certificate is from pqecheck 0.3, which took a smaller Y; to audit that, add --show {y}"
             )
-        with suppress(InputError):
-            earlier = reader.literally(original, result)
-        if not earlier or digest(earlier.claim) != certificate.get("digest"):
-            return reader.projected(original, result, limits)
-        with suppress(*[InputError] * (not inputs.strict)):
-            if (reading := reader.projected(original, result, limits)).claim == earlier.claim:
-                return reading
-        doubt("the certificate has the Y of pqecheck 0.3, and --by-name now takes another; run it again", inputs.strict)
         return earlier
 
-    def sizes(self, reading: PairReading) -> tuple[int, int, int, int]:
+    def sizes(self, reading: EquivReading) -> tuple[int, int, int, int]:
         original, result = reading.claim
         return (
             max(original.variables, result.variables),
@@ -86,7 +86,7 @@ class Equiv(Check[PairReading]):
             len(original.clauses),
         )
 
-    def decide(self, reading: PairReading, runner: "Runner") -> Decision:
+    def decide(self, reading: EquivReading, runner: "Runner") -> Decision:
         """The first counterexample ends it."""
         from pqecheck.engine.directions import Directions
 
@@ -102,21 +102,21 @@ class Equiv(Check[PairReading]):
                     reason, parts = fault, {fault: part}
                     break
         flaw, proof = None, dict[str, Any]()
-        if isinstance(reading.claim, Counted) and not reason:
+        if isinstance(reading.claim, CountedPair) and not reason:
             reason, flaw, proof = _countability(reading, reading.claim, runner, prover)
         certificate = prover and _certificate(reading.claim, reason, example, parts, proof, prover)
         if not (example and runner.explain):
             hidden = reason == "not-deterministic" and "outside Y hidden" in reading.why
             return Decision(reason, flaw or example, certificate, [_UNPROJECTED] * hidden)
-        from pqecheck.formats.hints import pair_hints
+        from pqecheck.claims.hints import equiv_hints
 
         if (visible := reading.visible[reason == "too-weak"]) is not None:
             model = (visible[abs(x)] * (1 if x > 0 else -1) for x in example.model if abs(x) in visible)
             example = example._replace(model=sorted(model, key=abs))
-        return Decision(reason, example, certificate, pair_hints(reading))
+        return Decision(reason, example, certificate, equiv_hints(reading))
 
     def total(self, claim: Pair) -> int | None:
-        return claim.census.total if isinstance(claim, Counted) else None
+        return claim.counted.total if isinstance(claim, CountedPair) else None
 
     def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
         from pqecheck.auditor.equiv import duties
@@ -128,7 +128,7 @@ class Equiv(Check[PairReading]):
 
         if placeholder not in ("problem", "solution"):
             raise InputError(f"there is no {{{placeholder}}} for a pair of `equiv`")
-        if isinstance(claim, Counted):
+        if isinstance(claim, CountedPair):
             raise InputError("`plain` would turn RESULT into a CNF, and `count` needs it as it is")
         (_, y, above, _), side = claim.original, claim[placeholder == "solution"]
         if side.shown != y:  # paired by name, and a plain file has no names
@@ -150,12 +150,8 @@ class Equiv(Check[PairReading]):
         return problem
 
 
-def _reader(inputs: Inputs) -> PairReader:
-    return PairReader(inputs.problem, inputs.solution, strict=inputs.strict, **inputs.options)
-
-
 def _direction(
-    reading: PairReading, runner: "Runner", directions: "Directions", prover: "Prover | None", apart: bool, fault: str
+    reading: EquivReading, runner: "Runner", directions: "Directions", prover: "Prover | None", apart: bool, fault: str
 ) -> tuple[str, Difference | None, Callable[[], Any]]:
     """An example of this fault if there is one, and what gives its part of a certificate."""
     from pqecheck.engine.directions import Kept
@@ -172,31 +168,35 @@ def _direction(
         if runner.explain:
             with runner.context.progress.step("explaining"):
                 missing = runner.missing_clause(Claim(Problem(goal.clauses, set(), []), [], goal.variables), outcome.y)
-            names = {v: reading.names[v] for v in reading.claim.original.shown if v in reading.names}
+            known = reading.names
+            names = {v: known[v] for v in reading.claim.original.shown if v in known}
             example = example._replace(missing=sorted(map(ours.__getitem__, missing), key=abs), names=names)
     part = partial(runner.certifying, prover.direction, premise, goal, outcome) if prover else dict
     return fault, example, partial(dict, part()) if apart else part  # a child cannot leave it for later
 
 
 def _countability(
-    reading: PairReading, pair: Counted, runner: "Runner", prover: "Prover | None"
+    reading: EquivReading, pair: CountedPair, runner: "Runner", prover: "Prover | None"
 ) -> tuple[str | None, Flaw | None, dict[str, Any]]:
     """With its part of a certificate."""
     from pqecheck.engine.counterexamples import too_strong
     from pqecheck.engine.passes.bulk_implication import not_implied
 
     with runner.context.progress.step("counting"):
-        _, tangle, claim, places = pair.census
-    if tangle:
-        (line, node), variable = tangle
-        names = {variable: reading.names[variable]} if variable in reading.names else {}
+        _, shared, claim, places = pair.counted
+    known = reading.names
+    if shared:
+        (line, node), variable = shared
+        names = {variable: known[variable]} if variable in known else {}
         return "not-decomposable", Flaw(node, line, (reading.visible[1] or {}).get(variable), [], names), {}
     for (index, *_), point in not_implied(claim.problem.clauses, claim.solution, runner.context):
         if not (found := too_strong(claim, index, point, runner.context)):
             raise Fault(f"{runner.context.backend} finds no model for the definitions of gates")
         (line, node), true = places[index], set(found[1].assignment)
         y = [v if v in true else -v for v in pair.original.shown]
-        flaw = Flaw(node, line, None, y, {v: reading.names[v] for v in pair.original.shown if v in reading.names})
+        flaw = Flaw(node, line, None, y, {v: known[v] for v in pair.original.shown if v in known})
+        if pair.source.graph.form == "cubes":
+            flaw = flaw._replace(earlier_line=first_cube(pair.source.graph, pair.literals, set(y)))
         return "not-deterministic", flaw, {"counterexample": {"assignment": found[1].assignment}}
     return None, None, {"deterministic": runner.certifying(prover.implied, claim)} if prover else {}
 
@@ -215,7 +215,9 @@ def _certificate(
         more = prover.lost(example.assignment, example.model, parts[reason]())
     elif not reason:
         more = more | {f"not-{fault}": part() for fault, part in sorted(parts.items())}
-    return prover.text("equiv", COUNTING_VERSION if isinstance(pair, Counted) else VERSION, digest(pair), reason, more)
+    return prover.text(
+        "equiv", COUNTING_VERSION if isinstance(pair, CountedPair) else VERSION, digest(pair), reason, more
+    )
 
 
 CHECK = Equiv()

@@ -1,12 +1,13 @@
 """`skolem`: wherever F has a model for y, the functions give one."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Declared, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Declared, Inputs
+from pqecheck.claims.problems import read_problem
+from pqecheck.claims.skolem import SkolemReading, read_skolem
 from pqecheck.errors import InputError
-from pqecheck.formats.functions import SkolemReader, SkolemReading
-from pqecheck.formats.inputs import ClaimReader
 from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Problem, variables_in
 from pqecheck.result import Counterexample, Wording
@@ -20,8 +21,10 @@ class Skolem(Check[SkolemReading]):
     files = {"PROBLEM": "F and X in QDIMACS", "FUNCTIONS": "one for each variable of X, in AIGER or SMT-LIB"}
     options = {
         "total": {"action": "store_true", "help": "they have to give a model for every y, so that the 2QBF is true"},
+        "partial": {"action": "store_true", "help": "variables of X that have no function stay quantified"},
         "quantified": {},
-        **{name: ANSWER_OPTIONS[name] for name in ("format", "map")},
+        **{name: ANSWER_OPTIONS[name] for name in ("format", "map", "by_name", "by_number")},
+        **FORCE,
     }
     settled = "{implied} of {clauses} clauses of F hold under the functions"
     reasons = {
@@ -33,7 +36,7 @@ class Skolem(Check[SkolemReading]):
     }
 
     def read(self, inputs: Inputs, limits: Limits) -> SkolemReading:
-        return SkolemReader(inputs.problem, inputs.solution, inputs.strict, **inputs.options).read(limits)
+        return read_skolem(inputs.problem, inputs.solution, inputs.reading_options(limits))
 
     def sizes(self, reading: SkolemReading) -> tuple[int, int, int, int]:
         f = reading.problem.clauses
@@ -81,8 +84,9 @@ class Skolem(Check[SkolemReading]):
         return format_cnf(problem.clauses, [*[("a", y)] * bool(y), ("e", problem.quantified)]), {}
 
     def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
-        plain, known = ClaimReader(inputs.problem, [], None, "none", inputs.strict).variables(limits)
-        (problem := Declared(*plain)).variables = known.above
+        reading = read_problem(inputs.problem, replace(inputs.reading_options(limits), take="none"))
+        problem = Declared(*reading.problem)
+        problem.variables = reading.above()
         return problem
 
     def answerable(self, problem: Problem, options: Mapping[str, Any]) -> bool:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pqecheck.checks.base import Decision, Inputs
 from pqecheck.checks.running import Interrupted, Job, Runner, Watcher, new_progress, within_limits
+from pqecheck.claims.verify import VerifyReading
 from pqecheck.configuration.config import Config
 from pqecheck.engine import reference_solver
-from pqecheck.formats.inputs import ClaimReading
 from pqecheck.formats.names import believable, latch_names
 from pqecheck.formats.text import Path
 from pqecheck.result import Result
@@ -38,10 +38,12 @@ def solve(
     return Solution(result, clauses, {v: names[v] for v in sorted(names.keys() & map(abs, chain(*clauses)))})
 
 
-def find(reading: ClaimReading, runner: Runner, keeping: bool = False) -> Decision:
+def find(reading: VerifyReading, runner: Runner, keeping: bool = False) -> Decision:
     """The names, and then the clauses. With `keeping`, each goes to the caller as it comes, which is slower."""
     runner.load()
-    items = chain([latch_names(believable(reading.namings()))], reference_solver.solve(reading.claim, runner.context))
+    items = chain(
+        [latch_names(believable(reading.problem.source.namings))], reference_solver.solve(reading.claim, runner.context)
+    )
     if not keeping:
         return Decision(product=list(items))
     for item in items:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Decision, Inputs
-from pqecheck.formats.inputs import ClaimReader, ClaimReading
+from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Inputs
+from pqecheck.claims.verify import VerifyReading, read_verify
 from pqecheck.formats.names import believable, names_of
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Problem
@@ -14,13 +14,14 @@ if TYPE_CHECKING:
     from pqecheck.checks.running import Runner
 
 
-class Verify(Check[ClaimReading]):
+class Verify(Check[VerifyReading]):
     name, purpose, extension = "verify", "say whether H is a solution, and if not, why", ".qdimacs"
     files = {"PROBLEM": "F and X in QDIMACS", "SOLUTION": "H, in DIMACS or another form"}
     options = {
         "take": {"metavar": "3,7-9|all|none", "help": "G, as positions in F; overrides `c take`"},
         "quantified": {},
         **ANSWER_OPTIONS,
+        **FORCE,
     }
     settled = "{implied} of {solution_clauses} clauses of H implied, {redundant} of {taken_clauses} of G redundant"
     reasons = {
@@ -40,17 +41,17 @@ class Verify(Check[ClaimReading]):
         ),
     }
 
-    def read(self, inputs: Inputs, limits: Limits) -> ClaimReading:
-        return ClaimReader(inputs.problem, inputs.solution, strict=inputs.strict, **inputs.options).read(limits)
+    def read(self, inputs: Inputs, limits: Limits) -> VerifyReading:
+        return read_verify(inputs.problem, inputs.solution, inputs.reading_options(limits))
 
-    def sizes(self, reading: ClaimReading) -> tuple[int, int, int, int]:
+    def sizes(self, reading: VerifyReading) -> tuple[int, int, int, int]:
         (f, _, take), _, variables = reading.own or reading.claim
         return variables, len(f), len(reading.claim.solution), len(take)
 
-    def answer_clauses(self, reading: ClaimReading) -> int:
+    def answer_clauses(self, reading: VerifyReading) -> int:
         return sum(map(len, reading.claim.formulas())) - self.sizes(reading)[1]
 
-    def decide(self, reading: ClaimReading, runner: "Runner") -> Decision:
+    def decide(self, reading: VerifyReading, runner: "Runner") -> Decision:
         from pqecheck.engine import schedule
         from pqecheck.engine.evidence import Success
 
@@ -64,18 +65,19 @@ class Verify(Check[ClaimReading]):
         reason, example = outcome
         if not runner.explain:
             return Decision(reason, example, certificate)
-        from pqecheck.formats.hints import claim_hints
+        from pqecheck.claims.hints import verify_hints
 
         with context.progress.step("explaining"):
             if own := reading.own:
                 example = _without_gates(example, reason, own)
             shown = set(map(abs, [*example.assignment, *example.literals]))
-            names = names_of(reading.namings() if own else believable(reading.namings()))
+            namings = reading.problem.source.namings
+            names = names_of(namings if own else believable(namings))
             example = example._replace(names={variable: names[variable] for variable in sorted(shown & names.keys())})
             if reason == "not-redundant":
                 search = None if own else search
                 example = example._replace(missing=runner.missing_clause(own or claim, example.assignment, search))
-            return Decision(reason, example, certificate, () if reading.why else claim_hints(claim, reason, example))
+            return Decision(reason, example, certificate, () if reading.why else verify_hints(claim, reason, example))
 
     def duties(self, claim: Claim, certificate: Any, budget: Any) -> Iterable[Any]:
         from pqecheck.auditor.verify import duties

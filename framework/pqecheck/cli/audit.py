@@ -11,12 +11,16 @@ from pqecheck.result import decimal
 
 
 def declare(command: ArgumentParser) -> None:
-    command.epilog = "Exits with 0 if the certificate proves its verdict, with 1 if not, and with 3 at a limit."
+    command.epilog = (
+        "Exits with 0 if the certificate proves the expected verdict, with 1 if not, and with 3 at a limit."
+    )
     declare_inputs(command)
     command.add_argument("certificate", metavar="CERTIFICATE", help="from a check; give the same inputs")
     declare_options(command, map(check_named, CHECKS))
     command.add_argument("--check", metavar="|".join(CHECKS), help="fail unless the certificate is about this claim")
-    command.add_argument("--expect", metavar="valid|invalid", help="fail unless it proves this verdict")
+    command.add_argument(
+        "--expect", metavar="valid|invalid", default="valid", help="the verdict that it has to prove (valid)"
+    )
     command.add_argument("--timeout", metavar="SECONDS", type=float, help="give up after this long")
     command.add_argument("--proofs", metavar="DIR", help="also write the CNF and DRAT pairs, for another checker")
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from pqecheck.checks import CHECKS, check_named, reasons
 from pqecheck.checks.base import Inputs
 from pqecheck.errors import InputError, unknown
-from pqecheck.formats.text import as_text, decoded, file_errors, read_text, stem
+from pqecheck.formats.text import as_text, file_errors, read_text, stem
 from pqecheck.limits import Limits
 
 _LABELS = ("valid", "invalid", *reasons(), "open")
@@ -56,7 +56,7 @@ def read_manifest(path: str, limits: Limits, check: str | None = None, answered:
 
     `check` is the kind of claim that the user has asked for, if any. Unless `answered`, solutions are passed over.
     """
-    header, rows = _table(decoded(read_text(path, limits), path), path)
+    header, rows = _table(read_text(path, limits).decode(), path)
     _check_header(header, [cells for _, cells in rows], path)
     for line, cells in rows:
         try:

@@ -20,7 +20,7 @@ from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, unknown
 from pqecheck.formats.output import identity
-from pqecheck.formats.pqe import check_take
+from pqecheck.formats.lists import check_take
 from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import Limits

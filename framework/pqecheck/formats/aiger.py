@@ -9,8 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.dimacs import quote
-from pqecheck.formats.text import Path, as_text, name_of, read_bytes
+from pqecheck.formats.text import CUT_IN_A_NUMBER, NO_BREAK_SPACE, Path, as_text, name_of, quote, read_bytes
 from pqecheck.limits import Limits
 
 _SYMBOL = re.compile(rb"([ilobcjf])([0-9]{1,18})[ \t](.*)")
@@ -37,11 +36,9 @@ class Aiger(NamedTuple):
     bad: list[int]
     liveness: int
     """How many justice properties and fairness constraints there are."""
-    symbols: list[tuple[str, int, bytes, int]]
+    symbols: list[tuple[str, int, str, int]]
     """The letter, the index, the name and the line of each."""
     binary: bool
-    open_line: int
-    """The last line, if it has no line end and so may be cut off."""
     names: dict[int, str]
     """Of latches, by index."""
 
@@ -54,7 +51,9 @@ def read_aiger(path: Path, limits: Limits) -> Aiger:
 
 def parse_aiger(data: bytes, name: str, limits: Limits) -> Aiger:
     """The gates come in the file's order, and may have a cycle."""
-    return _Reader(data if data.startswith(b"aig") else as_text(data, name).lstrip(), name).circuit(limits)
+    if not data.startswith(b"aig"):
+        data = as_text(data, name).replace(NO_BREAK_SPACE, b" ").lstrip()
+    return _Reader(data, name).circuit(limits)
 
 
 def in_order(circuit: Aiger, name: str) -> list[int]:
@@ -73,7 +72,7 @@ class _Reader:
     def __init__(self, data: bytes, name: str) -> None:
         self._data, self._name, self._position, self._line = data, name, 0, 0
         self._binary = data.startswith(b"aig")
-        self._largest = self._open_line = 0
+        self._largest = 0
         self._lines: dict[int, int] = {}
         self._defined: set[int] = {0}
         self._used: dict[int, int] = {}  # the first line on which each variable is read
@@ -94,8 +93,8 @@ class _Reader:
         ands = self._binary_gates(inputs + latches + 1, gates) if self._binary else self._ascii_gates(gates)
         ends = results[:outputs], results[outputs:], justice + fairness
         symbols = self._symbols()
-        names = {index: name.decode(errors="replace") for letter, index, name, _ in symbols if letter == "l"}
-        return Aiger(state, invariants, ands, self._lines, free, *ends, symbols, self._binary, self._open_line, names)
+        names = {index: name for letter, index, name, _ in symbols if letter == "l"}
+        return Aiger(state, invariants, ands, self._lines, free, *ends, symbols, self._binary, names)
 
     def _header(self) -> list[int]:
         kind, *counts = self._next_line("the header").split() or [b""]
@@ -166,14 +165,16 @@ class _Reader:
                 return number
         raise self._error("the AND gates are cut off or damaged")
 
-    def _symbols(self) -> list[tuple[str, int, bytes, int]]:
+    def _symbols(self) -> list[tuple[str, int, str, int]]:
+        if self._binary:  # only from here on is the file text, and ABC's comments are not
+            table = re.split(rb"(?m)^c(?![0-9]+[ \t])", self._data[self._position :], maxsplit=1)[0]
+            self._data, self._position = as_text(table, self._name), 0
         symbols = []
         while self._position < len(self._data):
             line = self._next_line("a symbol").strip()
             if symbol := _SYMBOL.fullmatch(line):
-                symbols.append((symbol[1].decode(), int(symbol[2]), symbol[3], self._line))
+                symbols.append((symbol[1].decode(), int(symbol[2]), symbol[3].decode().strip(), self._line))
             elif line.startswith(b"c"):
-                self._open_line = 0
                 break
             elif line and not re.fullmatch(rb"[ilobjf][0-9]+", line):
                 raise self._error(f"expected a symbol or `c`, found {quote(line)}; are the header's counts right?")
@@ -196,15 +197,16 @@ class _Reader:
             pass
         if len(line.split()) not in counts or not _numeric(line.split()):
             raise self._error(f"expected {what}, found {quote(line)}")
-        return list(map(int, line.split()))
+        numbers = list(map(int, line.split()))
+        if self._position == len(self._data) and self._data[-1:].isdigit() and 0 < 10 * numbers[-1] <= self._largest:
+            raise self._error(CUT_IN_A_NUMBER)
+        return numbers
 
     def _next_line(self, what: str) -> bytes:
         self._line += 1
         if self._position >= len(self._data):
             raise self._error(f"the file ends where {what} should be")
         start, self._position = self._position, self._data.find(b"\n", self._position) + 1 or len(self._data)
-        if not self._data[self._position - 1 : self._position].isspace():
-            self._open_line = self._line
         return self._data[start : self._position]
 
     def _error(self, cause: str) -> InputError:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 QUANTIFIERS = ("e", "a")
-PROJECTIONS = ("c p show", "c ind", "vp", "cr")
+PROJECTIONS = ("c p show", "c ind", "c show", "c project", "vp", "cr")
 
 _AS_CLAUSES = "encode it as clauses, and put any new variables in X"
 _ONE_BLOCK = "PQE has one `e` block"
@@ -31,8 +31,10 @@ _FOREIGN_HEADERS = {
 }
 _HEADER = re.compile(rb"p (cnf( \d{1,18}){0,3}|wcnf( \d{1,18}){2}|pw?cnf( \d{1,18}){2,3})", re.IGNORECASE)
 _WEIGHT = re.compile(rb"w\s*-?\d+\s+[-+.\d][-+./\d\sei]*", re.IGNORECASE)
-_KEYWORD = re.compile(rb"(?:c\s*(p\s+[-a-z]+|ind|max|take)|(cr|vp))\s+(.+)", re.IGNORECASE)
+_WEIGHT_COMMENT = re.compile(rb"c\s+p\s+weight\s+-?\d.*", re.IGNORECASE)
+_KEYWORD = re.compile(rb"(?:c\s*(p\s+[-a-z]+|ind|show|project|max|take)|(cr|vp))\s+(.+)", re.IGNORECASE)
 _NUMERIC = re.compile(rb"[-+,0-9]*[0-9][-+,0-9]*")
+_PLAIN_WORDS = ("c take", "c ind", "c show", "c project", "cr")  # prose can begin with these
 _FOR_COUNTERS = ("c p weight", "c p gweight", "c p optshow", "c p no-touch", "c p cnf")
 
 
@@ -62,9 +64,12 @@ def listing(line: int, text: bytes) -> Listing | None:
     elif keyword not in (*PROJECTIONS, "c take"):
         return None
     elif words in ([b"all"], [b"all", b"0"]):
-        pass
-    elif not numeric or (numeric < len(words) and words[-1] != b"0" and keyword in ("c take", "c ind", "cr")):
+        if keyword in ("c show", "c project"):
+            return None
+    elif not numeric or (numeric < len(words) and words[-1] != b"0" and keyword in _PLAIN_WORDS):
         return None
+    elif keyword == "c project":  # clasp ends this list with the line
+        words.append(b"0")
     return None if keyword in _FOR_COUNTERS else Listing(line, keyword, words)
 
 
@@ -73,7 +78,7 @@ def is_header(words: list[bytes]) -> bool:
 
 
 def is_weight(text: bytes) -> bool:
-    return bool(_WEIGHT.fullmatch(text))
+    return bool(_WEIGHT.fullmatch(text) or _WEIGHT_COMMENT.fullmatch(text))
 
 
 def foreign_line(text: bytes) -> str | None:

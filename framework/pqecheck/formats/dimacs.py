@@ -5,11 +5,11 @@ import json
 import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
-from pqecheck.errors import InputError, doubt
+from pqecheck.errors import InputError, warn
 from pqecheck.formats import dialects
-from pqecheck.formats.names import Naming, namings_in
-from pqecheck.formats.text import Path, as_text, name_of, read_text
+from pqecheck.formats.text import quote
 from pqecheck.limits import Limits
 from pqecheck.problem import Clause, largest_variable, variables_in
 
@@ -20,54 +20,90 @@ _LITERAL = re.compile(rb"0+|[-+]?0*[1-9][0-9]{0,17}")
 _TRAILING_COMMENT = re.compile(rb"\sc\b")
 _WORD = re.compile(rb"c\S*[a-z\x80-\xff]", re.IGNORECASE)
 _COUNT_TYPE = re.compile(rb"c\s+t\s+(p?w?p?)mc", re.IGNORECASE)
-_NO_BREAK_SPACE = re.compile(rb"\xc2?\xa0")
 
 Line = tuple[int, list[bytes]]
 """A line's number and its words."""
 
 
+class Header(NamedTuple):
+    """The line `p cnf VARIABLES CLAUSES`. A count that it lacks is None."""
+
+    line: int
+    words: list[bytes]
+    variables: int | None = None
+    clauses: int | None = None
+    free: int | None = None
+    """The third count of `p pcnf`."""
+
+
 class Dimacs:
     """One file, parsed. What its lists and remarks mean is for the caller to say."""
 
-    def __init__(self, path: Path, strict: bool, limits: Limits, content: bytes | None = None) -> None:
-        """`content` is that of the file, if it has been read already."""
-        self.name, self._strict, self._limits = name_of(path), strict, limits
-        self.header: Line | None = None
+    def __init__(self, text: bytes, name: str, strict: bool, limits: Limits) -> None:
+        self.name = name
+        self.header: Header | None = None
         self.lists: list[dialects.Listing] = []
         self.remarks: list[Line] = []
         """`s` lines, and comments that may be a message, such as `Cannot open`."""
-        self.comments: dict[int, bytes] = {}
-        """By line."""
-        self.projected = self.unprojected = 0
-        """The line that asks a model counter for some variables, or for all."""
-        self._weighted = False
+        self.comments: dict[int, str] = {}
+        """The other comments, by line."""
+        self.projected = 0
+        """The line, if any, that asks a model counter to count over some variables."""
+        self.unprojected = 0
+        """The line, if any, that asks it to count over all."""
+        self.weighted = False
+        self._strict = strict
+        self._limits = limits
         self._dropped: set[int] = set()
         self._end = 0  # the line of SATLIB's closing `%`
-        data = read_text(path, limits) if content is None else as_text(content, self.name)
-        self.empty = not data
-        self._runs = list(self._runs_of_literals(data))
-        self._drop_closing_zero()
+        self._open_line = text.count(b"\n") + 1 if text[-1:].isdigit() else 0  # the last one, if it has no line end
+
+        self._runs = list(self._runs_of_literals(text))
+        self._drop_satlib_ending()
         self._check_header_kind()
         self.clauses = self._parse_clauses()
         self.variables = largest_variable(self.clauses)
+        """The largest variable of its clauses."""
         if self.variables > limits.variables:
-            line = next(n for n, words in self._lines() if self.variables in map(abs, map(int, words)))
+            line = next(line for line, words in self._lines() if self.variables in map(abs, map(int, words)))
             limits.enforce("variables", self.variables, f"{self.name}:{line}: variable {self.variables}")
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.name}:{line}: {cause}")
 
-    def doubt(self, line: int, cause: str) -> None:
-        doubt(f"{self.name}:{line}: {cause}", self._strict)
+    def warn(self, line: int, cause: str) -> None:
+        warn(f"{self.name}:{line}: {cause}", self._strict)
+
+    def lacks_zero(self, line: int, what: str) -> None:
+        """Deal with a clause or a list that has no closing 0. That is harmless if its line has an end."""
+        if line == self._open_line:
+            cause = f"{what} has neither a closing 0 nor a line end, so the file looks cut off"
+            raise self.error(line, f"{cause}; if it is whole, add the 0")
+        self.warn(line, f"{what} has no closing 0")
 
     def numbers(self, line: int, words: Iterable[bytes]) -> list[int]:
+        """Return the integers that these words of a line spell."""
         numbers = []
         for word in words:
             if not _LITERAL.fullmatch(word):
                 if word.lstrip(b"-").isdigit() and len(word) > 18:
                     self._limits.enforce("variables", 10**18, f"{self.name}:{line}: {quote(word)}")
                 raise self.error(line, f"expected a literal, found {quote(word)}")
-            numbers.append(int(word.lstrip(b"+-0") or 0) * (-1 if word[0] == ord("-") else 1))
+            size = int(word.lstrip(b"+-0") or 0)
+            numbers.append(-size if word.startswith(b"-") else size)
+        return numbers
+
+    def variables_of(self, listing: dialects.Listing) -> list[int]:
+        """Return the variables of a list, in its order."""
+        line, _, words = listing
+        tidy = all(map(bytes.isdigit, words)) and max(map(len, words), default=0) < 19
+        numbers = list(map(int, words)) if tidy else self.numbers(line, words)
+        if numbers[-1:] == [0]:
+            numbers.pop()
+        else:
+            self.lacks_zero(line, "the list of variables")
+        if min(numbers, default=1) < 1:
+            raise self.error(line, f"expected a variable, found {min(numbers)}")
         return numbers
 
     @cached_property
@@ -75,67 +111,73 @@ class Dimacs:
         """The variables of its clauses."""
         return frozenset(variables_in(self.clauses))
 
-    @cached_property
-    def namings(self) -> list[Naming]:
-        return namings_in(self.comments, self.declared, len(self.clauses))
-
     @property
     def declared(self) -> int:
-        """The header's count of variables."""
-        return int(self.header[1][2]) if self.header and len(self.header[1]) > 2 else 0
+        """The header's count of variables, or 0."""
+        return (self.header.variables or 0) if self.header else 0
 
     def surplus(self) -> int | None:
-        """The clauses beyond the header's count, if it has one."""
-        return len(self.clauses) - int(self.header[1][3]) if self.header and len(self.header[1]) > 3 else None
+        """Return how many more clauses there are than the header counts, if it has a count."""
+        if self.header is None or self.header.clauses is None:
+            return None
+        return len(self.clauses) - self.header.clauses
 
     def spans(self) -> Iterator[tuple[int, int]]:
-        """The first and the last line of each clause. This is slow."""
+        """Yield the first and the last line of each clause. This is slow."""
         return (span for index, span in enumerate(self._all_spans()) if index not in self._dropped)
 
     def drop(self, indices: Collection[int]) -> None:
-        """These have turned out to be no clauses."""
+        """Remove what has turned out to be no clause."""
         present = [index for index in range(len(self.clauses) + len(self._dropped)) if index not in self._dropped]
-        self._dropped.update(map(present.__getitem__, indices))
+        self._dropped.update(present[index] for index in indices)
         self.clauses = [clause for index, clause in enumerate(self.clauses) if index not in indices]
         vars(self).pop("used", None)
         self.variables = largest_variable(self.clauses)
 
-    def _runs_of_literals(self, data: bytes) -> Iterator[tuple[int, bytes]]:
-        """The stretches of text that hold clauses, each with the number of its first line."""
-        marks = data.translate(_MARK_OTHERS)
+    def _runs_of_literals(self, text: bytes) -> Iterator[tuple[int, bytes]]:
+        """Yield the stretches of text that hold clauses, each with the number of its first line."""
+        marks = text.translate(_MARK_OTHERS)
         position, line = 0, 1
-        while position < len(data):
+        while position < len(text):
             other = marks.find(b"x", position)
-            start = len(data) if other < 0 else max(position, data.rfind(b"\n", position, other) + 1)
-            if start > position:
-                end, run = start, data[position:start]
-                count = run.count(b"\n") if other >= 0 else 0
+            plain_until = len(text) if other < 0 else text.rfind(b"\n", position, other) + 1
+            if plain_until > position:
+                end = plain_until
+                run = text[position:end]
+                lines = run.count(b"\n") if other >= 0 else 0
             else:
-                end, count = data.find(b"\n", other) + 1 or len(data), 1
-                run = self._other_line(line, data[start:end])
+                end = text.find(b"\n", other) + 1 or len(text)
+                run = self._other_line(line, text[position:end].strip())
+                lines = 1
             if run and not run.isspace():
                 yield line, run
-            position, line = end, line + count
+            position, line = end, line + lines
 
-    def _other_line(self, line: int, written: bytes) -> bytes:
+    def _other_line(self, line: int, text: bytes) -> bytes:
         """File away a line that is not plainly literals, and return any literals that it has."""
-        text = (written if written.isascii() else _NO_BREAK_SPACE.sub(b" ", written)).strip()
         if listing := dialects.listing(line, text):
             self.lists.append(listing)
         elif text[:1] in (b"c", b"C"):
-            if _WORD.match(text):
-                self.remarks.append((line, text.split()))
-            elif kind := _COUNT_TYPE.fullmatch(text):
-                setattr(self, "projected" if b"p" in kind[1].lower() else "unprojected", line)
-            else:
-                self.comments[line] = written  # the byte of a no-break space is also a part of many letters in UTF-8
+            self._comment(line, text)
         elif text:
-            return self._statement(line, _TRAILING_COMMENT.split(text, maxsplit=1)[0] if b"c" in text else text)
+            return self._statement(line, _TRAILING_COMMENT.split(text, maxsplit=1)[0])
         return b""
+
+    def _comment(self, line: int, text: bytes) -> None:
+        if _WORD.match(text):
+            self.remarks.append((line, text.split()))
+        elif dialects.is_weight(text):
+            self.weighted = True
+        elif not (count_type := _COUNT_TYPE.fullmatch(text)):
+            self.comments[line] = text.decode().strip()
+        elif b"p" in count_type[1].lower():
+            self.projected = line
+        else:
+            self.unprojected = line
 
     def _statement(self, line: int, text: bytes) -> bytes:
         words = text.split()
-        kind = words[0].lower().decode(errors="replace")
+        kind = words[0].lower().decode()
         if kind == "p":
             self._set_header(line, words)
         elif kind in dialects.QUANTIFIERS:
@@ -145,7 +187,7 @@ class Dimacs:
         elif words == [b"%"]:
             self._end = self._end or line
         elif dialects.is_weight(text):
-            self._weighted = True
+            self.weighted = True
         elif not all(map(_LITERAL.fullmatch, words)) and (foreign := dialects.foreign_line(text)):
             raise self.error(line, f"{quote(text)} is {foreign}")
         elif kind[0] not in "+-0123456789":
@@ -157,30 +199,34 @@ class Dimacs:
     def _set_header(self, line: int, words: list[bytes]) -> None:
         if not dialects.is_header(words):
             raise self._foreign_header(line, words)
-        if self.header and list(map(bytes.lower, words)) != list(map(bytes.lower, self.header[1])):
-            raise self.error(line, f"a second header, unlike the one on line {self.header[0]}")
-        self.header = self.header or (line, words)
+        if self.header is None:
+            self.header = Header(line, words, *map(int, words[2:]))
+        elif b" ".join(words).lower() != b" ".join(self.header.words).lower():
+            raise self.error(line, f"a second header, unlike the one on line {self.header.line}")
 
     def _check_header_kind(self) -> None:
-        """`p wcnf` is MaxSAT's too, and a third count may be the start of a clause. Other lines tell."""
-        if self.header:
-            words, projected = self.header[1], any(x.keyword in dialects.PROJECTIONS for x in self.lists)
-            kind = words[1].lower()
-            if kind.startswith(b"p"):
-                self.projected = self.header[0]
-            if (b"w" in kind and not self._weighted) or (kind == b"cnf" and len(words) > 4 and not projected):
-                raise self._foreign_header(*self.header)
+        """Refuse MaxSAT's `p wcnf`, and a third count that may be the start of a clause. Other lines tell."""
+        if self.header is None:
+            return
+        kind = self.header.words[1].lower()
+        if kind.startswith(b"p"):
+            self.projected = self.header.line
+        has_projection = any(listing.keyword in dialects.PROJECTIONS for listing in self.lists)
+        is_maxsat = b"w" in kind and not self.weighted
+        if is_maxsat or (kind == b"cnf" and self.header.free is not None and not has_projection):
+            raise self._foreign_header(self.header.line, self.header.words)
 
     def _foreign_header(self, line: int, words: list[bytes]) -> InputError:
+        cause = f"expected `p cnf VARIABLES CLAUSES`, found {quote(b' '.join(words))}"
         foreign = dialects.foreign_header(words)
-        found = quote(b" ".join(words)) + (f": this is {foreign}" if foreign else "")
-        return self.error(line, f"expected `p cnf VARIABLES CLAUSES`, found {found}")
+        return self.error(line, f"{cause}: this is {foreign}" if foreign else cause)
 
-    def _drop_closing_zero(self) -> None:
+    def _drop_satlib_ending(self) -> None:
+        """SATLIB's files end with a line `%` and a line `0`, which is no clause."""
         if not self._end:
             return
-        after = [(line, run) for line, run in self._runs if line > self._end]
-        if b" ".join(run for _, run in after).split() not in ([], [b"0"]):
+        after = [run for line, run in self._runs if line > self._end]
+        if b" ".join(after).split() not in ([], [b"0"]):
             raise self.error(self._end, "`%` ends the file, but clauses follow it")
         del self._runs[len(self._runs) - len(after) :]
 
@@ -219,7 +265,8 @@ class Dimacs:
 
     def _parse_slowly(self) -> list[Clause]:
         clauses: list[Clause] = []
-        clause, line = [], 0
+        clause: list[int] = []
+        line = 0
         for line, words in self._lines():
             for literal in self.numbers(line, words):
                 if literal:
@@ -229,11 +276,6 @@ class Dimacs:
                     clause = []
             self._limits.enforce("clauses", len(clauses), self.name)
         if clause:
-            self.doubt(line, "the last clause has no closing 0")
+            self.lacks_zero(line, "the last clause")
             clauses.append(clause)
         return clauses
-
-
-def quote(word: bytes) -> str:
-    """A bit of a file, made safe for a message."""
-    return repr(word[:60].decode(errors="replace")) + "…" * (len(word) > 60)

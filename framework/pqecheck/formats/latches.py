@@ -9,19 +9,20 @@ from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 
 from pqecheck.errors import InputError, unknown
-from pqecheck.formats.text import Path, as_string, counted, name_of, read_text
+from pqecheck.formats.text import Path, counted, name_of, read_lines
 from pqecheck.limits import Limits
 
 _LINE = re.compile(r"([a-z]+)\s+(-?[0-9]{1,18})\s+(-?[0-9]{1,18})\s+(\S.*)")
+_NO_NAME = re.compile(r"|#.*|ninitff\s+[0-9]+")  # the last counts the latches that have no initial value
 
 
 def read_latch_map(path: Path, latches: int, limits: Limits) -> dict[int, str]:
     """By index."""
     found, file = list[tuple[int, bool, str, int]](), name_of(path)
     vectors = set[str]()
-    for line, text in enumerate(map(as_string, read_text(path, limits).split(b"\n")), 1):
+    for line, text in enumerate(read_lines(path, limits), 1):
         if not (match := _LINE.fullmatch(text)):
-            if text and text[0] != "#":
+            if not _NO_NAME.fullmatch(text):
                 raise InputError(f"{file}:{line}: expected a line like `latch 0 0 NAME`, found {text[:60]!r}")
             continue
         kind, index, bit, name = match[1], int(match[2]), int(match[3]), match[4]

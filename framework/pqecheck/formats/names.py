@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
-from pqecheck.formats.text import as_string
 from pqecheck.problem import Problem
 
 # Not compiled here, which would take 3 ms of each start: most runs ask for no name.
@@ -33,9 +32,9 @@ class Naming(NamedTuple):
     name: str
     """Without quotes, a type or a mark."""
     line: int
-    marked: bool
+    marked: bool = False
     """As a variable that the encoding has added."""
-    comment: str
+    comment: str = ""
     sign: int = 1
     first: bool = False
     """Whether the name stands before the number, as prose may too."""
@@ -59,15 +58,15 @@ def plain(name: str) -> str:
     return " ".join(normalize("NFC", name).split())
 
 
-def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int = 0) -> list[Naming]:
+def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0) -> list[Naming]:
     """From comments by line. A name that is missed here would go unchecked by `--by-name`.
 
     So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
     """
-    matches = ((line, re.fullmatch(_NAMING, as_string(text))) for line, text in comments.items())
+    matches = ((line, re.fullmatch(_NAMING, text)) for line, text in comments.items())
     found = [_naming(line, match) for line, match in matches if match]
     if not (named := {x.variable for x in found if not re.match(_NO_NAME, x.written)}):
-        found += (x for line, text in comments.items() for x in _bits(line, as_string(text)))
+        found += (x for line, text in comments.items() for x in _bits(line, text))
     counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
     return [
         x
@@ -80,7 +79,7 @@ def namings_in(comments: Mapping[int, bytes], variables: int = 0, clauses: int =
 
 
 def namings_of(problem: Problem) -> list[Naming]:
-    return namings_in(dict(enumerate(map(str.encode, problem.comments))))
+    return namings_in(dict(enumerate(map(str.strip, problem.comments))))
 
 
 def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
@@ -103,23 +102,6 @@ def latch_names(namings: Sequence[Naming]) -> dict[int, str]:
 
 def spelled(literals: Iterable[int], names: Mapping[int, str]) -> list[str]:
     return [("!" * (x < 0) + names.get(abs(x), str(abs(x)))).removeprefix("!!") for x in literals]
-
-
-def some(namings: Iterable[Naming]) -> str:
-    """For a message."""
-    names = list(dict.fromkeys(repr(x.written[:60]) for x in namings))
-    return ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
-
-
-def clash(ours: Sequence[Naming], theirs: Sequence[Naming]) -> Iterable[tuple[Naming, Naming]]:
-    """Namings of two files that cannot both hold: one variable with two names, or one name with two variables."""
-    ours, theirs = believable(ours), believable(theirs)
-    agreed = {(x.variable, x.name) for x in ours} & {(x.variable, x.name) for x in theirs}
-    settled = {variable for variable, _ in agreed}
-    by_variable, by_name = {x.variable: x for x in ours}, {x.name: x for x in ours if x.variable not in settled}
-    for x in theirs:
-        if x.variable not in settled and (other := by_variable.get(x.variable) or by_name.get(x.name)):
-            yield other, x
 
 
 def _bits(line: int, comment: str) -> Iterator[Naming]:

@@ -33,9 +33,9 @@ def format_result(result: Result, summary: str, reasons: Mapping[str, Wording], 
 
 def _explanation(wording: Wording, example: Counterexample | Difference | Flaw, most: int | None) -> Iterator[str]:
     if isinstance(example, Flaw):
-        yield wording.clause.format(**example._asdict()) + f" ({example.names.get(example.variable or 0)})" * (
-            example.variable in example.names
-        )
+        sentence = (wording.unnamed if example.earlier_line else wording.clause).format(**example._asdict())
+        name = example.names.get(example.variable or 0)
+        yield f"{sentence} ({name})" if name else sentence
     elif isinstance(example, Counterexample):
         title = wording.unnamed if example.clause is None else wording.clause.format(clause=example.clause)
         yield from (

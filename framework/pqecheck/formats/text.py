@@ -5,28 +5,31 @@ import io
 import os
 import re
 import sys
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain, count
 from typing import IO
 
-from pqecheck.errors import InputError, InputWarning
+import charset_normalizer
+from xopen import xopen
+
+from pqecheck.errors import InputError
 from pqecheck.limits import Limits
 
 Path = str | os.PathLike[str]
 
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
-_UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
-# UTF-32 first: its little-endian mark begins with that of UTF-16.
-_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-_CHUNK = 2**23
-_STRAY_BYTE = "[\udc80-\udcff]"
+NO_BREAK_SPACE = "\xa0".encode()
+CUT_IN_A_NUMBER = "the last line has no line end, so its last number may be cut short; if it is whole, end the line"
 
-NOT_UTF8 = "this is not UTF-8, so the encoding is a guess and names may be garbled; save the file as UTF-8"
+# Each encoding with its rank. Short texts fit several, and the library's own favourite is then often wrong.
+_ENCODINGS = {"utf_8": 0, "cp1252": 1, "latin_1": 2} | dict.fromkeys(
+    ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"], 3
+)
+_MOST_CHAOS = 2.0  # enough for any comment, and too little for UTF-16 that is read byte by byte
+_CHUNK = 2**23
 
 
 def name_of(path: Path) -> str:
+    """Return what messages call this file."""
     if not isinstance(path, str | bytes | os.PathLike):  # `open` would take a number for a descriptor
         raise InputError(f"expected a path, found {type(path).__name__}")
     return "standard input" if path == "-" else os.fspath(path)
@@ -43,88 +46,69 @@ def file_errors(action: str, path: Path) -> Iterator[None]:
 
 
 def read_bytes(path: Path, limits: Limits) -> bytes:
-    """The content of a file, or of standard input for `-`, decompressed if it has to be."""
+    """Return the content of a file, or of standard input for `-`, decompressed if it has to be."""
     name = name_of(path)
     with file_errors("read", path):
         if path != "-":
             with open(path, "rb") as file:
                 limits.enforce("bytes", os.fstat(file.fileno()).st_size, name)
-                data = _read_all(file, name, limits)
+                stored = _read_all(file, name, limits)
         elif sys.stdin:
-            data = _read_all(sys.stdin.buffer, name, limits)
+            stored = _read_all(sys.stdin.buffer, name, limits)
         else:
             raise InputError("standard input is closed")
-    for magic, kind in _UNSUPPORTED.items():
-        if data.startswith(magic):
-            raise InputError(f"{name}: this is a {kind} file; unpack it, or use gzip, bzip2 or xz")
-    for magic, module in _COMPRESSIONS.items():
-        if data.startswith(magic):
-            return _decompress(data, module, name, limits)
-    return data
-
-
-def read_text(path: Path, limits: Limits) -> bytes:
-    return as_text(read_bytes(path, limits), name_of(path))
+    try:
+        # Given a path, xopen would go by the extension and not by the content.
+        with xopen(io.BytesIO(stored), "rb", threads=0) as unpacked:
+            return _read_all(unpacked, name, limits)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # each compression has errors of its own
+        raise InputError(f"{name}: the compressed file is cut off or damaged: {error}") from None
 
 
 def as_text(data: bytes, name: str) -> bytes:
-    """Bytes and not a string, since comments come in any encoding."""
-    if encoding := _wide_encoding(data):
-        if len(data) % len("c".encode(encoding)):
-            raise InputError(f"{name}: this {encoding} text ends inside a character; is it cut off?")
-        data = data.decode(encoding, errors="replace").encode()
-    if not data.isascii():
-        data = data.replace(codecs.BOM_UTF8, b"")  # joined files have marks in the middle too
-    if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.removesuffix(b"\x1a")  # the end-of-file mark that DOS's `copy` appends
+    """Return the text in UTF-8, with LF line ends. It stays in bytes, which the readers parse faster."""
+    data = data.replace(codecs.BOM_UTF8, b"")  # files that were joined have marks in the middle too
+    matches = charset_normalizer.from_bytes(
+        data, cp_isolation=list(_ENCODINGS), threshold=_MOST_CHAOS, preemptive_behaviour=False
+    )
+    if not matches:
+        raise InputError(f"{name}: this is no text in UTF-8, UTF-16, UTF-32 or Windows-1252; is it cut off?")
+    text = str(min(matches, key=lambda match: _ENCODINGS[match.encoding]))
+    text = text.replace("\ufeff", "").removesuffix("\x1a")  # DOS's `copy` appends an end-of-file mark
+    return text.replace("\r\n", "\n").replace("\r", "\n").encode()
 
 
-def decoded(data: bytes, name: str) -> str:
-    """UTF-8 as far as it goes. Other bytes are taken for Windows-1252, which spreadsheets save, with a warning."""
-    text = data.decode(errors="surrogateescape")
-    if stray := re.search(_STRAY_BYTE, text):
-        line = text.count("\n", 0, stray.start()) + 1
-        warnings.warn(f"{name}:{line}: {NOT_UTF8}", InputWarning, stacklevel=2)
-    return re.sub(_STRAY_BYTE, lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", errors="replace"), text)
+def read_text(path: Path, limits: Limits) -> bytes:
+    """Return the content of a file, as `as_text` gives it."""
+    return as_text(read_bytes(path, limits), name_of(path))
 
 
-def as_string(line: bytes) -> str:
-    """A comment or a name, in whatever encoding."""
-    try:
-        return line.decode().strip()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace").strip()
+def read_lines(path: Path, limits: Limits) -> list[str]:
+    """Return the lines of a text file, without the spaces around each."""
+    return [line.strip() for line in read_text(path, limits).decode().split("\n")]
 
 
-def counted(number: float, noun: str) -> str:
-    return f"{number} {noun}{('es' if noun.endswith('ch') else 's') * (number != 1)}"
+def ordinary_file(source: object) -> str:
+    """Return the path of a file that can be read again, or an empty string for anything else."""
+    if not isinstance(source, str | os.PathLike) or source == "-" or not os.path.isfile(source):
+        return ""
+    path = os.fsdecode(source)
+    return "" if os.path.abspath(path).startswith(("/dev/", "/proc/")) else path
 
 
-def stem(path: str) -> str:
-    return re.sub(r"\.[^.]*$", "", without_compression(os.path.basename(path)))
+def file_hash(path: Path) -> str:
+    """Return the SHA-256 of a file as it is stored."""
+    import hashlib
 
-
-def without_compression(path: str) -> str:
-    return re.sub(r"(?<=[^/])\.(gz|bz2|xz)$", "", path)
-
-
-def slugs(names: Iterable[str]) -> list[str]:
-    """For each, a part of a file name that no other has, even where case does not count."""
-    taken = dict[str, None]()
-    for name in names:
-        plain = "-".join(re.findall(r"[^\W_]+", name.lower())).encode()[:80].decode(errors="ignore") or "unnamed"
-        taken[next(x for x in chain([plain], (f"{plain}-{number}" for number in count(2))) if x not in taken)] = None
-    return list(taken)
-
-
-def printable(text: str) -> str:
-    """A user's text, with nothing that a terminal would act on."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+    with file_errors("read", path), open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     while chunk := file.read(_CHUNK):
         size += len(chunk)
         limits.enforce("bytes", size, name)
@@ -132,29 +116,49 @@ def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
     return b"".join(chunks)
 
 
-def _decompress(data: bytes, module: str, name: str, limits: Limits) -> bytes:
-    try:
-        with __import__(module).open(io.BytesIO(data)) as file:
-            return _read_all(file, name, limits)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # each of the three modules has errors of its own
-        raise InputError(f"{name}: the compressed file is cut off or damaged: {error}") from None
+def counted(number: float, noun: str) -> str:
+    """Return words like `1 clause` and `2 latches`."""
+    if number == 1:
+        return f"{number} {noun}"
+    return f"{number} {noun}es" if noun.endswith("ch") else f"{number} {noun}s"
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    for encoding in _WIDE_ENCODINGS:
-        if data.startswith("\ufeff".encode(encoding)):
-            return encoding
-    for encoding in _WIDE_ENCODINGS:  # no mark: our formats all begin with ASCII
-        start = data[:4].decode(encoding, errors="replace")
-        if start and start.isascii() and "\0" not in start:
-            return encoding
-    return None
+def some(names: Iterable[str]) -> str:
+    """Return the first few of these names, for a message."""
+    quoted = [repr(name[:60]) for name in dict.fromkeys(names)]
+    shown = ", ".join(quoted[:5])
+    return f"{shown} and {len(quoted) - 5} more" if len(quoted) > 5 else shown
 
 
-def file_hash(path: Path) -> str:
-    import hashlib
+def quote(word: bytes) -> str:
+    """Return a bit of a file, made safe for a message."""
+    start = repr(word[:60].decode(errors="replace"))
+    return f"{start}…" if len(word) > 60 else start
 
-    with file_errors("read", path), open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+
+def printable(text: str) -> str:
+    """Return a user's text with nothing in it that a terminal would act on."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def stem(path: str) -> str:
+    """Return the name of a file without its extension, and without that of its compression."""
+    return re.sub(r"\.[^.]*$", "", without_compression(os.path.basename(path)))
+
+
+def without_compression(path: str) -> str:
+    return re.sub(r"(?<=[^/])\.(gz|bz2|xz|zst)$", "", path)
+
+
+def slugs(names: Iterable[str]) -> list[str]:
+    """Return, for each name, a part of a file name that no other gets, even where case does not count."""
+    taken: dict[str, None] = {}
+    for name in names:
+        words = "-".join(re.findall(r"[^\W_]+", name.lower()))
+        plain = words.encode()[:80].decode(errors="ignore") or "unnamed"
+        slug, number = plain, 1
+        while slug in taken:
+            number += 1
+            slug = f"{plain}-{number}"
+        taken[slug] = None
+    return list(taken)

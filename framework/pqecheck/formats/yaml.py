@@ -1,14 +1,13 @@
 """YAML, read with bounds, and with the line of every key kept for messages."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import yaml
 
-from pqecheck.errors import InputError, InputWarning, brief
-from pqecheck.formats.text import NOT_UTF8, Path, name_of, read_text
+from pqecheck.errors import InputError, brief
+from pqecheck.formats.text import Path, name_of, read_text
 from pqecheck.limits import Limits
 
 # Control characters, and those that YAML takes for line ends. Legacy code pages put them in comments.
@@ -45,7 +44,7 @@ _Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[0-9.]+[eE
 
 def read_mapping(path: Path, limits: Limits) -> Located:
     """The mapping that a file holds. A file with nothing in it holds an empty one."""
-    return parse_mapping(read_text(path, limits).decode(errors="replace"), name_of(path), limits)
+    return parse_mapping(read_text(path, limits).decode(), name_of(path), limits)
 
 
 def parse_mapping(original: str, name: str, limits: Limits) -> Located:
@@ -106,5 +105,3 @@ def _check_bounds(text: str, name: str, limits: Limits) -> None:
             sizes[anchor] = total - before
         elif isinstance(event, yaml.ScalarEvent):
             total += 1
-            if "\ufffd" in event.value:
-                warnings.warn(f"{where}: {NOT_UTF8}", InputWarning, stacklevel=2)

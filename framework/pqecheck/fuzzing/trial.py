@@ -43,7 +43,7 @@ class Subject:
         self.check, given = check_named(check), Inputs.of(check, [], [], **options).options
         if wrong := given.keys() - (self.check.options.keys() - UNUSABLE):
             raise InputError(f"--{min(wrong).replace('_', '-')} is no option of `fuzz --check {check}`")
-        if given.get("format", FORMS[0]) not in FORMS:
+        if given.get("format", "cnf") not in FORMS:
             raise InputError(f"--format: {unknown('format', given['format'], FORMS)}")
         self.reading = {name: value for name, value in given.items() if name in ABOUT_THE_PROBLEM}
         self.judging = {name: value for name, value in given.items() if name not in ABOUT_THE_PROBLEM}

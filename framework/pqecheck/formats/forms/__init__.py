@@ -1,57 +1,91 @@
-"""The forms of answer that are no CNF. Every `verify` comes by here, so a reader is imported only when it is needed."""
+"""The forms that a formula may have, and how a file's content tells which it is."""
 
 import re
 from importlib import import_module
-from itertools import islice
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.text import as_text
+from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.forms.graph import Graph
+from pqecheck.formats.text import NO_BREAK_SPACE, as_text
 from pqecheck.limits import Limits
 
-if TYPE_CHECKING:
-    from pqecheck.formats.forms.graph import Graph
 
-FORMS = ("cnf", "aiger", "nnf", "dddmp", "smtlib", "cubes")
+class Form(NamedTuple):
+    description: str
+    extensions: tuple[str, ...]
+    """For finding and naming files. Only the content tells the form."""
+    opening: bytes
+    """A pattern for the start of the first line that is no comment."""
+    numbered: bool = False
+    """Whether its variables are numbers, as in DIMACS."""
+    countable: bool = False
+    """Whether it is meant to be decomposable and deterministic, so that `--count` applies."""
 
-_COMMENTS = re.compile(rb"(?:\s*[cC#].*)*\s*")
-# How the first line that is no comment begins. DIMACS refuses each of these lines, but for the `a` of QDIMACS.
-_OPENINGS = {
-    "aiger": rb"a[ai]g2?\s",
-    "nnf": rb"nnf\s|[otf][ \t]+\d+[ \t][ \t\d]*0\b|a[ \t]+\d+[ \t]+0\s(?s:.*?)(?m:^)[ \t]*[otf][ \t]+\d+[ \t]+0\b",
-    "dddmp": rb"\.(ver|add|mode|varinfo|dd|nnodes)\s",
-    "cubes": rb"(?i:p\s+dnf)\s",
-    "verilog": rb"module\s|/[/*]|\(\*|`[a-z]",
-    "blif": rb"\.(model|inputs|outputs|names)\s",
-    "smtlib": rb"[(;]|(sat|unsat|success|unsupported)\s+[(a-z]|(true|false|unknown|timeout)\s*($|[(;])",
+
+# The `a` of an NNF is also a block of QDIMACS, so that opening needs a later line of d4's too.
+_NNF = rb"nnf\s|[otf][ \t]+\d+[ \t][ \t\d]*0\b|a[ \t]+\d+[ \t]+0\s(?s:.*?)(?m:^)[ \t]*[otf][ \t]+\d+[ \t]+0\b"
+_CUBES = rb"(?i:p\s+dnf)\s|v[ \t]+[-*\d]|SAT\s+-?\d|s\s(?s:.*?)(?m:^)[ \t]*v[ \t]|s SOLUTIONS\s"
+_SMTLIB = rb"[(;]|(sat|unsat|success|unsupported)\s+[(a-z]|(true|false|and|or|unknown|timeout)\s*($|[(;])"
+
+FORMS = {
+    "cnf": Form("a CNF", (".cnf", ".dimacs"), rb"p cnf|-?\d", numbered=True),
+    "aiger": Form("an AIGER circuit", (".aag", ".aig"), rb"a[ai]g2?\s"),
+    "nnf": Form("an NNF", (".nnf", ".ddnnf"), _NNF, numbered=True, countable=True),
+    "sdd": Form("an SDD", (".sdd",), rb"sdd\s", numbered=True, countable=True),
+    "dddmp": Form("a BDD", (".dddmp",), rb"\.(ver|add|mode|varinfo|dd|nnodes)\s", countable=True),
+    "smtlib": Form("a term of SMT-LIB", (".smt2", ".smt"), _SMTLIB),
+    "cubes": Form("a list of cubes", (".cubes", ".dnf"), _CUBES, numbered=True, countable=True),
 }
-_LANGUAGES = {"verilog": "Verilog", "blif": "BLIF"}
+"""Each form but the first is read by the function `read` in the module of its name."""
+
+_YOSYS = (
+    "convert it to AIGER with: yosys -p 'read_{} IN; synth -flatten -auto-top; aigmap; write_aiger -symbols OUT.aig'"
+)
+_ABC = "convert it to AIGER with: abc -q 'read_pla IN; strash; write_aiger -s OUT.aig'"
+_NOT_READ = {
+    rb"module\s|/[/*]|\(\*|`[a-z]": f"Verilog; {_YOSYS.format('verilog')}",
+    rb"\.(model|inputs|outputs|names)\s": f"BLIF; {_YOSYS.format('blif')}",
+    rb"\.(i|o|ilb|type)\s": f"a PLA; {_ABC}",
+    rb'\{\s*"': "JSON; if it is a BDD of dd, dump that from dd.cudd to a file that ends in .dddmp",
+}
+_ARCHIVES = {b"PK\x03\x04": "zip", b"7z\xbc\xaf": "7z"}
+_COMMENTS = re.compile(rb"(?:\s*[cC#].*)*\s*")
 
 
-def form_of(data: bytes, name: str) -> str:
-    """By content. Whatever is not plainly another form is "cnf"."""
-    if data.startswith(b"aig "):
-        return "aiger"
-    for part in (data[:4096], data):  # the start is enough for most CNFs
-        if (text := _past_comments(part, name)).startswith(b"p cnf") or text.lstrip(b"-")[:1].isdigit():
-            return "cnf"
-    form = next((form for form, opening in _OPENINGS.items() if re.match(opening, text)), "cnf")
-    if form in _LANGUAGES:
-        script = f"read_{form} IN; synth -flatten -auto-top; aigmap; write_aiger -symbols OUT.aig"
-        raise InputError(f"{name}: this is {_LANGUAGES[form]}; convert it to AIGER with: yosys -p '{script}'")
-    if form == "cnf" and text.startswith((b"s", b"v")):
-        models = re.finditer(rb"(?m)^[ \t]*v[ \t](.*[ \t])?0[ \t]*$", text)
-        return "cubes" if any(islice(models, 1, 2)) else "cnf"
-    return form
-
-
-def read_graph(data: bytes, name: str, form: str, strict: bool, limits: Limits) -> "Graph":
-    from pqecheck.formats.forms.graph import Graph
-
+def parse(data: bytes, name: str, form: str | None, strict: bool, limits: Limits) -> Dimacs | Graph:
+    """Parse a file in the given form, or else in the form that its content shows."""
+    content = _content(data, name)
+    form = form or _form_of(content, name)
+    if form == "cnf":
+        return Dimacs(content, name, strict, limits)
     graph = Graph(name, form, strict, limits)
-    import_module(f"{__name__}.{form}").read(data if form == "aiger" else as_text(data, name), graph, limits)
+    import_module(f"{__name__}.{form}").read(content, graph, limits)
     return graph
 
 
-def _past_comments(data: bytes, name: str) -> bytes:
-    return _COMMENTS.sub(b"", as_text(data, name), count=1)
+def form_of(data: bytes, name: str) -> str:
+    """Return the name of the form that a file's content shows. Whatever is not plainly another form is a CNF."""
+    return _form_of(_content(data, name), name)
+
+
+def _content(data: bytes, name: str) -> bytes:
+    """Return a file as text, unless it is binary AIGER."""
+    if data.startswith((b"aig ", b"aig2 ")):
+        return data
+    for magic, kind in _ARCHIVES.items():
+        if data.startswith(magic):
+            raise InputError(f"{name}: this is a {kind} file; unpack it, or use gzip, bzip2, xz or zstd")
+    return as_text(data, name).replace(NO_BREAK_SPACE, b" ")
+
+
+def _form_of(content: bytes, name: str) -> str:
+    comments = _COMMENTS.match(content)
+    start = comments.end() if comments else 0
+    for opening, what in _NOT_READ.items():
+        if re.compile(opening).match(content, start):
+            raise InputError(f"{name}: this is {what}")
+    for form_name, form in FORMS.items():
+        if re.compile(form.opening).match(content, start):
+            return form_name
+    return "cnf"

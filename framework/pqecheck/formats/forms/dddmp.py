@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import ITE, TRUE, Graph
-from pqecheck.formats.forms.reading import distinct, lines, natural
-from pqecheck.formats.text import as_string, counted
+from pqecheck.formats.forms.reading import distinct, lines, natural, places_to_keep
+from pqecheck.formats.text import counted, quote
 from pqecheck.limits import Limits
 
 _KEYS = (
@@ -24,7 +23,7 @@ class _Header(dict[str, list[bytes]]):
             if key and not words[0].startswith(b"."):  # a long list may be wrapped
                 self[key] += words
                 continue
-            key = as_string(words[0])[1:]
+            key = words[0].decode()[1:]
             if key == "zdd":
                 raise graph.error(line, "this is a ZDD; convert it to a BDD")
             if key not in _KEYS or key in self:
@@ -40,7 +39,10 @@ class _Header(dict[str, list[bytes]]):
         if key not in self:
             raise self.graph.error(self.lines["nodes"], f"the header has no `.{key}`")
         if len(self[key]) != count:
-            raise self.graph.error(self.lines[key], f"`.{key}` has {len(self[key])} entries, and should have {count}")
+            cause = f"`.{key}` has {len(self[key])} entries, and should have {count}"
+            if key.endswith("names") and len(self[key]) > count:
+                cause += "; DDDMP cannot hold names with spaces, so write the BDD with names like `v12`"
+            raise self.graph.error(self.lines[key], cause)
         return self[key]
 
     def number(self, key: str) -> int:
@@ -57,7 +59,7 @@ class _Header(dict[str, list[bytes]]):
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
     rest = (line for line in lines(text) if not line[1][0].startswith(b"#"))
     header = _Header(rest, graph)
-    variables, edges = _variables(header, graph, limits), dict[bytes, int]()
+    variables, edges = _Support(header, graph, limits), dict[bytes, int]()
     line = header.lines["nodes"]
     for line, words in rest:
         if words == [b".end"]:
@@ -70,7 +72,7 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
                 kind = "a ZDD" if words[-3] in (b"E", b"B") else "an ADD or its like"
                 raise graph.error(line, f"the terminal {quote(words[-3])} is that of {kind}; convert it to a BDD")
             edge = _TERMINALS[words[-3]]
-        elif (variable := variables.get(b" ".join(words[1:-2]))) is None:
+        elif (variable := variables.find(words[1:-2])) is None:
             raise graph.error(line, f"{quote(b' '.join(words[1:-2]))} is no variable of the header")
         elif words[-2] in edges and words[-1] in edges:
             edge = graph.gate(ITE, (variable, edges[words[-2]], edges[words[-1]]), line, number)
@@ -89,41 +91,70 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
     if not roots or not all(root in edges for root in roots):
         raise graph.error(header.lines["rootids"], "a root is missing, or is no node")
     header.setdefault("rootnames", [b"%d" % index for index in range(len(roots))])
-    names = list(map(as_string, header.words("rootnames", len(roots))))
+    names = [name.decode() for name in header.words("rootnames", len(roots))]
     distinct(graph, "roots", ((name, header.lines.get("rootnames", 0)) for name in names))
     graph.roots = {name: edges[root] for name, root in zip(names, roots, strict=True)}
     graph.whole = edges[roots[0]] if len(roots) == 1 else None
 
 
-def _variables(header: _Header, graph: Graph, limits: Limits) -> dict[bytes, int]:
-    """Make the inputs. A node gives its variable's rank by level in the support, after what `.varinfo` adds."""
-    count, ids, levels = header.number("nvars"), header.positions("ids"), header.positions("permids")
-    limits.enforce("nodes", count, f"{graph.file}:{header.lines['nvars']}")
-    names, line = _names(header, count, ids, levels)
-    inputs = [graph.input(as_string(names[i]) if i in names else None, i, line) for i in range(count)]
-    distinct(graph, "variables", ((variable.name, line) for variable in graph.inputs))
-    if (key := _VARINFO.get(b" ".join(header.get("varinfo", [b"4"])))) is None:
-        raise graph.error(header.lines["varinfo"], "expected a `.varinfo` from 0 to 4")
-    if names:
-        header["suppvarnames"] = [names[index] for index in ids]
-    added = header.words(key, len(ids)) if key in header else []  # CUDD adds nothing if it was given no such list
-    ranked = enumerate(sorted(range(len(ids)), key=levels.__getitem__))
-    return {b" ".join([*added[i : i + 1], b"%d" % rank]): inputs[ids[i]] for rank, i in ranked}
+class _Support:
+    """The variables that nodes can have. Making this adds the inputs to the graph."""
+
+    def __init__(self, header: _Header, graph: Graph, limits: Limits) -> None:
+        count = header.number("nvars")
+        ids = header.positions("ids")
+        levels = header.positions("permids")
+        limits.enforce("nodes", count, f"{graph.file}:{header.lines['nvars']}")
+        names, line = _names(header, count, ids, levels)
+        edges = {}
+        for index in places_to_keep(count, [*ids, *names]):
+            name = names[index].decode() if index in names else None
+            edges[index] = graph.input(name, index, line, place=index)
+        graph.width = count
+        distinct(graph, "variables", ((variable.name, line) for variable in graph.inputs))
+
+        key = _VARINFO.get(b" ".join(header.get("varinfo", [b"4"])))
+        if key is None:
+            raise graph.error(header.lines["varinfo"], "expected a `.varinfo` from 0 to 4")
+        if names:
+            header["suppvarnames"] = [names[index] for index in ids]
+        # CUDD adds no column if it was given no such list.
+        extra = header.words(key, len(ids)) if key in header else []
+        self._names = set(names.values()) if key == "suppvarnames" else None
+        self._by_rank: dict[bytes, tuple[list[bytes], int]] = {}
+        for rank, entry in enumerate(sorted(range(len(ids)), key=levels.__getitem__)):
+            self._by_rank[b"%d" % rank] = extra[entry : entry + 1], edges[ids[entry]]
+
+    def find(self, words: list[bytes]) -> int | None:
+        """Return the edge of a node's variable, from the column that `.varinfo` adds and its rank by level."""
+        *extra, rank = words
+        if rank not in self._by_rank:
+            return None
+        expected, edge = self._by_rank[rank]
+        # Some files have numbers where `.varinfo` promises names. CUDD's loader skips that column.
+        skipped = self._names is not None and len(extra) == 1 and extra[0].isdigit() and extra[0] not in self._names
+        return edge if extra == expected or skipped else None
 
 
 def _names(header: _Header, count: int, ids: list[int], levels: list[int]) -> tuple[dict[int, bytes], int]:
-    """By index, and their line."""
+    """Return the names of the variables by index, and the line that has them."""
     lists: dict[str, dict[int, bytes]] = {}
     if "orderedvarnames" in header:
-        # The file does not say which index a level outside the support has, and no function depends on it.
         by_level = header.words("orderedvarnames", count)
-        unused = [sorted(set(range(count)).difference(used)) for used in (ids, levels)]
-        lists["orderedvarnames"] = {i: by_level[at] for i, at in zip(ids + unused[0], levels + unused[1], strict=True)}
-    for key in ("suppvarnames", "varnames"):
-        if key in header:  # `.varnames` has the support in version 1, and every variable in version 3
-            indices = range(count) if key == "varnames" and len(header[key]) == count > len(ids) else ids
-            lists[key] = dict(zip(indices, header.words(key, len(indices)), strict=True))
-    names, line = dict[int, bytes](), header.lines["nvars"]
+        # The file does not say which index a level outside the support has, and no function depends on it.
+        all_ids = ids + sorted(set(range(count)).difference(ids))
+        all_levels = levels + sorted(set(range(count)).difference(levels))
+        lists["orderedvarnames"] = {index: by_level[level] for index, level in zip(all_ids, all_levels, strict=True)}
+    if "suppvarnames" in header:
+        lists["suppvarnames"] = dict(zip(ids, header.words("suppvarnames", len(ids)), strict=True))
+    # `.varnames` has the support in version 1, and every variable by index in version 3.
+    # flamapy only repeats `.orderedvarnames` there.
+    if "varnames" in header and header["varnames"] != header.get("orderedvarnames"):
+        indices = range(count) if len(header["varnames"]) == count > len(ids) else ids
+        lists["varnames"] = dict(zip(indices, header.words("varnames", len(indices)), strict=True))
+
+    names: dict[int, bytes] = {}
+    line = header.lines["nvars"]
     for key, found in lists.items():
         line = header.lines[key]
         if names and any(names[index] != found[index] for index in ids):

@@ -6,7 +6,7 @@ An edge is the number of a node, negated for NOT. Node 1 is true, and each gate 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pqecheck.errors import InputError, doubt
+from pqecheck.errors import InputError, warn
 from pqecheck.limits import Limits
 
 TRUE = 1
@@ -19,6 +19,8 @@ class Input(NamedTuple):
     number: int | None
     """The file's own: a variable of DIMACS, a literal of AIGER, an index of CUDD."""
     line: int
+    place: int
+    """Among all the inputs that the file declares, from 0."""
 
 
 class Graph:
@@ -29,15 +31,28 @@ class Graph:
         self.places: list[tuple[int, int]] = [(0, 0), (0, 0)]
         """The line of each, and its number in the file."""
         self.inputs: list[Input] = []
-        """All that the file declares, in its order."""
+        """In the file's order. If a header declares very many, only those that the file uses or names."""
+        self.width = 0
+        """How many inputs the file declares."""
+        self.declared: int | None = None
+        """The header's count of variables, where they are numbered as in DIMACS."""
+        self.quantified: set[int] = set()
+        """The edges of the inputs that an outer `exists` binds."""
+        self.question: tuple[int, str] | None = None
+        """The line and the word that show the file to be a solver's input, and not its answer."""
         self.roots: dict[str, int] = {}
         """Outputs, roots or definitions, by name."""
         self.whole: int | None = None
         """The function that the file as a whole stands for, if there is just one."""
 
-    def input(self, name: str | None, number: int | None, line: int) -> int:
-        self.inputs.append(Input(self.gate(INPUT, (), line), name, number, line))
-        return self.inputs[-1].edge
+    def input(self, name: str | None, number: int | None, line: int, place: int | None = None) -> int:
+        """Add an input, by default at the next place, and return its edge."""
+        if place is None:
+            place = self.width
+        edge = self.gate(INPUT, (), line)
+        self.inputs.append(Input(edge, name, number, line, place))
+        self.width = max(self.width, place + 1)
+        return edge
 
     def gate(self, kind: str, children: Sequence[int], line: int, number: int = 0) -> int:
         if len(self.nodes) > self._limits.nodes:
@@ -49,5 +64,5 @@ class Graph:
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.file}:{line}: {cause}")
 
-    def doubt(self, line: int, cause: str) -> None:
-        doubt(f"{self.file}:{line}: {cause}", self._strict)
+    def warn(self, line: int, cause: str) -> None:
+        warn(f"{self.file}:{line}: {cause}", self._strict)

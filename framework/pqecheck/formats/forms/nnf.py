@@ -1,41 +1,55 @@
-"""Reads NNF, in the syntax of c2d and Dsharp, and in that of d4."""
+"""Reads NNF, in the syntax of c2d and Dsharp, and in that of d4 and Ganak."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import chain
+from typing import NamedTuple
 
-from pqecheck.formats.dimacs import quote
+from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
-from pqecheck.formats.forms.reading import NO_LINE_END, Literals, check_declared, children_first, lines, natural
-from pqecheck.formats.text import counted
+from pqecheck.formats.forms.reading import Literals, check_node_count, children_first, declare, natural, statements
+from pqecheck.formats.text import CUT_IN_A_NUMBER, quote
 from pqecheck.limits import Limits
 
-_Lines = Iterator[tuple[int, list[bytes]]]
 _GATES = {b"a": AND, b"o": OR}
 _CONSTANTS = {b"t": TRUE, b"f": -TRUE}
 
 
+class _Arc(NamedTuple):
+    line: int
+    target: bytes
+    guard: list[int]
+    """The edges of its literals."""
+
+
+class _Node(NamedTuple):
+    line: int
+    kind: bytes
+    arcs: list[_Arc]
+
+
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
-    rest = (line for line in lines(text) if line[1][0][0] not in b"cC")
-    if not (first := next(rest, None)):
+    rest = statements(text)
+    first = next(rest, None)
+    if first is None:
         raise graph.error(1, "there is no node; is the file cut off?")
+    literals = Literals(graph, limits)
+    open_ended = text[-1:].isdigit()
     if first[1][0] == b"nnf":
-        graph.whole = _c2d(*first, rest, graph, Literals(graph, limits))
-        if text[-1:].isdigit():
-            graph.doubt(text.count(b"\n") + 1, NO_LINE_END)
+        graph.whole = _read_c2d(first, rest, graph, literals, open_ended)
     else:
-        graph.whole = _d4(chain([first], rest), graph, Literals(graph, limits))
+        graph.whole = _read_d4(list(chain([first], rest)), graph, literals, open_ended)
 
 
-def _c2d(start: int, header: list[bytes], rest: _Lines, graph: Graph, literals: Literals) -> int:
-    """Nodes count from 0, each follows its children, and the last is the root.
+def _read_c2d(header: Line, rest: Iterable[Line], graph: Graph, literals: Literals, open_ended: bool) -> int:
+    """Return the root. Nodes count from 0, each follows its children, and the last is the root.
 
     The count of edges adds nothing to those of nodes and children, and Dsharp gets it wrong in half of its files.
     """
-    if len(header) != 4:
-        raise graph.error(start, "expected `nnf NODES EDGES VARIABLES`")
-    nodes, _, variables = (natural(graph, word, start) for word in header[1:])
+    line, words = header
+    if len(words) != 4:
+        raise graph.error(line, "expected `nnf NODES EDGES VARIABLES`")
+    nodes, _, variables = (natural(graph, word, line) for word in words[1:])
     edges: dict[bytes, int] = {}
-    line = start
     for number, (line, words) in enumerate(rest):
         first = 3 if words[0] == b"O" else 2  # an OR also names the variable that it decides, which changes no meaning
         if words[0] == b"L" and len(words) == 2:
@@ -50,46 +64,84 @@ def _c2d(start: int, header: list[bytes], rest: _Lines, graph: Graph, literals: 
             expected = "`L LITERAL`, `A N CHILDREN` or `O VARIABLE N CHILDREN`, with N children"
             raise graph.error(line, f"expected {expected}, found {quote(b' '.join(words))}")
         edges[b"%d" % number] = edge
-    if len(edges) != nodes:
-        raise graph.error(line, f"the header has {counted(nodes, 'node')} and the file {len(edges)}; is it cut off?")
+
+    check_node_count(graph, nodes, len(edges), line)
     if not edges:
         raise graph.error(line, "there is no node, and so no root; true is `A 0`, and false is `O 0 0`")
-    check_declared(graph, variables)
+    largest = variables if words[0] == b"L" else nodes - 2
+    if open_ended and 0 < 10 * abs(int(words[-1])) <= largest:
+        raise graph.error(line, CUT_IN_A_NUMBER)
+    declare(graph, variables)
     return edge
 
 
-def _d4(rest: _Lines, graph: Graph, literals: Literals) -> int:
-    """Node 1 is the root. There is no count and no end mark, but d4 writes the root's arc last, so a cut shows."""
-    nodes: dict[bytes, tuple[int, bytes, list[tuple[int, bytes, list[int]]]]] = {}  # line, kind and arcs
-    for line, words in rest:
-        kind = words[0]
+def _read_d4(lines: list[Line], graph: Graph, literals: Literals, open_ended: bool) -> int:
+    """Return the root of a file of nodes and arcs."""
+    if len(lines) > 1 and lines[-1][1][0] == b"s":  # on standard output, d4 ends with its count
+        lines.pop()
+    elif lines[-1][1][-1] != b"0" and not open_ended:
+        graph.warn(lines[-1][0], "the last line has no closing 0")
+        lines[-1][1].append(b"0")
+    nodes = _nodes(lines, graph, literals)
+
+    edges: dict[bytes, int] = {}
+    root = _root(nodes, graph)
+    for name in _below(root, nodes):
+        line, kind, arcs = nodes[name]
+        number = natural(graph, name, line)
+        if kind in _CONSTANTS:
+            edges[name] = _CONSTANTS[kind]
+            continue
+        if not arcs:
+            raise graph.error(line, f"node {number} has no arc; is the file cut off?")
+        children = []
+        for arc in arcs:
+            if arc.target not in edges:
+                raise graph.error(arc.line, "this arc closes a cycle")
+            target = edges[arc.target]
+            children.append(graph.gate(AND, [*arc.guard, target], arc.line, number) if arc.guard else target)
+        edges[name] = graph.gate(_GATES[kind], children, line, number)
+    return edges[root]
+
+
+def _nodes(lines: Iterable[Line], graph: Graph, literals: Literals) -> dict[bytes, _Node]:
+    nodes: dict[bytes, _Node] = {}
+    for line, words in lines:
         if len(words) < 3 or words[-1] != b"0":
             raise graph.error(line, f"expected a node or an arc with its closing 0, found {quote(b' '.join(words))}")
-        if kind in _GATES or kind in _CONSTANTS:
+        first, second = words[:2]
+        if first in _GATES or first in _CONSTANTS:
             if len(words) > 3:
                 raise graph.error(line, "a node has one number; have d4 write the file without its certificate")
-            if words[1] in nodes:
-                raise graph.error(line, f"node {quote(words[1])} is declared twice")
-            nodes[words[1]] = line, kind, []
-        elif kind in nodes and nodes[kind][1] in _GATES and words[1] in nodes:
-            nodes[kind][2].append((line, words[1], literals.edges(words[2:-1], line)))
+            if second in nodes:
+                raise graph.error(line, f"node {quote(second)} is declared twice")
+            nodes[second] = _Node(line, first, [])
+        elif first in nodes and nodes[first].kind in _GATES and second in nodes:
+            nodes[first].arcs.append(_Arc(line, second, literals.edges(words[2:-1], line)))
         else:
             expected = "a node, or an arc from a declared AND or OR to a declared node"
             raise graph.error(line, f"expected {expected}, found {quote(b' '.join(words))}")
+    return nodes
+
+
+def _root(nodes: dict[bytes, _Node], graph: Graph) -> bytes:
+    """Return the name of the root.
+
+    Ganak numbers from 0, declares its root first, and keeps nodes that the root does not reach. For d4 the root is
+    node 1, and reaches every node. d4 writes the root's arc last, so that shows a cut.
+    """
+    first = next(iter(nodes))
+    children = {arc.target for node in nodes.values() for arc in node.arcs}
+    if first not in children and (b"0" in nodes or b"1" in children):
+        return first
     if b"1" not in nodes:
-        raise graph.error(line, "there is no node 1, which is the root")
-    edges: dict[bytes, int] = {}
-    for node in children_first(b"1", lambda node: [arc[1] for arc in nodes[node][2]]):
-        line, kind, arcs = nodes[node]
-        number, children = natural(graph, node, line), []
-        if kind in _GATES and not arcs:
-            raise graph.error(line, f"node {number} has no arc; is the file cut off?")
-        for place, child, guard in arcs:
-            if child not in edges:
-                raise graph.error(place, "this arc closes a cycle")
-            children.append(graph.gate(AND, [*guard, edges[child]], place, number) if guard else edges[child])
-        edges[node] = graph.gate(_GATES[kind], children, line, number) if arcs else _CONSTANTS[kind]
-    if len(edges) < len(nodes):
-        lost = next(node for node in nodes if node not in edges)
-        raise graph.error(nodes[lost][0], f"the root, node 1, does not reach node {quote(lost)}; is the file cut off?")
-    return edges[b"1"]
+        raise graph.error(nodes[first].line, "there is no node 1, which is the root")
+    reached = set(_below(b"1", nodes))
+    for name, node in nodes.items():
+        if name not in reached:
+            raise graph.error(node.line, f"the root, node 1, does not reach node {quote(name)}; is the file cut off?")
+    return b"1"
+
+
+def _below(root: bytes, nodes: dict[bytes, _Node]) -> Iterable[bytes]:
+    return children_first(root, lambda name: [arc.target for arc in nodes[name].arcs])

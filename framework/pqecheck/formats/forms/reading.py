@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
-from pqecheck.formats.dimacs import quote
 from pqecheck.formats.forms.graph import AND, ITE, Graph
+from pqecheck.formats.text import counted, quote
 from pqecheck.limits import Limits
 
 Node = TypeVar("Node", bound=Hashable)
 
-NO_LINE_END = "the last line has no line end; is the file cut off?"
+_MANY_INPUTS = 2**16
 _INTEGER = re.compile(rb"[-+]?[0-9]{1,18}")
 
 
@@ -25,6 +25,10 @@ class Literals(dict[bytes, int]):
     def edges(self, words: Iterable[bytes], line: int) -> list[int]:
         self._line = line
         return list(map(self.__getitem__, words))
+
+    def edge(self, word: bytes, line: int) -> int:
+        self._line = line
+        return self[word]
 
     def __missing__(self, word: bytes) -> int:
         if not _INTEGER.fullmatch(word) or not (variable := abs(int(word))):
@@ -41,15 +45,37 @@ def lines(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
     return ((line, words) for line, words in enumerate(map(bytes.split, text.split(b"\n")), 1) if words)
 
 
+def statements(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
+    """As `lines`, but without the comments, which begin with `c`."""
+    return ((line, words) for line, words in lines(text) if words[0][0] not in b"cC")
+
+
+def check_node_count(graph: Graph, stated: int, found: int, line: int) -> None:
+    """Refuse a file whose last node, the root, is not the one that its header means."""
+    if found != stated:
+        cause = "is it cut off?" if found < stated else "the header is too small, so mend its count"
+        raise graph.error(line, f"the header has {counted(stated, 'node')} and the file {found}; {cause}")
+
+
 def natural(graph: Graph, word: bytes, line: int) -> int:
     if not word.isdigit() or len(word) > 18:
         raise graph.error(line, f"expected a number, found {quote(word)}")
     return int(word)
 
 
-def check_declared(graph: Graph, variables: int) -> None:
+def places_to_keep(width: int, mentioned: Iterable[int]) -> Sequence[int]:
+    """Return the places of the inputs that go into the graph, of `width` that a header declares.
+
+    A header of a few bytes can declare millions. Only those that the file mentions are then kept.
+    """
+    return range(width) if width <= _MANY_INPUTS else sorted(set(mentioned))
+
+
+def declare(graph: Graph, variables: int) -> None:
+    """Note the header's count of variables, and warn of a variable past it."""
+    graph.declared = variables
     if past := next((used for used in graph.inputs if (used.number or 0) > variables), None):
-        graph.doubt(past.line, f"variable {past.number} is past the header's {variables}")
+        graph.warn(past.line, f"variable {past.number} is past the header's {variables}")
 
 
 def distinct(graph: Graph, what: str, names: Iterable[tuple[str | None, int]]) -> None:

@@ -1,4 +1,7 @@
-"""Reads SMT-LIB over Bool: a script, a model or other definitions, Z3's goals, or a bare term."""
+"""Reads SMT-LIB over Bool: a script, a model or other definitions, Z3's goals, or a bare term.
+
+A script may be the input of a quantifier elimination, with an outer `exists` and a command that asks for the answer.
+"""
 
 import re
 from collections.abc import Generator
@@ -7,13 +10,14 @@ from typing import Any
 from pqecheck.errors import InputError
 from pqecheck.formats.forms.graph import AND, ITE, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import equality, parity
-from pqecheck.formats.text import decoded, printable
+from pqecheck.formats.text import printable
 from pqecheck.limits import Limits
 
 _TOKEN = re.compile(r'[()\n]|[^\s()|";]+|;.*|\|(?:[^|\\]|\\[\s\S])*\||"[^"]*"|[|"]')
-_NO_MEANING = re.compile(r"set-(logic|info|option)|get-(model|value|info|proof|unsat-core)|echo")
+_NO_MEANING = re.compile(r"set-(logic|info|option)|get-(model|value|info|proof|unsat-core)|echo|model-(add|del)")
 _FAILURES = ("unknown", "timeout", "unsat", "unsupported", "infeasible", "fail")
 _NO_SYMBOL = '0123456789#":'
+_EMPTY_GATES = {"and": TRUE, "or": -TRUE}  # Z3 prints these with no parentheses
 _MANY = range(2, 2**63)
 _ARITIES = {"not": [1], "ite": [3], "if": [3], "and": range(2**63), "or": range(2**63)}
 _ARITIES |= dict.fromkeys(["=>", "implies", "=", "iff", "xor", "distinct"], _MANY)
@@ -32,7 +36,7 @@ _Steps = Generator[tuple[Any, _Scope, int], int, int]
 
 
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
-    _Reader(graph, limits).read(_parsed(decoded(text, graph.file), graph))
+    _Reader(graph, limits).read(_parsed(text.decode(), graph))
 
 
 def _parsed(text: str, graph: Graph) -> list[tuple[Any, int]]:
@@ -93,8 +97,15 @@ class _Reader:
                     self._define(name, parameters, sort, body, line)
                 case ["define-const", name, sort, body]:
                     self._define(name, [], sort, body, line)
+                case ["assert", _] if graph.question:
+                    raise graph.error(line, f"this comes after `{graph.question[1]}`, and is no part of the question")
                 case ["assert", term]:
                     asserts.append((term, line))
+                case ["get-qe" | "apply" as command, argument, *_]:
+                    if graph.question or (command == "get-qe" and asserts):
+                        raise graph.error(line, f"`{command}` makes a second question; keep one in the file")
+                    graph.question, checked = (line, command), True
+                    asserts += [(argument, line)] if command == "get-qe" else []
                 case ["model", *commands] | ([["define-fun", *_], *_] as commands):
                     top += [(command, getattr(command, "line", line)) for command in reversed(commands)]
                 case ["check-sat"]:
@@ -116,7 +127,7 @@ class _Reader:
         if answers:
             graph.whole = self._answer(*answers[0])
         elif asserts or (checked and not self._definitions):
-            graph.whole = graph.gate(AND, [self._edge(*claim) for claim in asserts], asserts[0][1] if asserts else 1)
+            graph.whole = graph.gate(AND, [self._outer(*claim) for claim in asserts], asserts[0][1] if asserts else 1)
         elif not self._definitions:
             raise graph.error(1, "there is no term, assertion or definition; is the file cut off?")
         self._roots(open_ended=graph.whole is None and not self._declares)
@@ -138,7 +149,19 @@ class _Reader:
                 return self._graph.gate(OR, [self._goal(goal, line) for goal in goals], line)
             case ["goal", *_]:
                 return self._goal(item, line)
-        return self._edge(item, line)
+        return self._outer(item, line)
+
+    def _outer(self, term: Any, line: int) -> int:
+        """Return the edge of a whole term. Each variable of an outer `exists` becomes a quantified input."""
+        scope: _Scope = {}
+        while isinstance(term, list) and len(term) == 3 and term[0] == "exists" and isinstance(term[1], list):
+            self._graph.question = line, "exists"
+            for name, sort in self._pairs(term[1], line).items():
+                self._boolean(sort, line)
+                scope[name] = self._graph.input(name, None, line)
+                self._graph.quantified.add(scope[name])
+            term = term[2]
+        return self._run(self._steps(term, scope, line))
 
     def _goal(self, goal: Any, line: int) -> int:
         if goal[:1] != ["goal"]:
@@ -178,6 +201,8 @@ class _Reader:
                 return edge
             if name in self._definitions:
                 return (yield from self._call(name, [], line))
+            if term in _EMPTY_GATES and name not in self._inputs:
+                return _EMPTY_GATES[term]
             if self._declares and name not in self._inputs:
                 raise self._graph.error(line, f"{_shown(name)} is not declared")
             return self._globals.setdefault(name, self._input(name, line))
@@ -205,7 +230,9 @@ class _Reader:
                     self._globals[self._new(attributes[attributes.index(":named") + 1], line)] = edge
                 return edge
             case ["forall" | "exists", *_]:
-                raise self._graph.error(line, f"the quantifier `{head}` is left; an answer has none")
+                raise self._graph.error(
+                    line, f"the quantifier `{head}` is left; only an outer `exists` of ORIGINAL is read"
+                )
         raise self._graph.error(line, f"expected a term of Bool, found {_shown(term)}")
 
     def _gate(self, operator: str, edges: list[int], line: int) -> int:

@@ -3,12 +3,13 @@
 Certificates rest on the exact clauses and numbers that come out here, so neither may change.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import reduce
 from itertools import filterfalse
-from operator import neg, or_
+from operator import neg
 from typing import NamedTuple
 
+from pqecheck.claims import bitsets
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR, TRUE, Graph, Input
 from pqecheck.problem import Clause
 
@@ -110,20 +111,37 @@ def encode(
     return Encoded(clauses, [image[root] for root in roots], range(true, true + len(known) + 1))
 
 
+def last_parents(graph: Graph, edges: Sequence[int]) -> dict[int, list[int]]:
+    """Return, for each edge of a cone, the nodes that it is the last to read. What is known of them can then go."""
+    last = {abs(child): edge for edge in edges for child in graph.nodes[abs(edge)][1]}
+    finished = defaultdict(list)
+    for node, edge in last.items():
+        finished[edge].append(node)
+    return finished
+
+
 def _forgetful(graph: Graph, edges: Sequence[int], hidden: Mapping[int, int]) -> set[int]:
-    """The nodes above a hidden variable that the children of no AND share.
+    """Return the nodes above a hidden variable that the children of no AND share.
 
     ∃ then goes through each OR and each AND, and gives true at the leaves. `hidden` has the variables, by edge.
     """
-    bits = {variable: 1 << index for index, variable in enumerate(set(hidden.values()))}
-    below, shared = [0] * (2 * len(graph.nodes)), 0  # sets of them, by edge
+    index = {variable: position for position, variable in enumerate(set(hidden.values()))}
+    below = {node: bitsets.single(index[variable]) for node, variable in hidden.items()}
+    shared: bitsets.Bitset = {}
+    finished = last_parents(graph, edges)
     for edge in edges:
-        kind, children = graph.nodes[node := abs(edge)]
-        sets = list(filter(None, map(below.__getitem__, children)))
-        below[node] = below[-node] = union = reduce(or_, sets, bits[hidden[node]] if node in hidden else 0)
-        if sets and sum(sets) != union and kind != (OR if edge > 0 else AND):
-            for case in cases(graph, edge):
-                seen = 0
-                for child in case:
-                    shared, seen = shared | seen & below[child], seen | below[child]
-    return {abs(edge) for edge in edges if below[edge] & ~shared}
+        kind, children = graph.nodes[abs(edge)]
+        if sets := [below[node] for node in map(abs, children) if node in below]:
+            below[abs(edge)], twice = bitsets.union(sets)
+            if twice and kind != (OR if edge > 0 else AND):
+                for case in cases(graph, edge):
+                    _, twice = bitsets.union([below[node] for node in map(abs, case) if node in below])
+                    bitsets.add(shared, twice)
+        for node in finished.get(edge, ()):
+            below.pop(node, None)
+
+    forgetful = {node for node, variable in hidden.items() if not bitsets.holds(shared, index[variable])}
+    for node in map(abs, edges):
+        if not forgetful.isdisjoint(map(abs, graph.nodes[node][1])):
+            forgetful.add(node)
+    return forgetful

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
 
-from pqecheck.formats.text import counted
+from pqecheck.claims.equiv import EquivReading
+from pqecheck.claims.sources import CnfSource
+from pqecheck.formats.text import counted, some
 from pqecheck.problem import Claim, Clause, variables_in
 from pqecheck.result import Counterexample
 
-if TYPE_CHECKING:
-    from pqecheck.formats.pairs import PairReading
-
-_KEEP_NUMBERS = "If so, pair the variables with --map, or name them in `c 12 NAME` lines for `equiv --by-name`."
+_KEEP_NUMBERS = "If so, pair the variables with --map, or name them in `c 12 NAME` lines for --by-name."
 
 
-def claim_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[str]:
+def verify_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[str]:
+    """Yield what else a solution in CNF may have been meant as."""
     (f, x, take), h, _ = claim
     full = len(take) == len(f)
     known = variables_in(f).union(x) if full or reason == "not-implied" else set()
@@ -26,20 +25,24 @@ def claim_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[
         yield f"H may be renumbered: {sign}. {_KEEP_NUMBERS}"
 
 
-def pair_hints(reading: "PairReading") -> Iterator[str]:
-    yield from reading.suspicions
-    original, result = reading.claim
-    if reading.headers and result.clauses:
-        (variables, declared), last = reading.headers, max(result.shown, default=0)
-        small = f"its header counts {counted(declared, 'variable')}, and Y has a variable {last}" * (
-            0 < declared < last
-        )
-        if sign := small or _renumbering(original.clauses, variables, result.clauses):
+def equiv_hints(reading: EquivReading) -> Iterator[str]:
+    """Yield what else a pair may have been meant as."""
+    original, result = reading.original, reading.result
+    y = set(reading.claim.original.shown)
+    if generated := [naming.written for naming in original.namings if naming.generated and naming.variable in y]:
+        yield f"Y has variables that look generated, {some(generated)}; --hide leaves them out."
+    if reading.unconfirmed and isinstance(result, CnfSource) and result.file and result.clauses:
+        last = max(y, default=0)
+        if 0 < result.declared < last:
+            sign = f"its header counts {counted(result.declared, 'variable')}, and Y has a variable {last}"
+        else:
+            sign = _renumbering(reading.claim.original.clauses, original.largest, result.clauses)
+        if sign:
             yield f"RESULT may be renumbered: {sign}. {_KEEP_NUMBERS}"
 
 
 def _renumbering(original: Sequence[Clause], variables: int, result: Sequence[Clause]) -> str:
-    """Why the result seems to have numbers of its own, if it does. The original has so many variables."""
+    """Return why the result seems to have numbers of its own, if it does. The original has so many variables."""
     order = _first_uses(result)
     if len(order) == max(order, default=0) > 1:
         if len(order) != variables:

@@ -1,0 +1,119 @@
+"""What Y is for `equiv`. Unlike a problem's, it is a closed set: any other variable is its own file's."""
+
+from collections.abc import Set
+from dataclasses import replace
+
+from pqecheck.claims import names
+from pqecheck.claims.options import Options
+from pqecheck.claims.pairing import Pairing, refuse_respelling
+from pqecheck.claims.projection import Prefix, Projection, shown
+from pqecheck.claims.sources import CnfSource, Formula, GraphSource
+from pqecheck.errors import InputError
+from pqecheck.formats import dialects
+from pqecheck.formats.python_values import integers
+from pqecheck.formats.text import some
+from pqecheck.problem import Problem
+
+_GIVE_SHOW = "mend the file, or say what Y is with --show"
+
+
+def stated_y(given: object, original: Formula, result: Formula, options: Options) -> tuple[Projection | None, str]:
+    """Return the Y that the user or the original states, if one does, and words that say which."""
+    if options.show is not None:
+        largest = original.largest if options.by_name or result.unnumbered else max(original.largest, result.largest)
+        return shown(original.namings, largest, options), "listed"
+    if isinstance(given, Problem):
+        x = set(integers(given.quantified, "quantified"))
+        return Projection.of([range(1, original.largest + 1)]).without(x), "outside X"
+    if isinstance(original, CnfSource) and original.file:
+        return Prefix(original.file, _GIVE_SHOW).projection(original.largest), "that ORIGINAL names as free"
+    # PySAT keeps a file's comments, and whoever hands those over expects them to count.
+    for comment in getattr(given, "comments", ()):
+        listing = dialects.listing(0, str(comment).strip().encode(errors="replace"))
+        if listing and listing.keyword in dialects.PROJECTIONS:
+            raise InputError(f"the original: `{listing.keyword}` is read only in a file; give its path, or `show`")
+    return None, ""
+
+
+def common_y(
+    original: Formula, result: Formula, hidden_ours: Set[int], hidden_theirs: Set[int]
+) -> tuple[Projection, str]:
+    """Return the variables whose names both files have, but for those that either marks as generated."""
+    groups = names.namesakes(original.namings, result.namings)
+    ours = {naming.variable for group, _ in groups for naming in group} | hidden_ours
+    theirs = {naming.variable for _, group in groups for naming in group} | hidden_theirs
+    unmarked = [group for group, other in groups if not any(naming.marked for naming in group + other)]
+    common = [naming for group in unmarked for naming in group if naming.variable not in hidden_ours]
+    if not common:
+        raise names.no_common_name(original, result)
+    refuse_respelling(
+        original,
+        result,
+        [naming for naming in original.namings if naming.variable not in ours],
+        [naming for naming in result.namings if naming.variable not in theirs],
+    )
+    # After bit-blasting, such a name can be an input. Otherwise each file has its own variable under it.
+    if doubtful := [naming for naming in common if naming.generated]:
+        pattern = (names.prefix_of(doubtful[0].name) or doubtful[0].name) + "*"
+        cause = f"both files have names that look generated: {some(naming.written for naming in doubtful)}"
+        way_out = f"give --hide {pattern!r} if they are, or list Y with --show if they are inputs"
+        raise original.error(doubtful[0].variable, f"{cause}; {way_out}")
+    why = "that both files name"
+    if len(unmarked) < len(groups):
+        why += ", but for those marked as generated"
+    return Projection({naming.variable for naming in common}), why
+
+
+def whole_y(original: Formula) -> tuple[Projection, str]:
+    """Return every free variable of the original."""
+    if isinstance(original, CnfSource):
+        return Projection.of(
+            [range(1, original.largest + 1)]
+        ), "of ORIGINAL: all that it has, since it names none as free"
+    if original.labels is not None:
+        order = list(map(abs, original.literals.values()))
+        return Projection(original.variables - original.quantified, order=order), "that are the inputs of ORIGINAL"
+    y = Projection.of([range(1, original.largest + 1)])
+    if original.graph.declared is None:
+        return y, "of ORIGINAL: all up to its largest"
+    unused = range(original.largest + 1, original.graph.declared + 1)
+    return replace(y, ranges=[*y.ranges, unused]), "of ORIGINAL: all that its header counts"
+
+
+def inputs_left_out(original: Formula, y_is_chosen: bool) -> int:
+    """Return how many variables of Y a huge header declares that are not among the graph's inputs."""
+    if y_is_chosen or not isinstance(original, GraphSource):
+        return 0
+    return original.width - len(original.inputs)
+
+
+def refuse_larger_variables(original: Formula, result: Formula, pairing: Pairing, options: Options) -> None:
+    """An NNF of d4 or a list of models does not say how many variables it is about, so larger ones may be in Y."""
+    if not isinstance(original, GraphSource) or original.labels is not None or original.graph.declared is not None:
+        return
+    partners = [abs(pairing.partner(variable)) for variable in result.used]
+    if options.count and isinstance(result, GraphSource):
+        partners.append(result.graph.declared or 0)
+    if max(partners, default=0) > original.largest:
+        cause = f"its largest variable is {original.largest}, and nothing says whether RESULT's {max(partners)} is in Y"
+        raise InputError(f"{original.name}: {cause}; say what Y is with --show")
+
+
+def check_results_y(result: Formula, original: Formula, y: Projection, pairing: Pairing) -> bool:
+    """A result need not state Y, but must not state another. Return whether it states this one."""
+    if not isinstance(result, CnfSource) or result.file is None:
+        return False
+    lists = [x for x in result.file.lists if x.keyword in (*dialects.QUANTIFIERS, *dialects.PROJECTIONS)]
+    if not lists:
+        return False
+    bound = {v for x in lists if x.keyword == "e" for v in result.file.variables_of(x)}
+    free = {v for x in lists if x.keyword != "e" for v in result.file.variables_of(x)}
+    if not any(listing.keyword in dialects.PROJECTIONS for listing in lists):
+        free |= result.used - bound
+    # A variable that neither file uses can be free or not. So can one that the result only leaves out of its list.
+    matter = result.used | {variable for variable in free if abs(pairing.partner(variable)) in original.used}
+    for variable in sorted(matter):
+        if (variable in free) != (abs(pairing.partner(variable)) in y):
+            cause = f"the result and the original disagree on whether variable {variable} is free"
+            raise result.file.error(lists[0].line, f"{cause}; say what Y is with --show")
+    return True

@@ -1,0 +1,260 @@
+"""What Y is: as a file states it, or as `--show` and `--hide` do."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from itertools import groupby
+
+from pqecheck.claims.options import Options
+from pqecheck.errors import InputError, unknown, warn
+from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS
+from pqecheck.formats.dimacs import Dimacs
+from pqecheck.formats.lists import show_lines, span_of, words_of
+from pqecheck.formats.names import Naming
+from pqecheck.formats.python_values import integers
+from pqecheck.formats.text import counted
+
+LONGEST_LIST = 2**20
+"""A longer range of variables is never written out, so that a large header costs nothing."""
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A set of variables. Those in `ranges` are written out only where a formula uses them."""
+
+    listed: Set[int] = frozenset()
+    ranges: Sequence[range] = ()
+    excluded: Set[int] = frozenset()
+    """What the ranges lack."""
+    order: Sequence[int] = ()
+    """The order in which a file or a flag gives its variables, as far as one does."""
+
+    @classmethod
+    def of(cls, spans: Iterable[range], order: Sequence[int] = ()) -> "Projection":
+        listed: set[int] = set()
+        ranges = []
+        for span in spans:
+            if len(span) <= LONGEST_LIST:
+                listed.update(span)
+            else:
+                ranges.append(span)
+        return cls(listed, ranges, order=order)
+
+    def __contains__(self, variable: object) -> bool:
+        return variable in self.listed or (self._in_ranges(variable) and variable not in self.excluded)
+
+    def __iter__(self) -> Iterator[int]:
+        """Yield the variables in order, however many they are."""
+        spans = ((variable for variable in span if variable not in self.excluded) for span in self.ranges)
+        return (variable for variable, _ in groupby(heapq.merge(sorted(self.listed), *spans)))
+
+    def without(self, variables: Set[int]) -> "Projection":
+        return replace(self, listed=self.listed - variables, excluded=self.excluded | variables)
+
+    def size(self) -> int:
+        covered = end = 0
+        for span in sorted(self.ranges, key=lambda span: span.start):
+            covered += len(range(max(span.start, end), span.stop))
+            end = max(end, span.stop)
+        if covered:
+            covered -= sum(map(self._in_ranges, self.listed | self.excluded))
+        return covered + len(self.listed)
+
+    def written_out(self, used: Iterable[int]) -> list[int]:
+        """Return in order the listed variables, and those of the ranges that are in use. No other changes a verdict."""
+        if not self.ranges:
+            return sorted(self.listed)
+        return sorted(self.listed | {variable for variable in used if variable in self})
+
+    def _in_ranges(self, variable: object) -> bool:
+        return any(variable in span for span in self.ranges)
+
+
+class Prefix:
+    """What the lines of a DIMACS file say about X and Y. Lines that disagree are refused."""
+
+    def __init__(self, file: Dimacs, way_out: str) -> None:
+        """`way_out` ends the message of a refusal."""
+        self._file, self._way_out = file, way_out
+        self._lines: dict[str, int] = {}  # the first of each keyword
+        self._lists: dict[str, list[int]] = defaultdict(list)
+        self._read_lists()
+        self._projections = [keyword for keyword in self._lines if keyword in PROJECTIONS]
+        self.has_list = bool(self._projections)
+        """Whether a line like `c p show` lists Y."""
+        self.has_block = "e" in self._lines
+        self.free = self._free()
+        """The variables that are named as free, in their order."""
+        self.bound = self._lists["e"]
+        """The `e` block, in its order."""
+        self.quantified = frozenset(self.bound) if self.has_block or not self.has_list else file.used - set(self.free)
+        """X."""
+        self._check_agreement()
+
+    def projection(self, largest: int) -> Projection | None:
+        """Return Y as a closed set, or None if the file does not state it. No variable is larger than `largest`."""
+        if self.has_list:
+            return Projection(set(self.free), order=self.free)
+        if self.has_block:
+            everything = Projection.of([range(1, largest + 1)], self.free)
+            return replace(everything, listed=everything.listed | set(self.free)).without(self.quantified)
+        return None
+
+    def _read_lists(self) -> None:
+        file = self._file
+        first_clause, _ = next(file.spans(), (float("inf"), 0))
+        for listing in file.lists:
+            line, keyword, _ = listing
+            if keyword == "c take":
+                continue
+            if keyword not in (*QUANTIFIERS, *PROJECTIONS, "c max", "c p exist"):
+                raise self._refusal(
+                    line, f"`{keyword}` is no list that pqecheck knows, and may be meant to say what Y is"
+                )
+            variables = file.variables_of(listing)
+            if keyword in QUANTIFIERS and line > first_clause:
+                raise file.error(line, "a quantifier block must come before the clauses")
+            if keyword == "a" and variables and self._lists["e"]:
+                cause = "an `a` block after the `e` block makes a deeper prefix than PQE has"
+                raise file.error(line, f"{cause}; put X in the `e` block, and Y before it or in no block")
+            self._lines.setdefault(keyword, line)
+            self._lists[keyword] += variables
+
+    def _free(self) -> list[int]:
+        # Max#SAT counts over one list for the best values of another, so both are free.
+        keywords = ["a", *self._projections, "c max"]
+        return list(dict.fromkeys(variable for keyword in keywords for variable in self._lists[keyword]))
+
+    def _check_agreement(self) -> None:
+        file, lines = self._file, self._lines
+        for keyword in ("a", *self._projections, "c max"):
+            if both := self.quantified.intersection(self._lists[keyword]):
+                raise file.error(lines[keyword], f"variable {min(both)} is named as free, but is in the `e` block")
+        if not (self.has_list or self.has_block):
+            self._check_unprojected()
+        if named := set(self._lists["c p exist"]) & (file.used - self.quantified if "c p exist" in lines else set()):
+            raise self._refusal(lines["c p exist"], f"`c p exist` has variable {min(named)}, which would be free")
+        if self.has_list:
+            self._check_lists()
+
+    def _check_lists(self) -> None:
+        """Each way to name Y is some tool's, and that tool ignores the others."""
+        file, lines = self._file, self._lines
+        first, *others = self._projections
+        shown = set(self._lists[first])
+        differences = {keyword: shown.symmetric_difference(self._lists[keyword]) for keyword in others}
+        if self.has_block:
+            differences["e"] = set(file.used - self.quantified).difference(shown, self._lists["c max"])
+        elif "a" in lines:
+            differences["a"] = shown.symmetric_difference(self._lists["a"])
+        for keyword, differing in differences.items():
+            if differing:
+                both = f"`{keyword}` on line {lines[keyword]} and `{first}` on line {lines[first]}"
+                raise self._refusal(lines[keyword], f"{both} disagree on whether variable {min(differing)} is free")
+        if file.unprojected and self.quantified:
+            cause = f"this line asks for all variables, and `{first}` on line {lines[first]} for only some"
+            raise self._refusal(file.unprojected, cause)
+        if file.header and file.header.free not in (None, len(shown)):
+            cause = f"the header says {counted(file.header.free or 0, 'free variable')}, the file names {len(shown)}"
+            raise self._refusal(file.header.line, cause)
+
+    def _check_unprojected(self) -> None:
+        """The file states no Y. Refuse the lines that suggest that it was meant to."""
+        if self._file.projected:
+            cause = "this line asks for a projection, but no line like `c p show VARIABLES 0` follows"
+            raise self._refusal(self._file.projected, cause)
+        for keyword in ("a", "c max"):
+            if keyword in self._lines and not self._file.used.issubset(self._lists[keyword]):
+                cause = f"`{keyword}` names some variables, and nothing says whether the others are free"
+                raise self._refusal(self._lines[keyword], cause)
+
+    def _refusal(self, line: int, cause: str) -> InputError:
+        return self._file.error(line, f"{cause}; {self._way_out}")
+
+
+def shown(namings: Sequence[Naming], largest: int, options: Options) -> Projection:
+    """Return the variables that `--show` lists. The files have none above `largest`."""
+    show, names = options.show, _NameIndex(namings)
+    if not isinstance(show, str):
+        variables = integers(sorted(show) if isinstance(show, Set) else show, "show")
+        spans = [("show", variable, variable) for variable in variables]
+    elif show.startswith("@") and (path := show[1:]):
+        lines = list(show_lines(path, options.limits))
+        if not lines:
+            raise InputError(f"{path}: it lists no variable; `--show none` makes Y empty on purpose")
+        spans = [span for where, text in lines for span in _spans(text, names, where)]
+    else:
+        spans = list(_spans(show, names, "--show"))
+    for where, first, last in spans:
+        if first < 1:
+            raise InputError(f"{where}: {first} is no variable")
+        if first > last:
+            raise InputError(f"{where}: the range {first}-{last} runs backwards")
+    highest = max((last for _, _, last in spans), default=0)
+    if isinstance(show, str) and highest > largest:
+        warn(f"--show: neither file has a variable {highest}", options.strict)
+    ends = [end for _, first, last in spans for end in (first, last)]
+    return Projection.of((range(first, last + 1) for _, first, last in spans), list(dict.fromkeys(ends)))
+
+
+def hidden(namings: Sequence[Sequence[Naming]], options: Options) -> list[set[int]]:
+    """Return, for each file's names, the variables that `--hide` names."""
+    indices = list(map(_NameIndex, namings))
+    found: list[set[int]] = [set() for _ in indices]
+    texts = [options.hide] if isinstance(options.hide, str) else options.hide or ()
+    everyone = _NameIndex([naming for file in namings for naming in file])
+    for text in texts:
+        if not isinstance(text, str):
+            raise InputError(f"hide: expected names or patterns, found {type(text).__name__}")
+        for word, variables in everyone.split(text):
+            if not variables and "*" not in word:
+                raise InputError(f"--hide: {unknown('name', word, everyone.variables, most=10)}")
+            if not variables:
+                warn(f"--hide: no name of the files fits {word!r}", options.strict)
+            for index, file_variables in zip(indices, found, strict=True):
+                file_variables.update(index.find(word))
+    return found
+
+
+def _spans(text: str, names: "_NameIndex", where: str) -> Iterator[tuple[str, int, int]]:
+    """Yield the first and the last variable of each item of a list, after the place of the list."""
+    words = words_of(text)
+    if words == ["none"]:
+        return
+    numeric = bool(words) and all(map(span_of, words))
+    for word, variables in [(word, set[int]()) for word in words] if numeric else names.split(text):
+        if span := span_of(word):
+            yield where, *span
+        elif variables:
+            yield from ((where, variable, variable) for variable in sorted(variables))
+        else:
+            raise InputError(f"{where}: expected variables like 1-20,31, their names or `none`, found {word[:40]!r}")
+
+
+class _NameIndex:
+    def __init__(self, namings: Sequence[Naming]) -> None:
+        self._namings = namings
+        self.variables: dict[str, set[int]] = defaultdict(set)
+        for naming in namings:
+            self.variables[naming.written].add(naming.variable)
+            self.variables[naming.name].add(naming.variable)
+
+    def find(self, word: str) -> set[int]:
+        """Return the variables that have this name, or else fit it as a pattern."""
+        if word in self.variables or "*" not in word:
+            return self.variables.get(word, set())
+        pattern = word.replace("[", "[[]")
+        return {naming.variable for naming in self._namings if fnmatchcase(naming.name, pattern)}
+
+    def split(self, text: str) -> Iterator[tuple[str, set[int]]]:
+        """Yield each word of a list with its variables. A name may hold commas and spaces, and is then not split."""
+        text = text.strip()
+        variables = self.find(text)
+        pieces = [piece for piece in text.split("," if "," in text else None) if piece.strip()]
+        if variables or pieces in ([], [text]):
+            yield text, variables
+        else:
+            for piece in pieces:
+                yield from self.split(piece)
