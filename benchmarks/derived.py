@@ -6,10 +6,10 @@ from pathlib import Path
 from random import Random
 
 from pqecheck import LimitReached, Problem, solve
-from pqecheck.formats.inputs import ClaimReader
+from pqecheck.claims.options import Options
+from pqecheck.claims.verify import read_verify
 from pqecheck.formats.writers import format_cnf, format_problem
 from pqecheck.generators.shapes import shuffled
-from pqecheck.limits import DEFAULT_LIMITS
 
 SHUFFLES = 3
 LAST_CLAUSES = 3000  # in an unrolled circuit, those next to Y
@@ -82,7 +82,7 @@ def manifest_of(cases, folder: Path) -> Path:
 
 
 def _claim(instance):
-    return ClaimReader(instance.problem, instance.solution, take=instance.take).read(DEFAULT_LIMITS).claim
+    return read_verify(instance.problem, instance.solution, Options(take=instance.take)).claim
 
 
 def _shifted(clauses, by):

@@ -10,9 +10,8 @@ import psutil
 import pytest
 
 import pqecheck
+from certified import claim_of, proved
 from pqecheck.auditor.verify import digest
-from pqecheck.formats.inputs import ClaimReader
-from pqecheck.limits import Limits
 from support import EXAMPLES, PROBLEM, SOLUTION, STORED, WORKED, run, start, wait_for, write
 
 
@@ -23,13 +22,10 @@ def test_audit_does_not_take_one_claim_for_the_other(tmp_path):
     for flags in (["--check", "verify"], ["--take", 1]):
         refused = run("audit", *files, *flags)
         assert refused.returncode == 1 and "from the other command" in refused.stdout
-    assert "worked.qdimacs:2: the problem names a G" in run("audit", *files).stderr
-    assert run("audit", *files, "--strict").returncode == 2
+    refused = run("audit", *files)
+    assert refused.returncode == 2 and "the problem names a G" in refused.stderr
     accepted = run("audit", *files, "--check", "equiv", "--strict")
     assert accepted.returncode == 0 and "the claim is that of `equiv`" in accepted.stdout
-    for problem in (PROBLEM, WORKED):
-        with pytest.warns(pqecheck.InputWarning, match="--check"):
-            assert pqecheck.audit(problem, *files[1:]).check == "equiv"
     assert not pqecheck.audit(*files, check="verify")
 
 
@@ -38,7 +34,7 @@ def test_nor_the_other_for_the_one(tmp_path):
     pqecheck.verify(*files[:2], certificate=files[2])
     assert pqecheck.audit(*files).check == "verify" and "that of `verify`" in run("audit", *files).stdout
     assert run("audit", *files, "--check", "equiv").returncode == run("audit", *files, "--show", 1).returncode == 1
-    for flags in (["--take", 1, "--by-name"], ["--check", "equiv", "--take", 1], ["--check", "x"], ["--expect", "x"]):
+    for flags in (["--take", 1, "--count"], ["--check", "equiv", "--take", 1], ["--check", "x"], ["--expect", "x"]):
         assert run("audit", *files, *flags).returncode == 2
 
 
@@ -46,7 +42,7 @@ def test_nor_the_other_for_the_one(tmp_path):
 def test_a_script_can_insist_on_a_verdict(tmp_path, answer, verdict):
     files = PROBLEM, EXAMPLES / answer, tmp_path / "c"
     pqecheck.verify(*files[:2], certificate=files[2])
-    assert pqecheck.audit(*files)
+    assert bool(pqecheck.audit(*files)) == (run("audit", *files).returncode == 0) == (verdict == "valid")
     for expect in ("valid", "invalid"):
         assert bool(pqecheck.audit(*files, expect=expect)) == (expect == verdict)
         finished = run("audit", *files, "--expect", expect)
@@ -56,15 +52,26 @@ def test_a_script_can_insist_on_a_verdict(tmp_path, answer, verdict):
 @pytest.mark.soundness
 def test_a_certificate_by_name_of_release_0_3_keeps_its_y(tmp_path):
     files = [STORED / name for name in ("named.cnf", "named-slice.cnf", "named-v3.json")]
-    with pytest.warns(pqecheck.InputWarning, match="now takes another"):
-        assert pqecheck.audit(*files, by_name=True) == ("invalid", "too-weak")
+    assert proved(*files, by_name=True) == ("invalid", "too-weak")
+    assert "as pqecheck 0.3 took it" in run("audit", *files, "--by-name", "--expect", "invalid").stdout
     assert pqecheck.equiv(*files[:2], by_name=True, certificate=tmp_path / "c")
     assert pqecheck.audit(*files[:2], tmp_path / "c", by_name=True, strict=True, expect="valid")
 
 
+@pytest.mark.soundness
+def test_a_smaller_y_of_release_0_3_does_not_pass_for_todays(tmp_path):
+    original = write(tmp_path / "a", "c 1 NET\nc 2 USB\np cnf 2 1\n2 0\n")
+    result = write(tmp_path / "b", 'c 1 NET\nc 2 "USB"\np cnf 2 1\n-2 0\n')
+    files = original, result, tmp_path / "c"
+    assert pqecheck.equiv(original, result, by_name=True, show=[1], certificate=files[2])  # 0.3 missed the quotes
+    with pytest.raises(pqecheck.InputError, match="took a smaller Y; to audit that, add --show 1$"):
+        pqecheck.audit(*files, by_name=True)
+    assert pqecheck.audit(*files, by_name=True, show="1")
+
+
 def forged(path, problem, **parts):
     head = {"format": "pqecheck certificate", "version": 2, "verdict": "valid", "reason": None}
-    head |= {"digest": digest(ClaimReader(problem, []).read(Limits()).claim), "implied": {"window": [], "proof": []}}
+    head |= {"digest": digest(claim_of(problem, [])), "implied": {"window": [], "proof": []}}
     return write(path, json.dumps(head | {"reduction": None, "steps": [], "redundant": []} | parts))
 
 

@@ -9,6 +9,7 @@ import pytest
 from pysat.formula import CNF
 
 import pqecheck
+from certified import audited, claim_of
 from forging import mutate
 from large_cases import configuration, large_case, lower_bounds, some_steps
 from pqecheck.auditor.encoding import Rejected
@@ -17,17 +18,11 @@ from pqecheck.auditor.proof_checker import proves
 from pqecheck.auditor.replay import replay
 from pqecheck.auditor.verify import digest, duties
 from pqecheck.checks.proof_files import exporting
-from pqecheck.formats.inputs import ClaimReader
-from pqecheck.limits import Limits
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import SEEDS, WORKED
 
 pytestmark = pytest.mark.soundness
-
-
-def claim_of(problem, solution):
-    return ClaimReader(problem, solution).read(Limits()).claim
 
 
 def rejection(problem, solution, **parts):
@@ -211,7 +206,7 @@ def test_forged_counterexamples(solution, reason, clause, assignment, cause):
 def test_audit_reads_x_and_g_from_its_arguments(tmp_path, solution):
     (f, x, g), path = WORKED, tmp_path / "c"
     result = pqecheck.verify(WORKED, solution, config={"isolate": False}, certificate=path)
-    audit = pqecheck.audit(f, solution, path, quantified=x, take=g)
+    audit = audited(f, solution, path, quantified=x, take=g)
     assert audit and audit == (result.verdict, result.reason)
     assert "another F" in pqecheck.audit(f, solution, path, quantified=[3], take=g).reason
     assert "another F" in pqecheck.audit(f, solution, path, quantified=x, take=[2]).reason

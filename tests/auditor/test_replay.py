@@ -7,6 +7,7 @@ import os
 import pytest
 
 import pqecheck
+from certified import audited, proved
 from pqecheck.auditor.encoding import Budget, Rejected
 from pqecheck.auditor.equiv import digest, duties
 from pqecheck.auditor.replay import FORMAT, read_certificate, replay
@@ -31,7 +32,7 @@ def honest(request, tmp_path):
     getattr(pqecheck, check)(*formulas, **options, config={"isolate": False}, certificate=tmp_path / "c")
     certificate = json.loads((tmp_path / "c").read_text())
 
-    def audit(expect=None, **changes):
+    def audit(expect=verdict, **changes):
         path = write(tmp_path / "c", json.dumps(certificate | changes))
         return pqecheck.audit(*formulas, path, **options, expect=expect)
 
@@ -61,13 +62,13 @@ def test_a_wrong_head_is_refused(honest, change, cause):
 )
 def test_a_certificate_is_for_one_pair_and_one_y(tmp_path, original, result, y):
     pqecheck.equiv([[1]], [[1]], show=[1], config={"isolate": False}, certificate=tmp_path / "c")
-    assert "for another" in pqecheck.audit(original, result, tmp_path / "c", show=y).reason
+    assert "for another" in audited(original, result, tmp_path / "c", show=y).reason
 
 
 @pytest.mark.parametrize(("name", "proves"), [("valid", ("valid", None)), ("invalid", ("invalid", "too-weak"))])
 def test_a_stored_certificate_audits(name, proves):
     files = (STORED / x for x in ("pair.cnf", f"pair-{name}.cnf", f"pair-{name}-v3.json"))
-    assert pqecheck.audit(*files) == proves
+    assert proved(*files) == proves
 
 
 @pytest.mark.parametrize("text", ["[]", "{}", "1", "{", "[" * 100_000], ids=lambda text: text[:2])
@@ -120,29 +121,17 @@ def test_the_repairs_of_equiv_are_paid_from_the_budget():
         next(duties(PAIR, certificate, budget))
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(("problem", "place"), [(PROBLEM, r"^\S*worked.qdimacs:2: "), (WORKED, "^")])
-def test_a_certificate_of_equiv_does_not_pass_in_silence_for_a_problem_with_a_g(tmp_path, problem, place):
-    files, cause = (problem, [[1]], tmp_path / "c"), f"{place}the problem names a G"
+@pytest.mark.parametrize("problem", [PROBLEM, WORKED])
+def test_a_certificate_of_equiv_needs_its_check_named_for_a_problem_with_a_g(tmp_path, problem):
+    files = problem, [[1]], tmp_path / "c"
     pqecheck.equiv(*files[:2], config={"isolate": False}, certificate=files[2])
-    assert pqecheck.audit(*files, check="equiv", strict=True)
-    with pytest.warns(pqecheck.InputWarning, match=cause):
-        assert pqecheck.audit(*files)
-    with pytest.raises(pqecheck.InputError, match=cause):
-        pqecheck.audit(*files, strict=True)
-
-
-def test_strict_refuses_a_doubtful_pair_and_the_y_of_an_old_release(tmp_path):
-    with pytest.raises(pqecheck.InputError, match="now takes another"):
-        pqecheck.audit(
-            *(STORED / x for x in ("named.cnf", "named-slice.cnf", "named-v3.json")), by_name=True, strict=True
-        )
-    with pytest.raises(pqecheck.InputError, match="no closing 0"):
-        pqecheck.equiv([[1]], write(tmp_path / "cut", "p cnf 1 1\n1"), strict=True, config={"isolate": False})
+    assert audited(*files, check="equiv")
+    with pytest.raises(pqecheck.InputError, match="the problem names a G.*--check equiv"):
+        audited(*files)
 
 
 def test_names_that_are_not_written_alike_and_a_listed_y_are_audited(tmp_path):
     files = [write(tmp_path / n, f"c 1 {name}\np cnf 1 1\n1 0\n") for n, name in (("a", "one"), ("b", '"one"'))]
     for options in ({"by_name": True}, {"show": f"@{write(tmp_path / 'y', '1 0')}"}):
         pqecheck.equiv(*files, **options, config={"isolate": False}, certificate=tmp_path / "c")
-        assert pqecheck.audit(*files, tmp_path / "c", **options) == ("valid", None)
+        assert proved(*files, tmp_path / "c", **options) == ("valid", None)

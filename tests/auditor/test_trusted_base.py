@@ -48,7 +48,7 @@ def test_the_docs_give_its_size():
     lines, page = sizes(loaded()), (ROOT / "docs" / "certificates.md").read_text()
     lines |= {"in all": lines.total(), "with a child": sizes(loaded() | loaded(timeout=600)).total()}
     forms = [f"pqecheck.formats.forms.{module.name}" for module in iter_modules(pqecheck.formats.forms.__path__)]
-    others = [*forms, "pqecheck.formats.graph_pairs", "pqecheck.auditor.counts"]
+    others = [*forms, "pqecheck.auditor.counts"]
     lines["with every form"] = sizes(loaded(CHECKS, others)).total()
     rows = re.findall(r"(?m)^\| ([^|]+) \|[^|]*\| ([\d,]+) \|$", page)
     assert {part: int(count.replace(",", "")) for part, count in rows} == {k: round(n, -2) for k, n in lines.items()}

@@ -15,6 +15,7 @@ import pysat.solvers
 import pytest
 
 import pqecheck
+from certified import proved
 from large_cases import large_case
 from pqecheck import testing
 from pqecheck.auditor.proof_checker import proves
@@ -73,7 +74,7 @@ def test_a_backend_with_proofs_can_be_the_prover(cls, tmp_path):
     for c in map(large_case, range(60)):
         config = {"backend": cls, "prover": cls, "isolate": False}
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        verdict, reason = pqecheck.audit(c.problem, c.solution, tmp_path / "c")
+        verdict, reason = proved(c.problem, c.solution, tmp_path / "c")
         assert (reason or verdict) == c.label, c
 
 

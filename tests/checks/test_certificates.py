@@ -10,6 +10,7 @@ from pysat.solvers import Minisat22
 
 import faulty_plugins
 import pqecheck
+from certified import audited, proved
 from pqecheck.auditor.proof_checker import proves
 from pqecheck.testing.cases import case
 from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STORED, STRATEGIES, run, write
@@ -25,7 +26,7 @@ def test_every_strategys_certificates_are_accepted(tmp_path, strategy):
     for c in map(case, range(400)):
         plugins = {"backend": BACKENDS[c.seed // 2 % 4], "prover": ("glucose", "cadical")[c.seed % 5 % 2]}
         certify(c, tmp_path / "c", strategy=strategy, **plugins)
-        verdict, reason = pqecheck.audit(c.problem, c.solution, tmp_path / "c")
+        verdict, reason = proved(c.problem, c.solution, tmp_path / "c")
         assert (verdict, reason) == (("valid", None) if c.label == "valid" else ("invalid", c.label)), c
 
 
@@ -35,7 +36,7 @@ def test_proofs_that_need_search_are_accepted(tmp_path, prover):
         problem = pqecheck.generate_random(50, seed=seed, ratio=2 + seed % 2 * 1.5, taken=3)
         solution = pqecheck.solve(problem)
         assert pqecheck.verify(problem, solution, config={"prover": prover}, certificate=tmp_path / "c")
-        assert pqecheck.audit(problem, solution, tmp_path / "c")
+        assert audited(problem, solution, tmp_path / "c")
 
 
 def test_a_backend_that_falsely_answers_unsat_gets_no_wrong_verdict_past_audit(tmp_path):
@@ -48,7 +49,7 @@ def test_a_backend_that_falsely_answers_unsat_gets_no_wrong_verdict_past_audit(t
             with pytest.raises(pqecheck.Fault, match="the engine, its backend 'Lies' or the prover is at fault"):
                 certify(c, tmp_path / "c", backend=liar)
             certify(c, tmp_path / "c", backend=liar, prover=LyingProver)
-            assert not pqecheck.audit(c.problem, c.solution, tmp_path / "c")
+            assert not audited(c.problem, c.solution, tmp_path / "c")
     assert fooled > 50
 
 
@@ -67,7 +68,16 @@ def test_the_command(tmp_path):
     path, weak = tmp_path / "c", EXAMPLES / "worked-weak.cnf"
     for solution, other, status in ((SOLUTION, weak, 0), (weak, SOLUTION, 1)):
         assert run("verify", PROBLEM, solution, "--certificate", path).returncode == status
-        accepted = run("audit", PROBLEM, solution, path, "--proofs", tmp_path / f"pairs{status}")
+        accepted = run(
+            "audit",
+            PROBLEM,
+            solution,
+            path,
+            "--proofs",
+            tmp_path / f"pairs{status}",
+            "--expect",
+            ("valid", "invalid")[status],
+        )
         assert list(tmp_path.glob(f"pairs{status}/*.drat"))
         assert accepted.returncode == 0 and accepted.stdout.endswith("s VERIFIED\n")
         for rejected in (run("audit", PROBLEM, other, path), run("audit", PROBLEM, solution, path, "--take", 2)):
@@ -84,11 +94,9 @@ def test_the_command(tmp_path):
 @pytest.mark.soundness
 def test_the_pairs_for_other_checkers_are_unsatisfiable(tmp_path):
     pqecheck.verify(PROBLEM, SOLUTION, config={"isolate": False}, certificate=tmp_path / "c")
-    assert pqecheck.audit(PROBLEM, SOLUTION, tmp_path / "c", proofs=tmp_path / "pairs")
+    assert audited(PROBLEM, SOLUTION, tmp_path / "c", proofs=tmp_path / "pairs")
     assert sorted(path.stem for path in tmp_path.glob("pairs/*.cnf")) == ["implied", "step-1"]
-    assert pqecheck.audit(
-        STORED / "large.qdimacs", STORED / "large.cnf", STORED / "large-v2.json", proofs=tmp_path / "more"
-    )
+    assert audited(STORED / "large.qdimacs", STORED / "large.cnf", STORED / "large-v2.json", proofs=tmp_path / "more")
     for path in tmp_path.glob("*/*.cnf"):
         clauses = CNF(from_file=path).clauses
         assert not Minisat22(bootstrap_with=clauses).solve()
@@ -111,7 +119,7 @@ def test_the_auditor_needs_no_solver_plugin_or_engine(tmp_path):
 def test_stored_certificates_stay_readable(name, version):
     certificate = STORED / f"{name}-v{version}.json"
     assert json.loads(certificate.read_text())["version"] == version
-    assert pqecheck.audit(STORED / "problem.qdimacs", STORED / f"{name}.cnf", certificate).verdict == name
+    assert audited(STORED / "problem.qdimacs", STORED / f"{name}.cnf", certificate).verdict == name
 
 
 @pytest.mark.soundness
@@ -119,12 +127,12 @@ def test_a_stored_reduction_stays_readable():
     certificate = json.loads((STORED / "large-v2.json").read_text())
     assert {rule for rule, _, _ in certificate["reduction"]["rewrites"]} == {"subsume", "define", "resolve"}
     assert any(len(part["steps"]) > 1 and part["repairs"] for part in certificate["redundant"])
-    assert pqecheck.audit(STORED / "large.qdimacs", STORED / "large.cnf", STORED / "large-v2.json").verdict == "valid"
+    assert audited(STORED / "large.qdimacs", STORED / "large.cnf", STORED / "large-v2.json").verdict == "valid"
 
 
 @pytest.mark.soundness
 def test_a_stored_proof_that_relies_on_folded_gates_stays_readable():
-    assert pqecheck.audit(STORED / "folded.qdimacs", STORED / "folded.cnf", STORED / "folded-v2.json")
+    assert audited(STORED / "folded.qdimacs", STORED / "folded.cnf", STORED / "folded-v2.json")
 
 
 def test_f_is_loaded_once_for_all_the_clauses_that_needed_it(tmp_path):
@@ -133,4 +141,4 @@ def test_f_is_loaded_once_for_all_the_clauses_that_needed_it(tmp_path):
     assert pqecheck.verify(problem, solution, config="debug", certificate=tmp_path / "c").statistics["plugs"] > 20
     certificate = json.loads((tmp_path / "c").read_text())
     assert (len(certificate["steps"]), len(certificate["redundant"])) == (len(problem.take), 1)
-    assert pqecheck.audit(problem, solution, tmp_path / "c")
+    assert audited(problem, solution, tmp_path / "c")

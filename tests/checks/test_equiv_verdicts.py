@@ -9,6 +9,7 @@ import pytest
 
 import pqecheck
 import support
+from certified import audited, pair_of, proved
 from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.auditor.equiv import digest, duties
@@ -21,17 +22,11 @@ from pqecheck.engine.attempt import Attempt
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.directions import Directions, Lost
 from pqecheck.engine.evidence import Removable, Success
-from pqecheck.formats.pairs import PairReader
-from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Side
 from pqecheck.testing import oracle
 from support import BACKENDS, marked, write
 
 SEEDS = 2 * support.SEEDS
-
-
-def pair_of(original, result, y):
-    return PairReader(original, result, y).read(Limits()).claim
 
 
 def test_the_cases_cover_each_change_and_each_kind_of_damage():
@@ -80,7 +75,7 @@ def test_each_verdict_is_certified(monkeypatch, tmp_path, prover):
         config = configuration(c.seed) | {"prover": prover}
         result = pqecheck.equiv(c.original, c.result, show=c.y, config=config, certificate=tmp_path / "c")
         c.check(result)
-        assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2], c
+        assert proved(c.original, c.result, tmp_path / "c", show=c.y) == result[:2], c
 
 
 @pytest.mark.soundness
@@ -90,7 +85,7 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
     for c in map(pair_case, range(SEEDS // 30)):
         result = pqecheck.equiv(c.original, c.result, show=c.y, certificate=tmp_path / "c")
         c._replace(reasons=c.reasons & {result.reason} or c.reasons).check(result)
-        assert pqecheck.audit(c.original, c.result, tmp_path / "c", show=c.y) == result[:2]
+        assert proved(c.original, c.result, tmp_path / "c", show=c.y) == result[:2]
         settled = result.statistics["implied"], result.statistics["redundant"]
         assert c.reasons or settled == (len(c.result), len(c.original))
         # mutmut gives a mutant only the tests that it has seen call its function, and it sees no child.
@@ -112,7 +107,7 @@ def test_a_side_that_is_found_late_to_have_no_model_loses_no_y(monkeypatch, tmp_
     original, result = ([[y], *([a, b] for a in (x, -x) for b in (x + 1, -x - 1))] for y, x in ((1, 2), (-1, 4)))
     config = {"isolate": False, "resolution": False, "definitions": False}
     assert pqecheck.equiv(original, result, show=[1], config=config, certificate=tmp_path / "c")
-    assert pqecheck.audit(original, result, tmp_path / "c", show=[1]) == ("valid", None)
+    assert proved(original, result, tmp_path / "c", show=[1]) == ("valid", None)
 
 
 @pytest.mark.soundness
@@ -241,4 +236,4 @@ def test_verify_may_not_use_blocked_clauses(tmp_path):
     certificate = json.loads((tmp_path / "c").read_text())
     certificate |= {"reduction": reduction(["block", 1, [[1]]]), "steps": [], "redundant": []}
     (tmp_path / "c").write_text(json.dumps(certificate))
-    assert "block" in pqecheck.audit(problem, [[1]], tmp_path / "c").reason
+    assert "block" in audited(problem, [[1]], tmp_path / "c").reason

@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 import pqecheck
+from certified import audited
 from forging import mutate
 from pqecheck.engine import effort
 from pqecheck.formats.writers import format_cnf
@@ -110,8 +111,8 @@ def answer(random, right, y, operators=("and", "or", "not", "ite")):
     return random.choice([tree, tree, ("or", tree, other), ("and", tree, other), other])
 
 
-def audited(result, *files, **options):
-    audit = pqecheck.audit(*files, **options)
+def confirm(result, *files, **options):
+    audit = audited(*files, **options)
     assert (*audit, audit.count) == (*result[:2], result.count)
 
 
@@ -130,7 +131,7 @@ def test_equiv_on_a_graph_on_either_side(tmp_path):
         sides.insert(seed % 7 > 1, (write(tmp_path / "g", form(term)), projection(term, y)))
         (original, ours), (result, theirs) = sides
         found = pqecheck.equiv(original, result, show=y, config=config(seed), certificate=tmp_path / "c")
-        audited(found, original, result, tmp_path / "c", show=y)
+        confirm(found, original, result, tmp_path / "c", show=y)
         outcomes[found.reason] += 1
         assert bool(found) == (ours == theirs), seed
         if not found:
@@ -150,7 +151,7 @@ def test_verify_on_a_graph_with_any_g(tmp_path):
         term, problem = answer(random, allowed, y), pqecheck.Problem([*f, [5, -5]], x, take)
         files = problem, write(tmp_path / "h", script(term))
         found, h = pqecheck.verify(*files, config=config(seed), certificate=tmp_path / "c"), projection(term, y)
-        audited(found, *files, tmp_path / "c")
+        confirm(found, *files, tmp_path / "c")
         outcomes[found.reason] += 1
         wrong = {"not-implied": allowed - h, "not-redundant": (h & rest) - allowed}
         assert found.reason == ("quantified-variable" if reads(term) & x else next(filter(wrong.get, wrong), None)), (
@@ -190,7 +191,7 @@ def test_the_count_of_an_nnf(tmp_path):
         found = pqecheck.equiv(*files, show=y, count=True, config=config(seed), certificate=tmp_path / "c")
         assert found.reason == min(flaws(term, y), default=None), seed
         assert found.count == (len(models) if found else None), seed
-        audited(found, *files, tmp_path / "c", show=y, count=True)
+        confirm(found, *files, tmp_path / "c", show=y, count=True)
         outcomes[found.reason] += 1
         certificate = json.loads((tmp_path / "c").read_text())
         pqecheck.equiv(*files, show=y, config={"isolate": False}, certificate=tmp_path / "plain")
@@ -198,7 +199,7 @@ def test_the_count_of_an_nnf(tmp_path):
         others = {"not-decomposable", "not-deterministic"} - {found.reason}
         example = {"verdict": "invalid", "counterexample": {"assignment": list(range(1, 60))}}
         for forged in [*[plain] * (not found), *(certificate | example | {"reason": reason} for reason in others)]:
-            assert not pqecheck.audit(*files, write(tmp_path / "c", json.dumps(forged)), show=y, count=True), seed
+            assert not audited(*files, write(tmp_path / "c", json.dumps(forged)), show=y, count=True), seed
     assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 10
 
 
@@ -214,7 +215,7 @@ def test_forged_certificates_of_a_count(tmp_path):
         (certificate | {"deterministic": {"window": [], "proof": ["0"]}}, "`deterministic` fails"),
         ({key: part for key, part in certificate.items() if key != "deterministic"}, "from `equiv --count`"),
     ]:
-        audit = pqecheck.audit(*files, write(tmp_path / "c", json.dumps(forged)), show=[1, 2], count=True)
+        audit = audited(*files, write(tmp_path / "c", json.dumps(forged)), show=[1, 2], count=True)
         assert not audit and cause in audit.reason
 
 
@@ -255,9 +256,9 @@ def test_skolem_functions_and_their_certificates(tmp_path):
         with warnings.catch_warnings(record=True, action="always") as caught:
             found = pqecheck.skolem(*files, total=total, config=config(seed), certificate=tmp_path / "c")
             assert bool(caught) == (len(terms) == 1)
-            audited(found, *files, tmp_path / "c", total=total)
+            confirm(found, *files, tmp_path / "c", total=total)
             forged = json.dumps(mutate(json.loads((tmp_path / "c").read_text()), random))
-            assert pqecheck.audit(*files, write(tmp_path / "c", forged), total=total).verdict in (None, found.verdict)
+            assert audited(*files, write(tmp_path / "c", forged), total=total).verdict in (None, found.verdict)
         outcomes[found.reason, len(terms)] += 1
         assert bool(found) == (not failing), seed
         if failing:
@@ -280,5 +281,5 @@ def test_forged_certificates_of_skolem(tmp_path):
         ({"digest": "0" * 64}, "for another problem"),
         ({"reason": "too-strong"}, "the reason is unknown"),
     ]:
-        audit = pqecheck.audit(*files, write(tmp_path / "c", json.dumps(certificate | change)))
+        audit = audited(*files, write(tmp_path / "c", json.dumps(certificate | change)))
         assert bool(audit) == (not change) and cause in audit.reason

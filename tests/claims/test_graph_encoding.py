@@ -13,11 +13,12 @@ from types import SimpleNamespace
 
 import pytest
 
+from pqecheck.claims import encoding
+from pqecheck.claims.counting import count_models
+from pqecheck.claims.encoding import encode
 from pqecheck.engine import effort
 from pqecheck.engine.passes.known_gates import assumed, halves, swept
-from pqecheck.formats.forms import encoding, read_graph
-from pqecheck.formats.forms.counting import census
-from pqecheck.formats.forms.encoding import encode
+from pqecheck.formats.forms import parse
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR, TRUE, Graph
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Claim, Problem, variables_in
@@ -125,8 +126,8 @@ def test_the_clauses_and_numbers_that_certificates_rest_on_stay():
         graph, root, literals, _ = some_graph(Random(seed), seed % 4 == 0)
         hidden = [edge for edge, literal in literals.items() if abs(literal) <= seed % 3]
         definitions, roots, gates = encode(graph, [root], literals, 5, hidden)
-        counted = census(graph, root, literals, set(VARIABLES[seed % 3 :]), 5)
-        claim = () if counted.tangle else (counted.disjointness.problem.clauses, counted.disjointness.solution)
+        counted = count_models(graph, root, literals, set(VARIABLES[seed % 3 :]), 5)
+        claim = () if counted.shared else (counted.determinism.problem.clauses, counted.determinism.solution)
         digest.update(repr([definitions, roots, list(gates), claim]).encode())
     assert digest.hexdigest()[:16] == "254c1d6f0441278f"
 
@@ -143,27 +144,27 @@ def branches(graph, root):
 
 
 @pytest.mark.parametrize("decomposable", [False, True])
-def test_the_census_has_the_count_and_each_flaw(decomposable):
+def test_the_count_has_the_count_and_each_flaw(decomposable):
     outcomes = Counter()
     for random in map(Random, range(3 * SEEDS)):
         graph, root, literals, reads = some_graph(random, decomposable)
         x = random.sample(VARIABLES, random.randint(0, 3))
-        total, tangle, claim, places = census(graph, root, literals, {*VARIABLES, 6} - set(x), 6)
-        tables, tangles, overlaps = tables_of(graph, literals), set(), {}
+        total, shared, claim, places = count_models(graph, root, literals, {*VARIABLES, 6} - set(x), 6)
+        tables, shareds, overlaps = tables_of(graph, literals), set(), {}
         for edge, own in branches(graph, root).items():
             place = graph.places[abs(edge)]
             pairs = [pair for branch in own for pair in combinations(branch, 2)]
-            tangles |= {(place, v) for a, b in pairs for v in reads[abs(a)] & reads[abs(b)]}
+            shareds |= {(place, v) for a, b in pairs for v in reads[abs(a)] & reads[abs(b)]}
             projections = [exists(meet(map(tables.get, branch)), x) for branch in own]
             overlaps[place] = overlaps.get(place, 0) | join(a & b for a, b in combinations(projections, 2))
-        if tangles:
-            assert tangle in tangles
-            outcomes["tangle"] += 1
+        if shareds:
+            assert shared in shareds
+            outcomes["shared"] += 1
             continue
         found, failures = solved(claim.problem.clauses), dict.fromkeys(overlaps, 0)
         for place, [literal] in zip(places, claim.solution, strict=True):
             failures[place] |= found[-literal]
-        assert (tangle, failures) == (None, overlaps)
+        assert (shared, failures) == (None, overlaps)
         assert (claim.problem[1:], claim.variables) == ((set(), []), max(found))
         if not (overlap := any(overlaps.values())):
             assert total == 2 * exists(tables[root], x).bit_count() >> len(x)
@@ -172,17 +173,17 @@ def test_the_census_has_the_count_and_each_flaw(decomposable):
 
 
 def counted(written, form):
-    graph = read_graph(written.encode(), "f", form, True, DEFAULT_LIMITS)
-    return census(graph, graph.whole, {entry.edge: entry.number for entry in graph.inputs}, {1, 2, 3}, 5)
+    graph = parse(written.encode(), "f", form, True, DEFAULT_LIMITS)
+    return count_models(graph, graph.whole, {entry.edge: entry.number for entry in graph.inputs}, {1, 2, 3}, 5)
 
 
 def test_literals_that_separate_branches_leave_nothing_to_prove():
     nested = "o 1 0\no 2 0\nt 3 0\n2 3 1 -2 3 0\n2 3 1 -2 -3 0\n1 2 0\n1 3 -1 0\n1 3 1 2 0\n"
     for found in counted(nested, "nnf"), counted("p dnf 3 4\n1 0\n-1 2 0\n-1 -2 3 0\n-3 -2 -1 0\n", "cubes"):
-        assert (found.total, found.tangle, found.disjointness.solution) == (8, None, [])
+        assert (found.total, found.shared, found.determinism.solution) == (8, None, [])
 
 
-def test_a_census_has_no_limit_of_its_own():
+def test_a_count_has_no_limit_of_its_own():
     found = counted("p dnf 3 200\n" + "1 2 0\n" * 200, "cubes")
     assert len(found.places) == 199
 

@@ -41,9 +41,7 @@ def outcome(check, *inputs, **options):
         ("c main::on!0@1#1 1\nc v -2 TRUE\n" + F.replace("-2 0", "2 0"), ["main::on!0@1#1", "v[0]"], True, "by name"),
         (NAMED, ["x_1", "x_2"], True, "by number, as in 'x_1'"),
         (F, ["2", "1"], False, "by number"),
-        (F, [], True, "in order b:1: there are no names"),
-        (NAMED, ["Lamp", "Dimmer"], False, "no variable named 'Dimmer'"),
-        (F, ["v1", "v9"], False, "no variable 9 for 'v9'"),
+        (F, [], True, "in order"),
     ],
 )
 def test_the_first_rule_that_applies(files, tmp_path, problem, names, verdict, said):
@@ -59,7 +57,10 @@ def test_the_first_rule_that_applies(files, tmp_path, problem, names, verdict, s
         (NAMED, ["a", "b"], "It has 'a', and the other file 'Lamp'"),
         (F, ["x1", "y2"], "which variable is which"),
         (F.replace("1 2 0", "1 2 3 0"), [], "2 with no name"),
-        ("c 3 Lamp\n" + NAMED, ["Lamp", "Dim mer"], "'Lamp' to 2 variables"),
+        (F, ["v1", "v01"], "which variable is which"),
+        ("c 2 v1\n" + F, ["v1", "v2"], "'v1' is variable 2 by its name, and 1 by its number"),
+        ("c 1 2\nc 2 1\n" + F, ["2", "1"], "'2' is variable 1 by its name, and 2 by its number"),
+        ("c 3 Lamp\n" + NAMED, ["Lamp", "Dim mer"], "variables 3 and 1 are both named 'Lamp'"),
     ],
 )
 def test_otherwise_it_is_refused(files, problem, names, cause):
@@ -77,7 +78,7 @@ def test_otherwise_it_is_refused(files, problem, names, cause):
         (circuit(), "2 1\ni1 2\n"),
         (circuit("2", "1"), "2 1\n1 2\n"),
         ("p dnf 9 1\n7 9 0\n", "7 1\n9 -2\n8 3\n"),
-        ("p cnf 3 3\n3 0\n1 2 0\n1 -2 0\n", "3 1\n-1 2\n"),
+        ("p cnf 3 2\n3 0\n1 0\n", "3 1\n-1 2\n"),
         ("p cnf 3 2\n3 0\n-1 0\n", "c 3 Lamp\nc 1 Dim mer\n"),
     ],
 )
@@ -136,7 +137,6 @@ def test_a_listed_variable_that_only_the_result_reads_is_no_gate_of_the_original
     for variable in range(3, 7):
         pair = files("p dnf 2 1\n1 -2 0\n", f"(and v1 (not v2) v{variable})")
         assert pqecheck.equiv(*pair, show="1-6").reason == "too-strong"
-        assert "larger ones count as hidden" in outcome(pqecheck.equiv, *pair)[1]
 
 
 def test_two_names_of_one_hidden_variable_are_one_variable(files):
@@ -150,9 +150,9 @@ def test_no_variable_of_the_encoding_shows(files):
     assert "reads this variable of X: 3 0" in run("verify", PROBLEM, *files("p dnf 3 1\n1 3 0\n")).stdout
 
 
-def test_one_model_needs_format(files):
+def test_a_list_of_one_model(files):
     pair = files(F, "s SATISFIABLE\nv 1 -2 -3 0\ns SOLUTIONS 1\n")
-    assert run("equiv", *pair).returncode == 2 and run("equiv", *pair, "--format", "cubes").returncode == 0
+    assert run("equiv", *pair).returncode == 0
     assert "unknown format" in run("equiv", *pair, "--format", "dnf").stderr
 
 
@@ -162,7 +162,7 @@ def test_a_formula_of_pysat(files):
         right, named = Atom(1) & Neg(Atom(2)), Atom("Lamp") & Neg(Atom("Dim mer"))
         assert pqecheck.equiv(*files(F), right) and pqecheck.verify(*files(NAMED), named, take="all")
         assert pqecheck.equiv(named, Neg(Atom("Dim mer") | Neg(Atom("Lamp"))), strict=True)
-        assert not pqecheck.equiv(Atom(1) & Atom("a"), Atom(1) & Atom(2), show=[1, 2])
+        assert not pqecheck.equiv(Atom(1) & Atom("a"), Atom(1) & Atom(2), show=[1, 2], hide="a")
         with ThreadPoolExecutor(1) as pool:
             assert pool.submit(pqecheck.equiv, right, Atom(1) | Atom(2)).result().reason == "too-weak"
     finally:
@@ -183,7 +183,7 @@ def test_the_count_is_exact_however_large(files, tmp_path):
     ("answer", "said"),
     [
         ("o 1 0\nt 2 0\n1 2 1 0\n1 2 2 0\n", "share a y, at node 1 on line 1\nc Under the assignment, both hold"),
-        ("p dnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-2 1 0\n", "on line 5"),
+        ("p dnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-2 1 0\n", "The cubes on lines 4 and 5 share a y"),
         ("a 1 0\no 2 0\nt 3 0\n2 3 1 0\n2 3 -1 2 0\n1 2 0\n1 2 0\n", "at node 1 on line 1, share variable 2"),
     ],
 )

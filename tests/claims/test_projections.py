@@ -39,25 +39,14 @@ LAMP = "c 1 Lamp / c 2 Dimmer / p cnf 2 1 / 1 -2 0"
 GATE, SLICE = [[1, 3], [2, -3]], [[1, 2]]
 
 
-@pytest.mark.parametrize(
-    ("names", "warning"),
-    [
-        (["1 Dimmer", "2 Lamp"], "b:1: the files name variable 1 differently, 'Lamp' and 'Dimmer'"),
-        (["3 Lamp"], "the files number 'Lamp' differently, 1 and 3"),
-        (['1 "Lamp"', "2 Dimmer bool", "3 Other"], ""),
-        (["2 variables were eliminated"], ""),
-    ],
-)
-def test_names_that_contradict_the_numbers(files, names, warning):
-    pair = files(LAMP, named(names, [[1, -2]]))
-    verdict, warned = outcome(pair)
-    assert verdict == "valid" and warning in warned and ("try --by-name" in warned) == bool(warning)
+@pytest.mark.parametrize("names", [['1 "Lamp"', "2 Dimmer bool", "3 Other"], ["2 variables were eliminated"]])
+def test_names_that_do_not_contradict_the_numbers(files, names):
+    assert outcome(files(LAMP, named(names, [[1, -2]]))) == ("valid", "")
 
 
-def test_verify_notices_them_too(files):
-    pair = files("c p show 1 2 0 / " + LAMP, "c 1 Dimmer / c 2 Lamp / p cnf 2 1 / 1 -2 0")
-    with pytest.warns(pqecheck.InputWarning, match="name variable 1 differently"):
-        assert pqecheck.verify(*pair, take="all")
+def test_a_name_with_another_number_does(files):
+    with pytest.raises(pqecheck.InputError, match="the files number 'Lamp' differently, 1 and 3"):
+        pqecheck.equiv(*files(LAMP, named(["3 Lamp"], [[1, -2]])))
 
 
 @pytest.mark.parametrize("ours", ["3$ _X1", "3 $_X1", '3 "$_X1"', "3 _X1 (auxiliary)", "3 _X1"])
@@ -70,15 +59,14 @@ def test_a_variable_that_either_file_marks_as_generated_is_not_in_y(files, ours,
 
 
 @pytest.mark.parametrize(("name", "pattern"), [("k!0", "k!*"), ("_X669_m", "_X*"), ("aux_1", "aux_*")])
-def test_a_name_that_looks_generated_gets_a_warning_with_two_ways_out(files, name, pattern):
+def test_a_name_that_looks_generated_is_refused_with_two_ways_out(files, name, pattern):
     pair = files(*(named(["1 p", "2 q", f"3 {name}"], clauses) for clauses in (GATE, [[1, -3], [2, 3]])))
-    verdict, warned = outcome(pair, by_name=True)
-    assert verdict == "too-strong" and f"generated are in Y: '{name}'; --hide '{pattern}'" in warned
+    assert f"generated: '{name}'; give --hide '{pattern}'" in run("equiv", *pair, "--by-name").stderr
     for hide in (pattern, [name], f"{name},{pattern}"):
         assert outcome(pair, by_name=True, hide=hide) == outcome(pair, hide=hide) == ("valid", "")
     assert run("equiv", *pair, "--by-name", "--hide", pattern, "--strict").returncode == 0
     assert outcome(pair, by_name=True, show=f"p,q,{name}") == ("too-strong", "")
-    assert "no variable named 'x*'" in outcome(pair, hide="x*")[1]
+    assert "no name of the files fits 'x*'" in outcome(pair, hide="x*")[1]
     assert "look generated" in pqecheck.equiv(*pair).notes[0]
 
 
@@ -90,10 +78,9 @@ def test_an_odd_name_is_still_a_feature(files, name):
 
 
 def test_a_name_that_only_the_result_has(files):
-    original = "c 1 Oven / c 2 Steam mode / c 3 Grill / p cnf 3 2 / 1 0 / -2 -3 0"
-    pair = files(original, "c 1 Oven / c 2 Steam / c 3 Grill / p cnf 3 1 / 1 0")
-    assert "b:2: only RESULT has these names, so they are not in Y: 'Steam'" in outcome(pair, by_name=True)[1]
-    assert "names: 2 in common, 1 only in ORIGINAL, 1 only in RESULT" in run("equiv", *pair, "--by-name").stdout
+    pair = files("c 1 Oven / p cnf 1 1 / 1 0", "c 1 Oven / c 2 Steam / p cnf 2 2 / 1 0 / 2 0")
+    assert outcome(pair, by_name=True) == ("valid", "")
+    assert "1 in common, 0 only in ORIGINAL, 1 only in RESULT" in run("equiv", *pair, "--by-name").stdout
 
 
 @pytest.mark.parametrize(
@@ -129,21 +116,13 @@ def test_a_refusal_shows_a_name_from_each_file(files):
 def test_a_list_says_what_y_is_and_the_names_pair_it(files, line):
     original = f"c 1 Tea / c 2 Milk / c 3 Group / p cnf 3 2 / {line} / 1 3 0 / 2 -3 0"
     assert outcome(files(original, named(["1 Group", "2 Milk", "3 Tea"], [[2, 3]])), by_name=True) == ("valid", "")
-    verdict, warned = outcome(files(original, named(["1 Tea", "2 Cream"], SLICE)), by_name=True)
-    assert verdict == "too-weak" and "a:2: RESULT lacks 'Milk'" in warned
+    assert outcome(files(original, named(["1 Tea"], SLICE)), by_name=True) == ("too-weak", "")
 
 
 def test_a_list_in_the_result_alone_is_not_dropped_in_silence(files):
     names = ["1 Tea", "2 Milk", "3 Group"]
     pair = files(named(names, GATE), "c p show 1 2 0 / " + named(names, SLICE))
-    assert "disagree on whether variable 3 is free" in outcome(pair, by_name=True)[1]
-
-
-@pytest.mark.parametrize("start", ["c t pmc / p cnf", "c t pwmc / p cnf", "p pcnf"])
-def test_a_projection_with_no_list(files, start):
-    pair = files(f"{start} 2 1 / 1 2 0", "p cnf 2 1 / 1 2 0")
-    assert "a:1: this line asks for a projection, but no list follows" in outcome(pair)[1]
-    assert outcome(pair, show="1") == ("valid", "")
+    assert "disagree on whether variable 3 is free" in run("equiv", *pair, "--by-name").stderr
 
 
 @pytest.mark.parametrize(
@@ -159,12 +138,6 @@ def test_what_counters_write_is_read_with_no_warning(files, lines, quantified):
     (path,) = files(f"p cnf 3 2 / 1 3 0 / 2 -3 0 / {lines}")
     assert pqecheck.read_problem(path, take="1..2 0", strict=True) == (GATE, quantified, [1, 2])
     assert outcome([path, path]) == ("valid", "")
-
-
-@pytest.mark.parametrize("lines", ["c p show 1 2 0 / c p exist 2 0", "c p exist 3 0", "c t mc / c p show 1 2 0"])
-def test_but_not_where_it_contradicts_y(files, lines):
-    (path,) = files(f"p cnf 3 2 / {lines} / 1 3 0 / 2 -3 0")
-    assert "is passed over" in outcome([path, path])[1]
 
 
 @pytest.mark.parametrize(

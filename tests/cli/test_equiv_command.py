@@ -12,6 +12,7 @@ import yaml
 from pysat.formula import CNF
 
 import pqecheck
+from certified import proved
 from support import EXAMPLES, ROOT, record, run, write
 
 FORGETS = "p cnf 2 2\nc p show 1 0\n1 2 0\n1 -2 0\n"
@@ -76,13 +77,13 @@ def test_the_cost_follows_the_files_and_not_their_numbers(files):
 
 
 @pytest.mark.parametrize(
-    ("lines", "warns"), [("c p show 1 2 0\n", True), ("e 1 0\n", True), ("c ind 1 0\n", False), ("e 2 0\n", False)]
+    ("lines", "refused"), [("c p show 1 2 0\n", True), ("e 1 0\n", True), ("c ind 1 0\n", False), ("e 2 0\n", False)]
 )
-def test_a_result_that_names_another_y_gets_a_warning(files, lines, warns):
+def test_a_result_that_names_another_y_is_refused(files, lines, refused):
     pair = files(FORGETS, f"p cnf 2 2\n{lines}1 0\n2 0\n")
     finished = run("equiv", *pair)
-    assert finished.returncode == 0 and ("b.cnf:2: the result and the original disagree" in finished.stderr) == warns
-    assert run("equiv", *pair, "--strict").returncode == 2 * warns
+    assert finished.returncode == (2 if refused else 0)
+    assert ("b.cnf:2: the result and the original disagree" in finished.stderr) == refused
     assert run("equiv", *pair, "--show", 1, "--strict").returncode == 0
 
 
@@ -91,15 +92,14 @@ MODEL = "c 1 Car\nc 2 Engine\nc 3 Größe\nc 4 2007\np cnf 5 4\n1 0\n-4 2 0\n-2 
 
 def test_by_name_the_numbers_do_not_matter(files, tmp_path):
     pair = files(MODEL, "c 1 2007\nc 2 Größe\nc 3 Car\nc 4 New\np cnf 4 3\n3 0\n-1 4 0\n-4 2 0\n".encode("cp1252"))
-    with pytest.warns(pqecheck.InputWarning, match="only RESULT has these names.*'New'"):
-        assert pqecheck.equiv(*pair, by_name=True, certificate=tmp_path / "c")
-    assert run("audit", *pair, tmp_path / "c", "--by-name").returncode == 0
-    assert "another ORIGINAL, RESULT or Y" in run("audit", *pair, tmp_path / "c").stdout
+    assert pqecheck.equiv(*pair, by_name=True, hide="New", certificate=tmp_path / "c")
+    assert run("audit", *pair, tmp_path / "c", "--by-name", "--hide", "New").returncode == 0
+    assert "another ORIGINAL, RESULT or Y" in run("audit", *pair, tmp_path / "c", "--by-number").stdout
 
     pair = files(MODEL, "c 1 2007\nc 2 Größe\nc 3 Car\np cnf 3 1\n3 0\n")
     result = pqecheck.equiv(*pair, by_name=True, certificate=tmp_path / "c")
     assert result.counterexample[:3] == ([1, -3, 4], [1, -2, 3], [3, -4])
-    assert pqecheck.audit(*pair, tmp_path / "c", by_name=True) == ("invalid", "too-weak")
+    assert proved(*pair, tmp_path / "c", by_name=True) == ("invalid", "too-weak")
     assert "by name: Car, !Größe, 2007\n" in run("equiv", *pair, "--by-name").stdout
 
 
@@ -122,7 +122,7 @@ def test_by_name_a_count_or_a_clause_in_a_comment_is_no_name(files):
     [
         (TRUE, ["--by-name"], "have no name in common"),
         ("c 1 Car\nc 2 Car\np cnf 2 0\n", ["--by-name"], "b.cnf:2: variables 1 and 2 are both named 'Car'"),
-        ("c 1 Car\nc 1 Engine\np cnf 1 0\n", ["--by-name"], "b.cnf:2: variable 1 has two names"),
+        ("c 1 Car\nc 1 Engine\np cnf 1 0\n", ["--by-name"], "b.cnf:1: 'Engine' and another name are one variable"),
         (TRUE, ["--by-name", "--show", "1"], "a.cnf has 'Car' and"),
         (TRUE, ["--show", "1,x"], "expected variables like"),
         (TRUE, ["--show", ""], "expected variables like"),
@@ -142,7 +142,7 @@ def test_bad_input_is_refused_with_its_cause(files, result, flags, cause):
 def test_files_as_people_save_them(files):
     original, result = files(gzip.compress(FORGETS.replace("\n", "\r\n").encode("utf-16")), "")
     assert run("equiv", original, "-", input="p cnf 1 1\n1 0\n").returncode == 0
-    assert "which means true" in run("equiv", original, result).stderr
+    assert "no header and no clause" in run("equiv", original, result).stderr
     assert run("equiv", "-", "-", input=FORGETS).returncode == 2
     assert "an input too" in run("equiv", original, result, "--certificate", result).stderr
 
@@ -153,7 +153,7 @@ def test_python_objects(files):
     assert pqecheck.equiv(CNF(from_file=str(original)), CNF(from_clauses=[[1]]), show=range(1, 2))
     with pytest.raises(pqecheck.InputError, match="`c p show` is read only in a file"):
         pqecheck.equiv(CNF(from_file=str(original)), [[1]])
-    with pytest.raises(pqecheck.InputError, match="needs two files"):
+    with pytest.raises(pqecheck.InputError, match="no name in common"):
         pqecheck.equiv(original, [[1]], by_name=True)
 
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import example, given
 
 import pqecheck
+from certified import audited
 from formulas import formulas
 from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
@@ -117,7 +118,7 @@ def test_all_steps_are_certified_with_and_without_assumptions(monkeypatch, tmp_p
             lower_bounds(monkeypatch, c.seed)
         config = configuration(c.seed, STEPS) | {"backend": backend}
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c"), c
+        assert audited(c.problem, c.solution, tmp_path / "c"), c
 
 
 @pytest.mark.parametrize(

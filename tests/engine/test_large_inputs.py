@@ -10,6 +10,7 @@ from hypothesis import example, given
 
 import pqecheck
 import preprocessing
+from certified import proved
 from formulas import formulas
 from large_cases import large_case
 from pqecheck import Problem
@@ -89,7 +90,7 @@ def test_enumeration_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
     for c in map(large_case, range(2 * SEEDS)):
         config = HERE | PLUGS_ONLY | dict.fromkeys(["definitions", "bulk", "parts"][: c.seed % 4], True)
         c.check(result := pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
+        assert proved(c.problem, c.solution, tmp_path / "c") == result[:2]
         seen[c.label] += any(step["name"] == "enumeration" for step in result.statistics["steps"])
     assert min(seen["valid"], seen["not-redundant"]) > SEEDS / 20, seen
 
@@ -118,7 +119,7 @@ def test_all_of_f_in_place_of_g_agrees_with_the_oracle_and_is_certified(lowered,
         problem = c.problem._replace(take=c.problem.take[:: 1 + c.seed % 3])
         c = c._replace(problem=problem, label=oracle.judge(*problem, c.solution))
         c.check(result := pqecheck.verify(problem, c.solution, config=HERE, certificate=tmp_path / "c"))
-        assert pqecheck.audit(problem, c.solution, tmp_path / "c") == result[:2]
+        assert proved(problem, c.solution, tmp_path / "c") == result[:2]
         if len(problem.take) < len(problem.clauses):
             seen[c.label, json.loads((tmp_path / "c").read_text())["version"]] += 1
     assert min(seen[key] for key in [("valid", 5), ("valid", 2), ("not-redundant", 2)]) > SEEDS / 30, seen
@@ -200,7 +201,7 @@ def test_a_part_with_only_the_premises_near_it_agrees_with_the_oracle_and_is_cer
         lowered(NEARBY_PLUGS=c.seed % 5 * 4)
         config = HERE | PLUGS_ONLY | dict.fromkeys(["parts", "bulk", "definitions"][c.seed % 4 :], True)
         c.check(result := pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
+        assert proved(c.problem, c.solution, tmp_path / "c") == result[:2]
     assert min(seen["valid", True], seen["valid", False], seen["not-redundant", False]) > SEEDS / 20, seen
 
 

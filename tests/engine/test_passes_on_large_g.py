@@ -6,6 +6,7 @@ import pytest
 
 import pqecheck
 import support
+from certified import proved
 from large_cases import STEPS, configuration, large_case, lower_bounds, some_steps
 from pqecheck.testing import oracle
 from support import some_backend
@@ -39,7 +40,7 @@ def test_every_mixture_of_steps_is_certified(monkeypatch, tmp_path, prover):
         monkeypatch.setattr("pqecheck.engine.prover._TRIMMING_ASSUMPTIONS", c.seed % 3 * 500)
         config = configuration(c.seed, some_steps(c.seed)) | {"prover": prover}
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        verdict, reason = pqecheck.audit(c.problem, c.solution, tmp_path / "c")
+        verdict, reason = proved(c.problem, c.solution, tmp_path / "c")
         assert (reason or verdict) == c.label, c
 
 

@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 import pqecheck
+from certified import claim_of
 from large_cases import configuration, large_case, some_steps
 from pqecheck import Gate, Repair
 from pqecheck.checks.running import Runner, new_progress
@@ -16,8 +17,6 @@ from pqecheck.engine.evidence import Removable
 from pqecheck.engine.missing_clause import missing_clause
 from pqecheck.engine.passes.independent_parts import whole
 from pqecheck.engine.verpqe import VerPQE
-from pqecheck.formats.inputs import ClaimReader
-from pqecheck.limits import Limits
 from pqecheck.testing.cases import case
 from pqecheck_backends.pysat import Minisat
 from support import SEEDS, WORKED
@@ -51,20 +50,18 @@ def test_a_model_with_one_wrong_literal_gives_no_wrong_verdict(cases):
 @pytest.mark.parametrize(("point", "cause"), [({1, 2, 3, -4}, "had none"), ({-1, -3}, "wrong model")])
 def test_a_point_that_is_no_counterexample_is_a_fault(point, cause):
     with pytest.raises(pqecheck.Fault, match=cause):
-        too_weak(ClaimReader(WORKED, []).read(Limits()).claim, point, True, Runner(configure(), new_progress()).context)
+        too_weak(claim_of(WORKED, []), point, True, Runner(configure(), new_progress()).context)
 
 
 def test_looking_for_the_missing_clause_is_a_second_opinion(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
     with pytest.raises(pqecheck.Fault, match="had none"):
-        missing_clause(
-            ClaimReader(WORKED, []).read(Limits()).claim, [1, 2, 3, -4], Runner(configure(), new_progress()).context
-        )
+        missing_clause(claim_of(WORKED, []), [1, 2, 3, -4], Runner(configure(), new_progress()).context)
 
 
 def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
-    claim, tools = ClaimReader(WORKED, []).read(Limits()).claim, Runner(configure(), new_progress()).context
+    claim, tools = claim_of(WORKED, []), Runner(configure(), new_progress()).context
     with closing(VerPQE(whole(claim), tools)) as paper:
         assert isinstance(next(paper.take_out()), Removable) and paper.search.warm
         with pytest.raises(pqecheck.Fault, match="had none"):

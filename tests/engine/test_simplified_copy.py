@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 import pqecheck
+from certified import proved
 from large_cases import large_case
 from pqecheck.engine import effort
 from pqecheck.engine.passes import simplification
@@ -61,7 +62,7 @@ def test_verdicts_agree_with_the_oracle_and_are_certified(answers, monkeypatch, 
         for c in case(seed), large_case(seed):
             options = {"backend": Impatient, "config": configuration(seed), "certificate": tmp_path / "c"}
             c.check(result := pqecheck.verify(c.problem, c.solution, **options))
-            assert pqecheck.audit(c.problem, c.solution, tmp_path / "c") == result[:2]
+            assert proved(c.problem, c.solution, tmp_path / "c") == result[:2]
     assert min(answers[True], answers[False], answers["swept"]) > SEEDS / 5, answers
 
 

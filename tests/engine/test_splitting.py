@@ -9,10 +9,10 @@ import pytest
 
 from legal_plugins import Unhelpful
 from pqecheck.checks.running import Runner, new_progress
+from pqecheck.claims.encoding import encode
 from pqecheck.configuration.config import configure
 from pqecheck.engine import effort
 from pqecheck.engine.passes import splitting
-from pqecheck.formats.forms.encoding import encode
 from pqecheck.formats.forms.graph import AND, ITE, OR, TRUE, Graph
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.testing import oracle

@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 import pqecheck
+from certified import proved
 from large_cases import configuration, large_case, lower_bounds, some_steps
 from legal_plugins import Haphazard, Unhelpful
 from pqecheck import testing
@@ -59,7 +60,7 @@ def test_certificates(monkeypatch, tmp_path, cases):
     for c in map(cases, range(SEEDS // 3)):
         config = awkward(monkeypatch, c.seed, "backend strategy")
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        verdict, reason = pqecheck.audit(c.problem, c.solution, tmp_path / "c")
+        verdict, reason = proved(c.problem, c.solution, tmp_path / "c")
         assert (reason or verdict) == c.label, c
 
 

@@ -48,14 +48,13 @@ def test_a_refutation_is_the_empty_clause(file, text):
         "Segmentation fault",
         "sh: 1: solver: not found",
         "error",
-        "e 3 0",
     ],
 )
 @pytest.mark.parametrize("before", ["", "c my solver 1.0/"])
 def test_a_solver_that_failed_has_not_answered_true(file, before, line):
     with pytest.raises(pqecheck.InputError, match=f"f:{1 + bool(before)}: ") as refusal:
         outcome(CHAIN, file(before + line))
-    assert line in str(refusal.value) or "swapped" in str(refusal.value)
+    assert line in str(refusal.value)
 
 
 @pytest.mark.parametrize("text", ["p cnf 0 0/s UNKNOWN", "s UNKNOWN/p cnf 4 0", "p cnf 0 0/Cannot allocate memory"])
@@ -64,23 +63,9 @@ def test_a_header_does_not_excuse_a_failure(file, text):
         outcome(CHAIN, file(text))
 
 
-@pytest.mark.parametrize(
-    ("text", "verdict", "cause"),
-    [
-        ("c my solver 1.0/c", "not-redundant", "f:1: the file has no clauses, which means true"),
-        ("/ /", "not-redundant", "f:1: the file has no clauses"),
-        ("p cnf 2 1", "not-redundant", "f:1: the header says 1 clause"),
-        ("1 2 0/s UNKNOWN", "valid", "f:2: 's UNKNOWN' is passed over"),
-        ("1 2 0/s UNSATISFIABLE", "valid", "f:2: 's UNSATISFIABLE' is passed over"),
-        ("1 2 0/Caught signal 11", "valid", "f:2: 'Caught signal 11' is passed over"),
-        ("p cnf 0 0/s UNSATISFIABLE", "not-implied", "f:2: the status says false"),
-    ],
-)
-def test_a_doubtful_solution_gets_a_warning(file, text, verdict, cause):
-    with pytest.warns(pqecheck.InputWarning, match=cause):
-        assert outcome(CHAIN, file(text)) == verdict
-    with pytest.raises(pqecheck.InputError, match=cause):
-        outcome(CHAIN, file(text), strict=True)
+def test_a_problem_is_no_solution():
+    with pytest.raises(pqecheck.InputError, match="a solution has no quantifiers; are PROBLEM and SOLUTION swapped"):
+        outcome(PROBLEM, PROBLEM)
 
 
 class Lookalike:
@@ -189,12 +174,6 @@ def test_a_dialect_that_is_read(file, text):
     [
         (f"p cnf 4 3/e 3 4 0/{F}/0", {3, 4}, "f:6: this lone `0` is beyond the header's count"),
         (f"p cnf 4 3/e 3 4 0/{F} 0", {3, 4}, "f:5: this lone `0`"),
-        (f"p cnf 4 3/c p show 1 2 0/c ind 1 3 0/{F}", {4}, "`c ind` on line 3 and `c p show` on line 2 disagree"),
-        (f"p cnf 4 3/c p show 1 0/e 3 4 0/{F}", {3, 4}, "`c p show` on line 2 and `e` on line 3 disagree"),
-        (f"p cnf 4 3/c max 1 0/c ind 2 0/{F}", {1, 3, 4}, "`c max` on line 2 is passed over; `c ind` on line 3"),
-        (f"p cnf 4 3/c p forall 3 0/c p show 1 2 0/{F}", {3, 4}, "`c p forall` on line 2 is passed over"),
-        (f"p cnf 4 3/c t mc/c p show 1 2 0/{F}", {3, 4}, "`c t` on line 2 is passed over"),
-        (f"p pcnf 4 3 3/vp 1 2 0/{F}", {3, 4}, "f:1: the header says 3 free variables"),
     ],
 )
 def test_a_dialect_that_gets_a_warning(file, text, quantified, cause):
@@ -204,10 +183,8 @@ def test_a_dialect_that_gets_a_warning(file, text, quantified, cause):
         pqecheck.read_problem(file(text), take="2", strict=True)
 
 
-def test_a_lone_zero_that_stays_a_clause_is_named_where_the_counts_are_off(file):
+def test_a_lone_zero_that_the_header_counts_is_a_clause(file):
     assert pqecheck.read_problem(file(f"p cnf 4 4/e 3 4 0/{F}/0"), take="2", strict=True).clauses[-1] == []
-    with pytest.warns(pqecheck.InputWarning, match="the lone `0` on line 6 is read as the empty clause"):
-        pqecheck.read_problem(file(f"p cnf 4 9/e 3 4 0/{F}/0"), take="2")
 
 
 @pytest.mark.parametrize("header", ["", "p cnf 4 9/", "p cnf/"])
@@ -265,21 +242,13 @@ def names_in(tmp_path, rows):
     return [x.name for x in read_manifest(str(write(tmp_path / "m.csv", b"\n".join(lines))), Limits())]
 
 
-def test_a_stray_byte_garbles_no_other_name(tmp_path):
-    with pytest.warns(pqecheck.InputWarning, match="m.csv:3: this is not UTF-8"):
-        assert names_in(tmp_path, ["привет".encode(), b"caf\xe9"]) == ["привет", "café"]
-
-
-@pytest.mark.parametrize(
-    ("name", "code"), [("привет", "cp1251"), ("电路", "gbk"), ("回路", "cp932"), ("회로", "cp949")]
-)
-def test_a_guessed_encoding_gets_a_warning(tmp_path, name, code):
-    with pytest.warns(pqecheck.InputWarning, match="the encoding is a guess"):
-        names_in(tmp_path, [name.encode(code)])
+@pytest.mark.parametrize(("name", "code"), [("привет", "utf-8"), ("α≤β €", "utf-8"), ("café €", "cp1252")])
+def test_a_name_keeps_its_letters(tmp_path, name, code):
+    assert names_in(tmp_path, [name.encode(code)]) == [name]
 
 
 def test_a_comparison_repeats_what_verify_would_warn_of(tmp_path):
     write(tmp_path / "a.qdimacs", PROBLEM.read_text())
-    write(tmp_path / "a.cnf", "")
+    write(tmp_path / "a.cnf", "p cnf 0 1\n1 0\n")
     finished = run("compare", write(tmp_path / "c.yaml", "instances: a.qdimacs"), "--out", tmp_path / "out")
-    assert "a.cnf:1: the file is empty" in finished.stdout
+    assert "a.cnf:1: the header says 0 variables" in finished.stdout

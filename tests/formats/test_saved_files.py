@@ -13,11 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pqecheck
+from certified import claim_of
 from pqecheck.comparison.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.formats.aiger import read_aiger
-from pqecheck.formats.dimacs import Dimacs
-from pqecheck.formats.solutions import as_solution
 from pqecheck.formats.writers import format_problem, format_take
 from pqecheck.limits import Limits
 from support import EXAMPLES, SEEDS, WORKED, run, write
@@ -62,7 +61,7 @@ def problem_of(tmp_path, content, **options):
 
 
 def solution_of(tmp_path, content, strict=False):
-    return as_solution(Dimacs(write(tmp_path / "h", content), strict, Limits())).clauses
+    return claim_of(WORKED, write(tmp_path / "h", content), strict=strict).solution
 
 
 @pytest.mark.parametrize("save", SAVINGS.values(), ids=SAVINGS)
@@ -105,7 +104,7 @@ def test_other_spellings_of_a_problem(tmp_path, old, new):
         ("c nothing\np cnf 4 0\n", []),
         ("p cnf 0 0\n", []),
         ("0\n", [[]]),
-        ("0 0 1 0 0 0 2 10 0 0\n", [[], [], [1], [], [], [2, 10], []]),
+        ("p cnf 10 7\n0 0 1 0 0 0 2 10 0 0\n", [[], [], [1], [], [], [2, 10], []]),
         ("1 1 -1 0\n", [[1, 1, -1]]),
     ],
 )
@@ -126,17 +125,16 @@ def test_positions_count_duplicates_and_tautologies(tmp_path):
 @pytest.mark.parametrize(
     ("read", "text", "cause"),
     [
-        (problem_of, PROBLEM.replace("4 4", "4 5"), "p:2: the header says 5 clauses"),
+        (problem_of, PROBLEM.replace("4 4", "4 3"), "p:2: the header says 3 clauses"),
         (problem_of, PROBLEM.replace("4 4", "3 4"), "p:2: the header says 3 variables"),
         (problem_of, PROBLEM.replace(" 4 4", ""), "p:2: the header lacks its counts"),
         (problem_of, PROBLEM.replace("p cnf 4 4\n", ""), "p:1: there is no `p cnf` header"),
-        (problem_of, PROBLEM[:-3], "p:7: the last clause has no closing 0"),
-        (solution_of, "", "h:1: the file is empty"),
+        (problem_of, PROBLEM[:-3] + "\n", "p:7: the last clause has no closing 0"),
     ],
 )
-def test_what_looks_cut_off_gets_a_warning_or_a_strict_refusal(tmp_path, read, text, cause):
+def test_a_harmless_oddity_gets_a_warning_or_a_strict_refusal(tmp_path, read, text, cause):
     with pytest.warns(pqecheck.InputWarning, match=cause):
-        assert read(tmp_path, text) in (WORKED, [])
+        assert read(tmp_path, text) == WORKED
     with pytest.raises(pqecheck.InputError, match=cause):
         read(tmp_path, text, strict=True)
 
@@ -154,11 +152,11 @@ def test_what_looks_cut_off_gets_a_warning_or_a_strict_refusal(tmp_path, read, t
         ("1 3 0", "1 3000000000 0", "p:5: variable 3000000000: past the limit variables"),
         ("1 3 0", "9" * 5000 + " 0", "p:5: .* past the limit variables"),
         ("1 3 0", "p cnf 1 1", "p:5: a second header, unlike"),
-        ("1 3 0", "e 1 0", "p:5: a quantifier block must come before"),
+        ("1 3 0", "e 1 0\n1 3 0", "p:5: a quantifier block must come before"),
         ("1 3 0", "%", "p:5: `%` ends the file"),
         ("p cnf", "p wcnf", "p:2: expected `p cnf"),
         ("e 3 4 0", "e 3 0\na 4 0", "p:4: .* deeper prefix .* put X in the `e` block"),
-        ("e 3 4 0", "a 3 0\ne 3 4 0", "p:4: variable 3 is in both"),
+        ("e 3 4 0", "a 3 0\ne 3 4 0", "p:3: variable 3 is named as free"),
         ("e 3 4 0", "e 3 4 0\nc p show 3 0", "p:4: variable 3 is named as free"),
         ("e 3 4 0", "e 3 -4 0", "p:3: expected a variable"),
         ("e 3 4 0", "", "p:2: the file does not say what X is; add"),
@@ -189,7 +187,8 @@ def test_the_bulk_parser_reads_what_was_written(tmp_path):
     @given(CLAUSES, st.just([" "]) | GAPS)
     def check(clauses, gaps):
         words = [literal for clause in clauses for literal in [*clause, 0]]
-        assert solution_of(tmp_path, "".join(map("{}{}".format, words, cycle(gaps)))) == clauses
+        text = "".join(map("{}{}".format, words, cycle(gaps)))
+        assert solution_of(tmp_path, f"p cnf 101 {len(clauses)}\n{text}") == clauses
 
     check()
 

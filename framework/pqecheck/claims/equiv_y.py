@@ -1,5 +1,6 @@
 """What Y is for `equiv`. Unlike a problem's, it is a closed set: any other variable is its own file's."""
 
+import re
 from collections.abc import Set
 from dataclasses import replace
 
@@ -54,7 +55,7 @@ def common_y(
     )
     # After bit-blasting, such a name can be an input. Otherwise each file has its own variable under it.
     if doubtful := [naming for naming in common if naming.generated]:
-        pattern = (names.prefix_of(doubtful[0].name) or doubtful[0].name) + "*"
+        pattern = re.sub(r"[0-9].*", "*", doubtful[0].name)
         cause = f"both files have names that look generated: {some(naming.written for naming in doubtful)}"
         way_out = f"give --hide {pattern!r} if they are, or list Y with --show if they are inputs"
         raise original.error(doubtful[0].variable, f"{cause}; {way_out}")

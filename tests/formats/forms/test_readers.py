@@ -14,9 +14,10 @@ from random import Random
 import pytest
 from pysat import formula as pysat
 
+import pqecheck
 import support
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.forms import form_of, read_graph
+from pqecheck.formats.forms import form_of, parse
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR
 from pqecheck.formats.forms.pysat_formula import graph_of
 from pqecheck.formats.text import read_bytes
@@ -47,7 +48,7 @@ def ite(condition, then, otherwise):
 
 def read(data, form=None, limits=DEFAULT_LIMITS, strict=True):
     data = data.encode() if isinstance(data, str) else data
-    return read_graph(data, "f", form or form_of(data, "f"), strict, limits)
+    return parse(data, "f", form, strict, limits)
 
 
 def table(graph, root=None):
@@ -104,6 +105,22 @@ def d4(random):
 
     node(0)
     return text(*lines), tables[1]
+
+
+def sdd(random):
+    """Any OR of pairs, since the reader does not rely on the primes to be a partition."""
+    ids, lines, tables = random.sample(range(40), random.randint(1, 14)), [], {}
+    for node in ids:
+        if tables and random.random() < 0.6:
+            children = random.choices(list(tables), k=2 * random.randint(1, 3))
+            lines.append(["D", node, 3, len(children) // 2, *children])
+            tables[node] = join(tables[p] & tables[s] for p, s in zip(children[::2], children[1::2], strict=True))
+        else:
+            literal = random.choice(VARIABLES) * random.choice((1, -1))
+            leaves = [(["L", node, 0, literal], column(literal))] * 4 + [(["T", node], ALL), (["F", node], 0)]
+            line, tables[node] = random.choice(leaves)
+            lines.append(line)
+    return text(["c a comment"], ["sdd", len(ids)], *lines), tables[ids[-1]]
 
 
 def dnf(random):
@@ -234,7 +251,16 @@ def model(random):
     return f"sat\n({random.choice(['', 'model'])}\n(define-fun f ({parameters}) Bool {written}))\n", value
 
 
-WRITERS = {c2d: "nnf", d4: "nnf", dnf: "cubes", models: "cubes", aiger: "aiger", aig: "aiger", dddmp: "dddmp"}
+WRITERS = {
+    c2d: "nnf",
+    d4: "nnf",
+    sdd: "sdd",
+    dnf: "cubes",
+    models: "cubes",
+    aiger: "aiger",
+    aig: "aiger",
+    dddmp: "dddmp",
+}
 WRITERS |= dict.fromkeys([bare_term, goals, script, model], "smtlib")
 
 
@@ -262,8 +288,8 @@ def test_no_prefix_passes_for_another_function(writer):
             except InputError as error:
                 assert re.match(r"f:\d+: ", str(error))
                 continue
-            if whole.form == "aiger":  # symbols are optional, so whole lines of them may be lost
-                assert all(a.name in (None, b.name) for a, b in zip(graph.inputs, whole.inputs, strict=True))
+            if whole.form == "aiger":  # symbols are optional, so they may be lost or cut
+                assert all(b.name.startswith(a.name or "") for a, b in zip(graph.inputs, whole.inputs, strict=True))
                 graph.inputs = whole.inputs
             if writer is not model or end > len("sat"):  # or else it is a bare symbol
                 assert table(graph) == expected, written[:end]
@@ -434,7 +460,6 @@ def test_no_model_is_false(written):
         "c p dnf 1 1\n-1 0\n",
         "a 1 0\ne 2 0\n1 2 0\n",
         "vp 1 0\nvp 2 0\n1 2 0\n",
-        "s SATISFIABLE\nv 1\nv 2 0\n",
         "s UNSATISFIABLE\n",
         "o 12\n",
         "p cnf 1 1\n1 0\nv 1 0\nv -1 0\n",
@@ -484,7 +509,7 @@ def test_telling_the_form_imports_no_reader():
         ("nnf 2 1 1\nL 1\nO 0 2 0\n", 3, "with N children"),
         ("nnf 1 0 1\nL 0\n", 2, "expected a literal"),
         ("nnf 1 0 1\nL 1 2\n", 2, "expected `L LITERAL`"),
-        ("o 1 0\nt 2 0\n", 1, "node 1 has no arc"),
+        ("o 1 0\n", 1, "node 1 has no arc"),
         ("o 1 0\nt 2 0\nf 3 0\n1 2 0\n", 3, "does not reach node '3'"),
         ("o 1 0\na 2 0\n1 2 0\n2 1 0\n", 4, "cycle"),
         ("o 1 0\na 2 0\na 3 0\n1 2 0\n2 3 0\n3 2 0\n", 6, "cycle"),
@@ -498,15 +523,15 @@ def test_telling_the_form_imports_no_reader():
         ("o 1 0\nt 2 0\n1 2 1_0 0\n", 3, "expected a literal"),
         ("o 1 1 5 0\nt 2 0\n1 2 2 3 0\n", 1, "certificate"),
         ("p dnf 2 2\n1 0\n", 1, "states 2 cubes and the file has 1"),
-        ("p dnf 2 1\n1 0\n2\n", 3, "no closing 0"),
-        ("p dnf 2 1\np dnf 2 1\n1 0\n", 2, "expected a literal"),
+        ("p dnf 2 1\n1 0\n2", 3, "neither a closing 0"),
+        ("p dnf 2 1\np dnf 2 1\n1 0\n", 2, "the literals of a cube"),
         ("p dnf 2 2\n1 0\nc Models : 1\n", 1, "states 2 cubes"),
-        ("p dnf 2 1\n1 0\nX 2 0\n", 3, "expected a literal"),
-        ("v 1 0\nv 2 0\np dnf 2 2\n", 3, "or a `v` line"),
-        ("v 1\np dnf 2 2\nv 0\nv 2 0\n", 2, "or a `v` line"),
+        ("p dnf 2 1\n1 0\nX 2 0\n", 3, "the literals of a cube"),
+        ("v 1 0\nv 2 0\np dnf 2 2\n", 3, "the literals of a cube"),
+        ("v 1\np dnf 2 2\nv 0\nv 2 0\n", 2, "the literals of a cube"),
         ("p dnf x 0\n", 1, "expected a number"),
         ("p dnf 2 x\n", 1, "expected a number"),
-        ("v 1 0\nv -1 0\no 3\n", 3, "or a `v` line"),
+        ("v 1 0\nv -1 0\no 3\n", 3, "the literals of a cube"),
         (bdd(mode="B"), 2, "binary"),
         (bdd(zdd=""), 11, "ZDD"),
         (bdd(colour="red"), 11, "header"),
@@ -531,7 +556,7 @@ def test_telling_the_form_imports_no_reader():
         (bdd("1 T 1 0 0\n2 1 0 1 -1\n"), 13, "no variable"),
         (bdd("1 T 1 0 0\n2 0 0 1 -1\n"), 13, "no `.end`"),
         (bdd() * 2, 15, "after `.end`"),
-        ("(assert\n(exists ((x Bool)) x))", 2, "quantifier `exists`"),
+        ("(assert (not\n(exists ((x Bool)) x)))", 2, "quantifier `exists`"),
         ("(declare-const |a\nb| Bool)\n(declare-const x Int)", 3, "not `Int`"),
         ("(define-fun f ((x (_ BitVec 8))) Bool true)", 1, "not `(_ BitVec 8)`"),
         ("(define-fun f () Real 1.0)", 1, "not `Real`"),
@@ -558,6 +583,26 @@ def test_telling_the_form_imports_no_reader():
         ("(declare-const a Bool) (define-fun f ((p Bool)) Bool p)", 1, "no assertion"),
         ("(let ((a b) (a c)) a)", 1, "bound twice"),
         ("(let (a b) a)", 1, "pairs"),
+        ("(assert a)\n(get-qe b)", 2, "second question"),
+        ("(assert a)\n(apply qe)\n(assert b)", 3, "no part of the question"),
+        ("v 1 0\nv 2 0\nc Models : 2+\n", 3, "unfinished"),
+        ("v 1 0\nv 2 0\ns UNKNOWN\nc Models : 2\n", 3, "unfinished"),
+        ("v 1 0\nv 2 0\n*** Info : (clasp): INTERRUPTED by signal!\ns SOLUTIONS 2\n", 3, "unfinished"),
+        ("v 1 0\nv 2 0\nc TIME LIMIT : 1\ns SOLUTIONS 2\n", 3, "unfinished"),
+        ("v 1 0\nv 2 0\ns SOLUTIONS 3\ns UNSATISFIABLE\n", 3, "states 3 cubes"),
+        ("SAT\n1 0\nSAT\n2 0\n", 4, "nothing says"),
+        ("v 1 0\ns SATISFIABLE\n", 2, "nothing says"),
+        ("nnf 1 0 12\nL 1", 2, "may be cut short"),
+        ("aag 12 1 0 1 0\n2\n2", 3, "may be cut short"),
+        ("nnf 1 0 1\nL 1\nL -1\n", 3, "the header is too small"),
+        ("sdd\n", 1, "expected `sdd NODES`"),
+        ("sdd 0\n", 1, "no root"),
+        ("sdd 2\nT 0\n", 2, "cut off"),
+        ("sdd 2\nT 0\nF 0\n", 3, "declared twice"),
+        ("sdd 2\nT 1\nD 0 0 1 1 2\n", 3, "the child 2 is no earlier node"),
+        ("sdd 2\nT 1\nD 0 0 2 1 1\n", 3, "N pairs"),
+        ("sdd 1\nL 0 0 0\n", 2, "expected a literal"),
+        (bdd(orderedvarnames="Wifi Card Dock"), 11, "names with spaces"),
         ("(assert a)\n(push 1)", 2, "`push`"),
         ("(assert a)\n(check-sat-assuming (b))", 2, "`check-sat-assuming`"),
         ("(assert a)\n(or b)", 2, "expected a command"),
@@ -581,7 +626,7 @@ def test_a_refusal_has_its_line_and_cause(written, line, cause):
 
 
 @soundness
-@pytest.mark.parametrize("form", ["aiger", "nnf", "dddmp", "smtlib", "cubes"])
+@pytest.mark.parametrize("form", ["aiger", "nnf", "sdd", "dddmp", "smtlib", "cubes"])
 def test_a_cnf_is_refused_as_any_other_form(form):
     with pytest.raises(InputError, match=r"^f:1: "):
         read("p cnf 0 0\n", form, strict=False)
@@ -591,22 +636,71 @@ def test_a_cnf_is_refused_as_any_other_form(form):
 @pytest.mark.parametrize(
     ("written", "line", "cause"),
     [
-        ("v 1 0\nv 2 0\nc Models : 2+\n", 3, "unfinished"),
-        ("v 1 0\nv 2 0\nc Models : 2", 3, "no line end"),
-        ("v 1 0\nv 2 0\ns UNKNOWN\nc Models : 2\n", 3, "unfinished"),
-        ("v 1 0\nv 2 0\n*** Info : (clasp): INTERRUPTED by signal!\ns SOLUTIONS 2\n", 3, "unfinished"),
-        ("v 1 0\nv 2 0\nc TIME LIMIT : 1\ns SOLUTIONS 2\n", 3, "unfinished"),
-        ("v 1 0\nv 2 0\ns SATISFIABLE\n", 3, "nothing says"),
-        ("v 1 0\nv 2 0\ns SOLUTIONS 3\ns UNSATISFIABLE\n", 3, "states 3 cubes"),
         ("p dnf 1 2\n1 0\n2 0\n", 3, "variable 2 is past"),
         ("nnf 3 2 1\nL 1\nL 2\nO 0 2 0 1\n", 3, "variable 2 is past"),
-        ("nnf 3 2 2\nL 1\nL 2\nO 0 2 0 1", 4, "no line end"),
-        ("aag 3 2 0 1 1\n2\n4\n7\n6 3 5\ni0 v1\ni1 v2", 7, "no line end"),
+        ("p dnf 2 2\n1 0\n2\n", 3, "no closing 0"),
+        ("o 1 0\nt 2 0\n1 2 1 0\n1 2 2\n", 4, "no closing 0"),
     ],
 )
-def test_a_doubt_has_its_line_and_cause(written, line, cause):
+def test_a_warning_has_its_line_and_cause(written, line, cause):
     with pytest.warns(InputWarning, match=f"^f:{line}: .*{cause}"):
         assert table(read(written, strict=False)) == column(1) | column(2)
+
+
+@soundness
+@pytest.mark.parametrize(
+    "written",
+    [
+        "nnf 3 2 2\nL 1\nL 2\nO 0 2 0 1",
+        "aag 3 2 0 1 1\n2\n4\n7\n6 3 5\ni0 v1\ni1 v2",
+        "o 3 0\nf 0 0\nt 1 0\no 2 0\n2 1 2 0\n3 1 1 0\n3 1 -1 2 0\n",  # Ganak
+        "c d4\no 1 0\nt 2 0\n1 2 1 0\n1 2 -1 2 0\ns 3\n",
+        "v 1 0\nv 2 0\ns SATISFIABLE\n",  # clasp -V0
+        "v 1 *2 0 \nv -1 2 0 \n",  # decdnnf_rs
+        "SAT\n1 0\nSAT\n-1 2 0\nUNSAT\n",  # CryptoMiniSat
+        "(assert (and (or v1 v2 or) and))\n(model-add v2 () Bool true)\n(model-del k!0)",
+        ".ver DDDMP-3.0\n.varinfo 3\n.nnodes 3\n.nvars 2\n.nsuppvars 2\n.varnames v2 v1\n.suppvarnames v1 v2\n"
+        ".orderedvarnames v2 v1\n.ids 0 1\n.permids 1 0\n.nroots 1\n.rootids 3\n.nodes\n"
+        "1 T 1 0 0\n2 v1 1 1 -1\n3 0 0 1 2\n.end\n",  # flamapy's names, and a number in the column for a name
+    ],
+)
+def test_what_other_tools_write(written):
+    assert table(read(written)) == column(1) | column(2)
+
+
+@soundness
+def test_bare_cubes_need_their_form_named():
+    assert table(read("1 0\n-1 2 0\n", "cubes")) == column(1) | column(2)
+
+
+@pytest.mark.parametrize(
+    ("written", "form"), [("# by ABC\n.i 2\n.o 1\n", "a PLA.*read_pla"), ('{\n"roots": [2]}', "JSON.*dddmp")]
+)
+def test_a_form_that_is_not_read_is_named(written, form):
+    with pytest.raises(InputError, match=f"^f: this is {form}"):
+        read(written)
+
+
+def test_a_huge_header_adds_only_the_inputs_in_use():
+    for written in ("aig 4000000 4000000 0 1 0\n2\n", bdd(nvars=4_000_000)):
+        graph = read(written)
+        assert (len(graph.inputs), graph.width) == (1, 4_000_000)
+
+
+def test_what_pysdd_writes(tmp_path):
+    require(find_spec("pysdd"), "PySDD")
+    from pysdd.sdd import SddManager
+
+    for random in map(Random, range(30)):
+        clauses = [some_literals(random) for _ in range(random.randint(0, 4))]
+        manager = SddManager(var_count=4)
+        root = reduce(and_, (reduce(or_, map(manager.literal, c), manager.false()) for c in clauses), manager.true())
+        manager.save(bytes(tmp_path / "f.sdd"), root)
+        expected = meet(join(map(column, clause)) for clause in clauses)
+        assert table(read((tmp_path / "f.sdd").read_bytes())) == expected
+        files, options = (clauses, tmp_path / "f.sdd"), {"show": VARIABLES, "count": True}
+        assert pqecheck.equiv(*files, **options, certificate=tmp_path / "c").count == expected.bit_count()
+        assert pqecheck.audit(*files, tmp_path / "c", **options).count == expected.bit_count()
 
 
 def chains(n):
