@@ -6,7 +6,7 @@ The names in `__all__`, and `pqecheck.testing`, are the whole public API; see do
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {

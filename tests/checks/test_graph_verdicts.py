@@ -1,7 +1,6 @@
 """Answers that are no CNF meet the definition, evaluated point by point: the encoding, the count and `skolem`."""
 
 import json
-import warnings
 from collections import Counter
 from itertools import combinations, product
 from random import Random
@@ -253,12 +252,11 @@ def test_skolem_functions_and_their_certificates(tmp_path):
         text = "".join(f"(declare-const v{v} Bool)" for v in y)
         text += "".join(f"(define-fun v{x} () Bool {smtlib(term)})" for x, term in terms.items())
         files = pqecheck.Problem(f, {4, 5}, []), write(tmp_path / "g", text)
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            found = pqecheck.skolem(*files, total=total, config=config(seed), certificate=tmp_path / "c")
-            assert bool(caught) == (len(terms) == 1)
-            confirm(found, *files, tmp_path / "c", total=total)
-            forged = json.dumps(mutate(json.loads((tmp_path / "c").read_text()), random))
-            assert audited(*files, write(tmp_path / "c", forged), total=total).verdict in (None, found.verdict)
+        claim = {"total": total, "partial": len(terms) == 1}
+        found = pqecheck.skolem(*files, **claim, config=config(seed), certificate=tmp_path / "c")
+        confirm(found, *files, tmp_path / "c", **claim)
+        forged = json.dumps(mutate(json.loads((tmp_path / "c").read_text()), random))
+        assert audited(*files, write(tmp_path / "c", forged), **claim).verdict in (None, found.verdict)
         outcomes[found.reason, len(terms)] += 1
         assert bool(found) == (not failing), seed
         if failing:

@@ -16,7 +16,9 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md", *PAPER])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md", "docs/pairing.md", *PAPER]
+)
 def test_each_command_prints_what_the_page_shows(clone, page):
     require("properties" not in page or shutil.which("yosys"), "yosys")
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)

@@ -71,6 +71,8 @@ def whole_y(original: Formula) -> tuple[Projection, str]:
         return Projection.of(
             [range(1, original.largest + 1)]
         ), "of ORIGINAL: all that it has, since it names none as free"
+    if original.unnumbered and original.width > len(original.inputs):  # a huge header, of which little is in use
+        return Projection(ranges=[range(1, original.width + 1)]), "that are the inputs of ORIGINAL"
     if original.labels is not None:
         order = list(map(abs, original.literals.values()))
         return Projection(original.variables - original.quantified, order=order), "that are the inputs of ORIGINAL"
@@ -82,8 +84,8 @@ def whole_y(original: Formula) -> tuple[Projection, str]:
 
 
 def inputs_left_out(original: Formula, y_is_chosen: bool) -> int:
-    """Return how many variables of Y a huge header declares that are not among the graph's inputs."""
-    if y_is_chosen or not isinstance(original, GraphSource):
+    """Return how many variables of Y a huge header declares that have got no number, since nothing uses them."""
+    if y_is_chosen or not isinstance(original, GraphSource) or original.unnumbered:
         return 0
     return original.width - len(original.inputs)
 

@@ -1,13 +1,15 @@
-"""Which variable of the second file is which of the first. docs/pairing.md has the same rules as a table."""
+"""Which variable of the second file is which of the first. docs/pairing.md has the same rules, as a table."""
 
 from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from pqecheck.claims import names
 from pqecheck.claims.maps import mapped
 from pqecheck.claims.options import Options
 from pqecheck.claims.projection import Projection
-from pqecheck.claims.sources import GraphSource, Source
+from pqecheck.claims.sources import CnfSource, GraphSource, Source
 from pqecheck.errors import InputError
 from pqecheck.formats.names import Naming, believable
 
@@ -35,7 +37,7 @@ def pair(first: Source, second: Source, y: Projection, options: Options, own: Se
         raise InputError("give --by-name or --by-number, not both")
     if options.map is not None:
         return Pairing(mapped(options.map, first, second, options.limits), "by the map")
-    if options.by_name:
+    if options.by_name and (isinstance(second, CnfSource) or names.namesakes(first.namings, second.namings)):
         return _by_name(first, second, y, own)
     if not second.unnumbered:
         if not options.by_number:
@@ -149,18 +151,21 @@ def _by_numbers_in_names(
 
 
 def _in_order(first: Source, second: GraphSource, y: Projection, options: Options) -> Pairing | None:
-    """Pair ports with no names with all of Y, or with those of its variables that are in use, if they are as many."""
-    if y.size() == second.width:
-        variables = list(y)
-    else:
-        variables = sorted(variable for variable in first.used if variable in y)
-    if len(variables) != second.width:
+    """Pair ports with no names with the variables of Y in ascending order, if they are as many."""
+    if y.elastic and y.size() != second.width:
+        y = replace(y, listed={variable for variable in first.used if variable in y}, ranges=())
+    if y.size() != second.width:
         return None
     listed = [variable for variable in y.order if variable in y]
     if listed != sorted(listed) and not options.by_number:
         cause = f"the ports have no names, and {first.name} does not list its variables in the order of their numbers"
         raise InputError(f"{second.name}:1: {cause}; give --by-number for that order, or --map")
-    return Pairing({second.literals[entry.edge]: variables[entry.place] for entry in second.inputs}, "in order")
+    literals = {}
+    variables, place = iter(y), 0
+    for entry in second.inputs:  # of a huge header's inputs, most are left out
+        literals[second.literals[entry.edge]] = next(islice(variables, entry.place - place, None))
+        place = entry.place + 1
+    return Pairing(literals, "in order")
 
 
 def _nothing(first: Source, second: GraphSource, needed: Set[int]) -> Pairing:

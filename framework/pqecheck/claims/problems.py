@@ -28,7 +28,8 @@ class ProblemReading(NamedTuple):
 
     def y(self) -> Projection:
         """Return the variables outside X that the problem has."""
-        return Projection(ranges=[range(1, self.source.largest + 1)], excluded=self.problem.quantified, order=self.free)
+        everything = range(1, self.source.largest + 1)
+        return Projection(ranges=[everything], excluded=self.problem.quantified, order=self.free, elastic=True)
 
     def above(self) -> int:
         """Return a number that no variable of the problem exceeds."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from pqecheck.claims.options import Options
 from pqecheck.errors import InputError, unknown, warn
@@ -30,6 +30,8 @@ class Projection:
     """What the ranges lack."""
     order: Sequence[int] = ()
     """The order in which a file or a flag gives its variables, as far as one does."""
+    elastic: bool = False
+    """Whether a tool may leave out its variables that are in no clause, as it may for a problem."""
 
     @classmethod
     def of(cls, spans: Iterable[range], order: Sequence[int] = ()) -> "Projection":
@@ -47,7 +49,9 @@ class Projection:
 
     def __iter__(self) -> Iterator[int]:
         """Yield the variables in order, however many they are."""
-        spans = ((variable for variable in span if variable not in self.excluded) for span in self.ranges)
+        spans = [filterfalse(self.excluded.__contains__, span) for span in self.ranges]
+        if len(spans) == 1 and not self.listed:
+            return spans[0]
         return (variable for variable, _ in groupby(heapq.merge(sorted(self.listed), *spans)))
 
     def without(self, variables: Set[int]) -> "Projection":

@@ -99,7 +99,7 @@ def _pair_by_map(reading: ProblemReading, graph: Graph, outputs: Sequence[Input]
 
 def _pair_outputs(reading: ProblemReading, graph: Graph, outputs: Sequence[Input], options: Options) -> _Paired:
     ports = GraphSource(graph, [], _function_ports(reading, graph, outputs))
-    x = Projection(reading.problem.quantified, order=reading.bound)
+    x = Projection(reading.problem.quantified, order=reading.bound, elastic=True)
     return _by_edge(ports, pair(reading.source, ports, x, options))
 
 

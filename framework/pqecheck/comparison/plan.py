@@ -19,8 +19,8 @@ from pqecheck.comparison.style import STYLE_RULES, Style, style_of
 from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, unknown
-from pqecheck.formats.output import identity
 from pqecheck.formats.lists import check_take
+from pqecheck.formats.output import identity
 from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import Limits
