@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pqecheck
+from pqecheck.auditor.replay import replay
 from pqecheck.claims.equiv import read_equiv
 from pqecheck.claims.options import Options
 from pqecheck.claims.verify import read_verify
@@ -20,6 +21,12 @@ def audited(problem, solution, certificate, **options):
 def proved(*files, **options):
     """The verdict and the reason that a certificate proves."""
     audit = audited(*files, **options)
+    return audit.verdict, audit.reason
+
+
+def replayed(duties, claim, certificate):
+    """Likewise, for a claim and a certificate that are at hand."""
+    audit = replay(duties, claim, certificate)
     return audit.verdict, audit.reason
 
 

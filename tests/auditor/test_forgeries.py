@@ -9,7 +9,7 @@ import pytest
 from pysat.formula import CNF
 
 import pqecheck
-from certified import audited, claim_of
+from certified import audited, claim_of, replayed
 from forging import mutate
 from large_cases import configuration, large_case, lower_bounds, some_steps
 from pqecheck.auditor.encoding import Rejected
@@ -31,7 +31,7 @@ def rejection(problem, solution, **parts):
     assert oracle.judge(*problem, solution) != "valid"
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     body = {"implied": {"window": [], "proof": []}, "reduction": None, "steps": [], "redundant": []}
-    verdict, reason = replay(duties, claim, head | body | parts)
+    verdict, reason = replayed(duties, claim, head | body | parts)
     assert verdict is None
     return reason
 
@@ -60,7 +60,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path, c
             except pqecheck.InputError:
                 continue
             if claim:
-                verdict, reason = replay(duties, claim, forged[4] | {"digest": digest(claim)})
+                verdict, reason = replayed(duties, claim, forged[4] | {"digest": digest(claim)})
                 truth = oracle.judge(*claim.problem, claim.solution)
                 assert verdict in (None, "valid" if truth == "valid" else "invalid"), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.label else "rejected"] += 1
@@ -83,7 +83,7 @@ def test_forgeries_of_version_1_that_would_prove_the_weak_solution(step, cause):
     claim = claim_of(WORKED, [])
     head = {"format": "pqecheck certificate", "version": 1, "digest": digest(claim), "verdict": "valid", "reason": None}
     steps = [{"take": [1], "window": [2, 3, 4], "repairs": [], "proof": []} | step]
-    verdict, reason = replay(duties, claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
+    verdict, reason = replayed(duties, claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
     assert verdict is None and cause in reason
 
 
@@ -207,7 +207,7 @@ def test_audit_reads_x_and_g_from_its_arguments(tmp_path, solution):
     (f, x, g), path = WORKED, tmp_path / "c"
     result = pqecheck.verify(WORKED, solution, config={"isolate": False}, certificate=path)
     audit = audited(f, solution, path, quantified=x, take=g)
-    assert audit and audit == (result.verdict, result.reason)
+    assert (audit.verdict, audit.reason) == (result.verdict, result.reason)
     assert "another F" in pqecheck.audit(f, solution, path, quantified=[3], take=g).reason
     assert "another F" in pqecheck.audit(f, solution, path, quantified=x, take=[2]).reason
     path.write_text("{")

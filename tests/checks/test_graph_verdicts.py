@@ -112,7 +112,7 @@ def answer(random, right, y, operators=("and", "or", "not", "ite")):
 
 def confirm(result, *files, **options):
     audit = audited(*files, **options)
-    assert (*audit, audit.count) == (*result[:2], result.count)
+    assert (audit.verdict, audit.reason, audit.count) == (*result[:2], result.count)
 
 
 @pytest.mark.filterwarnings("ignore:.*has no variable")

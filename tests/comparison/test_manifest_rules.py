@@ -70,9 +70,9 @@ def test_a_row_never_runs_without_an_option_that_gets_it_refused(planned, tmp_pa
 @pytest.mark.parametrize(
     ("columns", "cells", "settings", "cause"),
     [
-        ("take", "1", {"take": "2"}, "the manifest gives p the G 1"),
-        ("check", "equiv", {"take": "2"}, "no option of equiv"),
-        ("check", "verify", {"check": "equiv"}, "the row's check is verify"),
+        ("take", "1", {"take": "2"}, "every instance has another G"),
+        ("check", "equiv", {"take": "2"}, "every instance has another G, or none"),
+        ("check", "verify", {"check": "equiv"}, "every row names another check"),
         ("name", "p", {"solutions": "new"}, "names its own solutions"),
         ("take", "1", {"commands": {"x": "true {problem}"}}, "not told the `take` of p"),
         ("name", "p", {"take": 1, "commands": {"x": "true {problem}"}}, "not told the `take` of p"),

@@ -80,6 +80,10 @@ def audit_files(request: Request, proofs: Path | None, timeout: float | None) ->
     """With remarks: what the claim was taken to be, and then any about old files."""
     if request.expect not in ("valid", "invalid"):
         raise InputError(f"--expect: {unknown('verdict', request.expect, ['valid', 'invalid'])}")
+    if proofs is not None:
+        from pqecheck.formats.output import check_folder
+
+        check_folder(proofs)
     read = functools.partial(_read, request, proofs is not None)
     if timeout is None and ordinary_file(request.certificate) and os.path.getsize(request.certificate) < _SMALL:
         found, remark, files = read()()

@@ -111,12 +111,14 @@ def check_results_y(result: Formula, original: Formula, y: Projection, pairing: 
         return False
     bound = {v for x in lists if x.keyword == "e" for v in result.file.variables_of(x)}
     free = {v for x in lists if x.keyword != "e" for v in result.file.variables_of(x)}
-    if not any(listing.keyword in dialects.PROJECTIONS for listing in lists):
+    has_list = any(listing.keyword in dialects.PROJECTIONS for listing in lists)
+    if not has_list:
         free |= result.used - bound
-    # A variable that neither file uses can be free or not. So can one that the result only leaves out of its list.
-    matter = result.used | {variable for variable in free if abs(pairing.partner(variable)) in original.used}
-    for variable in sorted(matter):
-        if (variable in free) != (abs(pairing.partner(variable)) in y):
-            cause = f"the result and the original disagree on whether variable {variable} is free"
-            raise result.file.error(lists[0].line, f"{cause}; say what Y is with --show")
+    # A variable that neither file uses may be free or not.
+    partners = {abs(pairing.partner(variable)) for variable in free}
+    differing = {v for v in result.used if (v in free) != (abs(pairing.partner(v)) in y)}
+    differing |= {v for v in original.used if (v in partners) != (v in y) and (has_list or v in partners)}
+    if differing:
+        cause = f"the result and the original disagree on whether variable {min(differing)} is free"
+        raise result.file.error(lists[0].line, f"{cause}; say what Y is with --show")
     return True

@@ -79,8 +79,6 @@ def _instance(row: Mapping[str, str], folder: str, asked: str | None, answered: 
     check = row.get("check", "").lower() or asked or CHECKS[0]
     if check not in CHECKS:
         raise InputError(f"{unknown('check', check, CHECKS)}; {_IF_OWN}")
-    if asked and check != asked:
-        raise InputError(f"the row's check is {check}, but `check` (--check) is {asked}; drop one of the two")
     options, attached = _options(row, check, folder)
     take = options.pop("take", None)
     name = row.get("name") or stem(row.get("solution") or row["problem"])

@@ -193,6 +193,9 @@ def _instances(
     sources, base = [sources] if isinstance(sources, str) else sources, folders["instances"]
     found = list(read_instances(sources, base, solutions, limits, comparison.get("check"), answered))
     manifests = [file for source in sources if (file := manifest_of(os.path.join(base, source), solutions))]
+    if "check" in comparison and not any(instance.check == comparison["check"] for instance in found):
+        cause = f"`check` (--check) is {comparison['check']}, but every row names another check; drop it"
+        raise InputError(origin_of(comparison, "check") + cause)
     if take:
         text = ",".join(map(str, take if isinstance(take, list) else [take]))
         found = _with_take(found, text, origin_of(comparison, "take"))
@@ -203,17 +206,11 @@ def _instances(
 
 
 def _with_take(instances: Sequence[Instance], take: str, origin: str) -> list[Instance]:
-    """Return the instances with this G, where their kind of claim has one."""
+    """Return the instances with this G, where their kind of claim has one and their manifest gives none."""
     check_take(take, f"{origin}take")
-    for instance in instances:
-        if instance.take and instance.take != take:
-            raise InputError(
-                f"{origin}`take` (--take) is {take}, but the manifest gives {instance.name} the G {instance.take}; "
-                "drop one of the two"
-            )
-    taking = [instance.taking(take) for instance in instances]
-    if taking and not any(instance.take for instance in taking):
-        raise InputError(f"{origin}`take` (--take) is no option of {taking[0].check}")
+    taking = [instance.taking(instance.take or take) for instance in instances]
+    if not any(instance.take == take for instance in taking):
+        raise InputError(f"{origin}`take` (--take) is {take}, but every instance has another G, or none; drop it")
     return taking
 
 
