@@ -23,8 +23,8 @@ WORKED = pqecheck.Problem([[-3, 4], [1, 3], [1, -4], [2, 4]], {3, 4}, [1])
 BACKENDS = ["minisat", "glucose", "cadical", "picosat"]
 STRATEGIES = ["longest", "greedy", "local", "cascade", "gates", "copies", "skolem", "auto"]
 PLUGS_ONLY = dict.fromkeys(["bulk", "definitions", "resolution", "parts"], False)
-SEEDS = int(os.environ.get("PQECHECK_SEEDS", 1500))
-"""For the tests of verdicts, and for Hypothesis. `--quick` lowers it."""
+SEEDS = int(os.environ.get("PQECHECK_SEEDS", 300))
+"""For the tests of verdicts, and for Hypothesis. `--quick` lowers it, and `.ci/run --full` raises it."""
 PQECHECK = [sys.executable, "-m", "pqecheck"]
 
 
