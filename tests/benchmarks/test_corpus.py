@@ -24,10 +24,7 @@ LIMIT = 300  # seconds; ten times what the slowest case needs, and passing it fa
 CASES = SCRIPT["read_cases"](FOLDER) if FOLDER else []
 RECORD = SCRIPT["read_record"]()
 
-pytestmark = [
-    pytest.mark.skipif(not FOLDER, reason="needs a corpus in PQECHECK_CORPUS"),
-    pytest.mark.filterwarnings("ignore:.*this line states"),  # a model was removed from a list
-]
+pytestmark = pytest.mark.skipif(not FOLDER, reason="needs a corpus in PQECHECK_CORPUS")
 
 
 def entry(case):
