@@ -29,7 +29,7 @@ SEEDS = 2 * support.SEEDS
 
 
 def test_the_cases_cover_each_change_and_each_kind_of_damage():
-    cases = list(map(pair_case, range(SEEDS)))
+    cases = list(map(pair_case, range(3000)))
     for change in CHANGES:
         sound = [c for c in cases if change in c.history and set(c.history) <= set(CHANGES)]
         assert sum(c.original != c.result for c in sound) > 200 and not any(c.reasons for c in sound)
