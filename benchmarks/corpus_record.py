@@ -77,7 +77,7 @@ def fingerprint(case):
 
     This is the only function of the script and its tests that uses private names of pqecheck.
     """
-    from pqecheck.auditor import equiv, verify
+    from pqecheck.certificates.audit import equiv, verify
     from pqecheck.checks.base import Inputs
     from pqecheck.limits import DEFAULT_LIMITS
 

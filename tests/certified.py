@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pqecheck
-from pqecheck.auditor.replay import replay
+from pqecheck.certificates.audit.replay import replay
 from pqecheck.claims.equiv import read_equiv
 from pqecheck.claims.options import Options
 from pqecheck.claims.verify import read_verify

@@ -13,14 +13,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGE = ROOT / "framework" / "pqecheck"
-TARGETS = ["engine", "auditor", "formats/forms", "checks/equiv.py"]
+TARGETS = ["engine", "certificates/audit", "formats/forms", "checks/equiv.py"]
 # mutmut wants the packages under `src`. All are copied, so that no edit in the checkout reaches a run.
 COPIES = {"framework": "src", "backends": "src", "plugins": "src", "configs": "src/pqecheck_presets"}
 SETTINGS = """
 [tool.mutmut]
 source_paths = ["src"]
 only_mutate = {patterns}
-do_not_mutate = ["src/pqecheck/engine/prover.py"]
+do_not_mutate = ["src/pqecheck/certificates/prover.py"]
 disable_mutation_types = ["string.lower", "string.upper"]  # one change to a string says as much as three
 also_copy = ["examples", "docs", "benchmarks"]
 pytest_add_cli_args = ["-p", "no:xdist", "-p", "mutation", "-m", "soundness", "--hypothesis-profile=mutation"]

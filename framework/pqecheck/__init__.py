@@ -11,7 +11,7 @@ __version__ = "0.5.0"
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
 _HOMES = {
     "api": "equiv export read_problem skolem solve verify write_problem",
-    "auditor.replay": "Audit",
+    "certificates.audit.replay": "Audit",
     "backend": "Backend",
     "checks.auditing": "audit",
     "comparison.harness": "Comparison compare",
@@ -27,8 +27,8 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from pqecheck.api import *  # noqa: F403
-    from pqecheck.auditor.replay import *  # noqa: F403
     from pqecheck.backend import *  # noqa: F403
+    from pqecheck.certificates.audit.replay import *  # noqa: F403
     from pqecheck.checks.auditing import *  # noqa: F403
     from pqecheck.comparison.harness import *  # noqa: F403
     from pqecheck.errors import *  # noqa: F403

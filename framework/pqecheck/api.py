@@ -10,12 +10,12 @@ from pqecheck.claims.options import Map, Options, ProblemSource, SolutionSource
 from pqecheck.configuration.config import ConfigSource, PluginSource, configure
 from pqecheck.errors import LimitReached
 from pqecheck.formats.lists import Take
-from pqecheck.formats.output import check_target, write_file
 from pqecheck.formats.text import Path
 from pqecheck.formats.writers import format_problem
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 from pqecheck.result import Result
+from pqecheck.runtime.output import check_target, write_file
 
 
 def verify(

@@ -18,9 +18,9 @@ import pqecheck
 from certified import proved
 from large_cases import large_case
 from pqecheck import testing
-from pqecheck.auditor.proof_checker import proves
-from pqecheck.loading.listing import entries
-from pqecheck.loading.registry import BACKENDS
+from pqecheck.certificates.audit.proof_checker import proves
+from pqecheck.configuration.listing import entries
+from pqecheck.configuration.registry import BACKENDS
 from pqecheck_backends import pysat as table
 from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, has_ended, require, run, start, wait_for, write
 

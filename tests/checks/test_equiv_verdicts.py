@@ -12,7 +12,7 @@ import support
 from certified import audited, pair_of, proved, replayed
 from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
-from pqecheck.auditor.equiv import digest, duties
+from pqecheck.certificates.audit.equiv import digest, duties
 from pqecheck.checks.base import Inputs
 from pqecheck.checks.running import Job, Runner, new_progress
 from pqecheck.configuration.config import configure

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import pqecheck
-from pqecheck.formats.output import write_file
+from pqecheck.runtime.output import write_file
 from pqecheck_backends.pysat import Glucose
 from support import EXAMPLES, PROBLEM, SOLUTION, run, write
 

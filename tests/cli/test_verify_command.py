@@ -85,24 +85,6 @@ def test_a_warning_reaches_the_caller(tmp_path):
         assert pqecheck.verify(PROBLEM, write(tmp_path / "h", "1"))
 
 
-@pytest.mark.parametrize(
-    ("sabotage", "asks_stevedore"),
-    [("", False), ("prefetch._look = lambda: os._exit(1)", True), ("prefetch._look = lambda: 1 / 0", True)],
-    ids=["reports", "dies", "raises"],
-)
-def test_plugins_are_found_whatever_becomes_of_the_prefetch(sabotage, asks_stevedore):
-    code = f"""
-import os, sys, pqecheck
-from pqecheck.loading import prefetch
-os.sched_getaffinity = lambda _: {{0, 1}}
-{sabotage}
-with prefetch.prefetching():
-    print(pqecheck.verify(*sys.argv[1:], config=dict(isolate=False)).verdict, "stevedore" in sys.modules)
-"""
-    printed = subprocess.check_output([sys.executable, "-c", code, PROBLEM, SOLUTION], text=True)
-    assert printed == f"valid {asks_stevedore}\n"
-
-
 def test_verify_imports_nothing_heavy():
     code = "import sys, pqecheck; pqecheck.verify(*sys.argv[1:], config=dict(isolate=False)); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code, PROBLEM, SOLUTION], text=True).split())

@@ -37,7 +37,7 @@ def test_the_steps_agree_with_the_oracle(monkeypatch, steps):
 def test_every_mixture_of_steps_is_certified(monkeypatch, tmp_path, prover):
     for c in map(large_case, range(prover == "glucose", SEEDS, 1 + (prover == "glucose"))):
         lower_bounds(monkeypatch, c.seed)
-        monkeypatch.setattr("pqecheck.engine.prover._TRIMMING_ASSUMPTIONS", c.seed % 3 * 500)
+        monkeypatch.setattr("pqecheck.certificates.prover._TRIMMING_ASSUMPTIONS", c.seed % 3 * 500)
         config = configuration(c.seed, some_steps(c.seed)) | {"prover": prover}
         c.check(pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
         verdict, reason = proved(c.problem, c.solution, tmp_path / "c")

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from pqecheck.auditor.encoding import Rejected, require
-from pqecheck.auditor.replay import Audit, Duties, read_certificate, replay
+from pqecheck.certificates.audit.encoding import Rejected, require
+from pqecheck.certificates.audit.replay import Audit, Duties, read_certificate, replay
 from pqecheck.checks import CHECKS, check_named
 from pqecheck.checks.base import Inputs
 from pqecheck.claims.options import Map, ProblemSource, SolutionSource
@@ -81,7 +81,7 @@ def audit_files(request: Request, proofs: Path | None, timeout: float | None) ->
     if request.expect not in ("valid", "invalid"):
         raise InputError(f"--expect: {unknown('verdict', request.expect, ['valid', 'invalid'])}")
     if proofs is not None:
-        from pqecheck.formats.output import check_folder
+        from pqecheck.runtime.output import check_folder
 
         check_folder(proofs)
     read = functools.partial(_read, request, proofs is not None)

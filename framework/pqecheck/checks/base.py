@@ -15,7 +15,7 @@ from pqecheck.problem import Problem
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording
 
 if TYPE_CHECKING:
-    from pqecheck.auditor.replay import Duty
+    from pqecheck.certificates.audit.replay import Duty
     from pqecheck.checks.running import Runner
 
 Reading = TypeVar("Reading")

@@ -15,9 +15,9 @@ from pqecheck.problem import Claim, Pair, Problem, Side, largest_variable
 from pqecheck.result import Difference, Flaw, Wording
 
 if TYPE_CHECKING:
+    from pqecheck.certificates.prover import Prover
     from pqecheck.checks.running import Runner
     from pqecheck.engine.directions import Directions
-    from pqecheck.engine.prover import Prover
 
 _UNPROJECTED = "RESULT reads variables outside Y. Have its tool project, or count those too with --show."
 _MANY = 5000  # clauses, which take longer than two forks
@@ -59,7 +59,7 @@ class Equiv(Check[EquivReading]):
 
     def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any) -> EquivReading:
         """A certificate of pqecheck 0.3 may have another Y. For VALID, that has to hold all of today's."""
-        from pqecheck.auditor.equiv import digest
+        from pqecheck.certificates.audit.equiv import digest
         from pqecheck.claims.release_0_3 import earlier_reading
 
         reading = self.read(inputs, limits)
@@ -119,7 +119,7 @@ class Equiv(Check[EquivReading]):
         return claim.counted.total if isinstance(claim, CountedPair) else None
 
     def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.auditor.equiv import duties
+        from pqecheck.certificates.audit.equiv import duties
 
         return duties(claim, certificate, budget)
 
@@ -209,7 +209,7 @@ def _certificate(
     more: dict[str, Any],
     prover: "Prover",
 ) -> str:
-    from pqecheck.auditor.equiv import COUNTING_VERSION, VERSION, digest
+    from pqecheck.certificates.audit.equiv import COUNTING_VERSION, VERSION, digest
 
     if reason and example:
         more = prover.lost(example.assignment, example.model, parts[reason]())

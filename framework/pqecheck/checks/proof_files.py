@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from pqecheck.auditor.replay import Duties, Duty
-from pqecheck.formats.output import make_folder, spare_inputs, write_file
+from pqecheck.certificates.audit.replay import Duties, Duty
 from pqecheck.formats.text import Path
 from pqecheck.formats.writers import format_cnf, line_of
+from pqecheck.runtime.output import make_folder, spare_inputs, write_file
 
 _NAME = re.compile(r"(implied|deterministic|unsatisfiable|([-\w]+-)?step-\d+)\.(cnf|drat)")
 

@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from pqecheck.checks.base import Decision, Inputs
 from pqecheck.configuration.config import Config
+from pqecheck.configuration.registry import BACKENDS, STRATEGIES, ChosenPlugin
 from pqecheck.engine.context import Context
 from pqecheck.engine.passes import COUNTERS, PASSES, STEPS
 from pqecheck.errors import Fault
-from pqecheck.formats.output import check_target, left_over, unwritten, write_file
 from pqecheck.formats.text import Path
-from pqecheck.loading.registry import BACKENDS, STRATEGIES, ChosenPlugin
 from pqecheck.problem import Claim
 from pqecheck.result import Result
 from pqecheck.runtime import isolation
 from pqecheck.runtime.child import can_fork_beside
 from pqecheck.runtime.messages import log
+from pqecheck.runtime.output import check_target, left_over, unwritten, write_file
 from pqecheck.runtime.progress import Progress, Statistics
 
 if TYPE_CHECKING:
-    from pqecheck.engine.prover import Prover
+    from pqecheck.certificates.prover import Prover
     from pqecheck.engine.search import Search
 
 T = TypeVar("T")
@@ -55,7 +55,11 @@ class Runner:
         """Import the plugins, so that a bad one is refused even if it is never needed. Gives the prover, if one is."""
         with self.progress.step("loading"):
             _ = self.context.backend.cls, self.context.strategy.cls
-            return import_module("pqecheck.engine.prover").Prover(self._prover, self.context) if self._certify else None
+            return (
+                import_module("pqecheck.certificates.prover").Prover(self._prover, self.context)
+                if self._certify
+                else None
+            )
 
     def has_room(self, clauses: int) -> bool:
         """Whether work on so many may go to a second core. A fork soon has its own copy of them all."""

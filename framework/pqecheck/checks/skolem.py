@@ -52,8 +52,8 @@ class Skolem(Check[SkolemReading]):
         outcome, certificate = Directions(reading.claim, runner.context).run(), None
         runner.decided()
         if prover:
-            from pqecheck.auditor.equiv import digest
-            from pqecheck.auditor.skolem import VERSION
+            from pqecheck.certificates.audit.equiv import digest
+            from pqecheck.certificates.audit.skolem import VERSION
 
             part = runner.certifying(prover.direction, premise, goal, outcome)
             body = {"not-falsified": part} if isinstance(outcome, Kept) else prover.lost(outcome.y, outcome.model, part)
@@ -69,7 +69,7 @@ class Skolem(Check[SkolemReading]):
         return Decision("falsified", Counterexample(position, y, clause, None, names), certificate)
 
     def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.auditor.skolem import duties
+        from pqecheck.certificates.audit.skolem import duties
 
         return duties(claim, certificate, budget)
 

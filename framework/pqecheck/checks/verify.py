@@ -80,7 +80,7 @@ class Verify(Check[VerifyReading]):
             return Decision(reason, example, certificate, () if reading.why else verify_hints(claim, reason, example))
 
     def duties(self, claim: Claim, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.auditor.verify import duties
+        from pqecheck.certificates.audit.verify import duties
 
         return duties(claim, certificate, budget)
 

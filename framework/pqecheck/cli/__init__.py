@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from pqecheck.checks import CHECKS
+from pqecheck.cli.arguments import parse
 from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe, out_of_memory
-from pqecheck.formats.output import check_folder
+from pqecheck.runtime.output import check_folder
 
 BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
 
@@ -48,18 +49,13 @@ def run() -> NoReturn:
         gc.set_threshold(1_000_000)  # as in the engine's process: clauses have no cycles
     if sys.argv[1:2] not in ([name] for name in CHECKS):
         sys.exit(main())
-    from pqecheck.loading.prefetch import prefetching
-
-    with prefetching():
-        status = main()
+    status = main()
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.flush()
     os._exit(status)  # tearing the interpreter down would take a tenth of an easy run
 
 
 def _dispatch(arguments: Sequence[str] | None) -> int:
-    from pqecheck.cli.arguments import parse  # only now, so that the search for plugins has a head start
-
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
     except SystemExit as stop:

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from pqecheck.cli.terminal import emit
-from pqecheck.loading.listing import catalogue
+from pqecheck.configuration.listing import catalogue
 
 
 def declare(command: ArgumentParser) -> None:

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 
 from pqecheck.errors import InputError
-from pqecheck.formats.output import check_target, unwritten, write_file
 from pqecheck.runtime.child import can_fork, output_diverted
+from pqecheck.runtime.output import check_target, unwritten, write_file
 from pqecheck.runtime.progress import Statistics
 
 _CLEAR_LINE = "\r\x1b[K"

@@ -15,12 +15,12 @@ from pqecheck.comparison.copies import copied
 from pqecheck.comparison.plan import Run
 from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError
-from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import Path, read_bytes, slugs, without_compression
 from pqecheck.formats.writers import format_solution, format_take
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.commands import fill, placeholders
 from pqecheck.runtime.messages import announce
+from pqecheck.runtime.output import make_folder, spare_inputs, write_file
 from pqecheck.runtime.programs import run_program
 from pqecheck.runtime.progress import Progress
 

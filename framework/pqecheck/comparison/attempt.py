@@ -14,10 +14,10 @@ from pqecheck.comparison.copies import copied, sealed
 from pqecheck.comparison.manifests import Instance
 from pqecheck.comparison.plan import Run
 from pqecheck.configuration.config import Config
-from pqecheck.formats.output import write_file
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.commands import fill, placeholders
 from pqecheck.runtime.messages import announce
+from pqecheck.runtime.output import write_file
 from pqecheck.runtime.programs import Finished, run_program
 from pqecheck.runtime.progress import Progress
 

@@ -12,11 +12,11 @@ from pqecheck.checks.tools import AnswerFile
 from pqecheck.comparison.fingerprints import Facts, command_files, facts_of, hashes, takes_option
 from pqecheck.comparison.variations import Variant, named, varied
 from pqecheck.configuration.config import Choice, Config, configure, presets
+from pqecheck.configuration.listing import entries
+from pqecheck.configuration.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.configuration.schema import FLAG, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, InputWarning, unknown
 from pqecheck.formats.forms import FORMS
-from pqecheck.loading.listing import entries
-from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.runtime.commands import parse_template, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.progress import Progress

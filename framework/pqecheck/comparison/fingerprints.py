@@ -10,13 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
+from pqecheck.configuration.listing import on_trial
+from pqecheck.configuration.registry import ChosenPlugin, Registry
 from pqecheck.errors import Fault, InputError
-from pqecheck.formats.output import identity
 from pqecheck.formats.text import file_hash
-from pqecheck.loading.listing import on_trial
-from pqecheck.loading.registry import ChosenPlugin, Registry
 from pqecheck.runtime.commands import fill, find_program, placeholders
 from pqecheck.runtime.interpreter import where_forking_is_safe
+from pqecheck.runtime.output import identity
 from pqecheck.runtime.progress import Progress
 
 T = TypeVar("T")

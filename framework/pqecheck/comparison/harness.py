@@ -18,10 +18,10 @@ from pqecheck.comparison.summary import Summary, failures
 from pqecheck.comparison.text import as_terminal
 from pqecheck.configuration.schema import COUNT, check_arguments
 from pqecheck.engine.numeric import load_numpy
-from pqecheck.formats.output import tidy_exit
 from pqecheck.formats.text import Path, counted, name_of
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.interpreter import where_forking_is_safe
+from pqecheck.runtime.output import tidy_exit
 from pqecheck.runtime.scratch import ScratchFull
 
 

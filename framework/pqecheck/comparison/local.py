@@ -20,10 +20,10 @@ from pqecheck.comparison.copies import Seals, tampering
 from pqecheck.comparison.plan import Run
 from pqecheck.comparison.record import CHECK_FAILED
 from pqecheck.errors import InputError, OutOfTime, PqeError
-from pqecheck.formats.output import write_file
 from pqecheck.formats.text import file_errors
 from pqecheck.runtime.child import Child, cores
 from pqecheck.runtime.metering import descendants_use, kill_descendants, resident_mb
+from pqecheck.runtime.output import write_file
 from pqecheck.runtime.scratch import ScratchFull, require_room, using_scratch
 
 _STATISTICS = ("sat_calls", "plugs", "read_seconds", "sat_seconds", "strategy_seconds")

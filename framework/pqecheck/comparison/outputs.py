@@ -12,10 +12,10 @@ import yaml
 
 from pqecheck.comparison.manifests import is_manifest
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.output import check_folder, remove_file, spare_inputs, write_file
 from pqecheck.formats.text import Path, file_errors
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import DEFAULT_LIMITS
+from pqecheck.runtime.output import check_folder, remove_file, spare_inputs, write_file
 
 _REPORTS = (
     *("report.html", "results.csv", "instances.csv", "summary.csv", "summary.tex"),

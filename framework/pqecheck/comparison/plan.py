@@ -20,12 +20,12 @@ from pqecheck.configuration.config import PLUGIN
 from pqecheck.configuration.schema import AMOUNT, COUNT, MAPPING, TEXT, Rule, check_keys, origin_of
 from pqecheck.errors import InputError, unknown
 from pqecheck.formats.lists import check_take
-from pqecheck.formats.output import identity
 from pqecheck.formats.text import Path, file_hash
 from pqecheck.formats.yaml import read_mapping
 from pqecheck.limits import Limits
 from pqecheck.runtime.child import require_fork
 from pqecheck.runtime.commands import placeholders
+from pqecheck.runtime.output import identity
 
 
 def _list_of(rule: Rule) -> Rule:

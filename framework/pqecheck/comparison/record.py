@@ -13,8 +13,8 @@ from pqecheck.comparison.attempt import Measurement
 from pqecheck.comparison.outputs import remove_reports
 from pqecheck.comparison.plan import Run
 from pqecheck.errors import InputError
-from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, file_errors
+from pqecheck.runtime.output import make_folder, write_file
 
 FORMAT = 1
 CHECK_FAILED = "the check failed"

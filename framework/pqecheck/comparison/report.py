@@ -14,8 +14,8 @@ from pqecheck.comparison.plots import Plot, plots
 from pqecheck.comparison.summary import Summary
 from pqecheck.comparison.tables import Table, cell_text
 from pqecheck.comparison.text import as_csv, as_latex
-from pqecheck.formats.output import make_folder, write_file
 from pqecheck.formats.text import Path, slugs
+from pqecheck.runtime.output import make_folder, write_file
 
 _FIELDS = (
     *("instance", "family", "column", "backend", "strategy", "repeat", "status", "verdict", "reason", "expected"),

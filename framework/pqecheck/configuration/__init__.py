@@ -1,1 +1,1 @@
-"""What the user chose: the keys of a configuration, and the checks on them."""
+"""What the user chose: the keys of a configuration, the checks on them, and the plugins that they name."""

@@ -10,11 +10,11 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from pqecheck.checks.base import ANSWER_EXTENSIONS, as_flags
-from pqecheck.formats.output import make_folder, remove_file, spare_inputs, write_file
 from pqecheck.formats.text import Path
 from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
 from pqecheck.runtime.commands import find_program
+from pqecheck.runtime.output import make_folder, remove_file, spare_inputs, write_file
 
 _FOLDER = re.compile(r"(wrong|crash|hang|unreadable)(-.*)?-(seed.+-run[0-9]+|file[0-9]+-.*)")
 _PERHAPS_OLD = {

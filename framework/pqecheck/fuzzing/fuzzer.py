@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from pqecheck.checks.base import Inputs
 from pqecheck.configuration.schema import AMOUNT, COUNT, check_arguments
 from pqecheck.errors import InputError, InputWarning, LimitReached
-from pqecheck.formats.output import check_folder, make_folder, tidy_exit
 from pqecheck.formats.text import Path
 from pqecheck.fuzzing.cases import Case, generated, read
 from pqecheck.fuzzing.folders import Folders, old_findings
@@ -19,6 +18,7 @@ from pqecheck.fuzzing.trial import Failure, Subject
 from pqecheck.problem import Problem
 from pqecheck.runtime.child import require_fork
 from pqecheck.runtime.interpreter import Listener, where_forking_is_safe
+from pqecheck.runtime.output import check_folder, make_folder, tidy_exit
 from pqecheck.runtime.scratch import ScratchFull
 
 VARIABLES = 50  # past that, a correct tool may well need more time than a hang is given

@@ -13,10 +13,10 @@ from pqecheck.checks.tools import ABOUT_THE_PROBLEM, ANSWERED, AnswerFile
 from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError, InputWarning, LimitReached, OutOfTime, unknown
 from pqecheck.formats.forms import FORMS
-from pqecheck.formats.output import write_file
 from pqecheck.formats.writers import format_take
 from pqecheck.problem import Problem
 from pqecheck.runtime.commands import fill, parse_template
+from pqecheck.runtime.output import write_file
 from pqecheck.runtime.programs import Finished, run_program
 from pqecheck.runtime.scratch import require_room, using_scratch
 

@@ -4,10 +4,10 @@ import glob
 import os
 from collections.abc import Callable, Mapping, Sequence
 
-from pqecheck.formats.output import make_folder, spare_inputs, write_file
 from pqecheck.formats.text import counted, slugs, stem
 from pqecheck.formats.writers import format_problem
 from pqecheck.problem import Problem
+from pqecheck.runtime.output import make_folder, spare_inputs, write_file
 
 
 def of_circuits(files: Sequence[str], problems_of: Callable[[str], dict[str, Problem]]) -> dict[str, Problem]:

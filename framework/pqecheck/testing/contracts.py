@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 import pytest
 
 from pqecheck.api import verify
-from pqecheck.auditor.proof_checker import proves
 from pqecheck.backend import Backend
+from pqecheck.certificates.audit.proof_checker import proves
 from pqecheck.configuration.config import Choice, PluginSource
-from pqecheck.loading.registry import BACKENDS, ChosenPlugin
+from pqecheck.configuration.registry import BACKENDS, ChosenPlugin
 from pqecheck.runtime.progress import Progress
 from pqecheck.testing.cases import case
 from pqecheck.testing.oracle import satisfiable

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pqecheck.auditor.encoding import literals, require
-from pqecheck.auditor.obligations import Obligations
-from pqecheck.auditor.replay import Duty
+from pqecheck.certificates.audit.encoding import literals, require
+from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.replay import Duty
 from pqecheck.claims.counting import Count
 
 FLAWS = ("not-decomposable", "not-deterministic")

@@ -12,11 +12,11 @@ import pqecheck
 from certified import audited, claim_of, replayed
 from forging import mutate
 from large_cases import configuration, large_case, lower_bounds, some_steps
-from pqecheck.auditor.encoding import Rejected
-from pqecheck.auditor.obligations import Obligations
-from pqecheck.auditor.proof_checker import proves
-from pqecheck.auditor.replay import replay
-from pqecheck.auditor.verify import digest, duties
+from pqecheck.certificates.audit.encoding import Rejected
+from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.proof_checker import proves
+from pqecheck.certificates.audit.replay import replay
+from pqecheck.certificates.audit.verify import digest, duties
 from pqecheck.checks.proof_files import exporting
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case

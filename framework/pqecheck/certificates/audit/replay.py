@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from pqecheck.auditor.encoding import Budget, Encoding, Rejected, require
-from pqecheck.auditor.proof_checker import proves
+from pqecheck.certificates.audit.encoding import Budget, Encoding, Rejected, require
+from pqecheck.certificates.audit.proof_checker import proves
 from pqecheck.errors import InputError
 from pqecheck.formats.text import Path, name_of, ordinary_file, read_text
 from pqecheck.limits import Limits

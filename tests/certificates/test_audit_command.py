@@ -11,7 +11,7 @@ import pytest
 
 import pqecheck
 from certified import claim_of, proved
-from pqecheck.auditor.verify import digest
+from pqecheck.certificates.audit.verify import digest
 from support import EXAMPLES, PROBLEM, SOLUTION, STORED, WORKED, run, start, wait_for, write
 
 

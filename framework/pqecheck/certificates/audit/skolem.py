@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pqecheck.auditor.encoding import Budget, require
-from pqecheck.auditor.equiv import digest, kept, lost
-from pqecheck.auditor.replay import Duty
+from pqecheck.certificates.audit.encoding import Budget, require
+from pqecheck.certificates.audit.equiv import digest, kept, lost
+from pqecheck.certificates.audit.replay import Duty
 from pqecheck.problem import Pair
 
 VERSION = 4

@@ -11,12 +11,12 @@ from functools import partial
 from itertools import chain, compress
 from typing import Any
 
-from pqecheck.auditor import equiv
-from pqecheck.auditor.encoding import Encoding
-from pqecheck.auditor.obligations import Obligations
-from pqecheck.auditor.replay import FORMAT
-from pqecheck.auditor.verify import VERSION, WIDE_VERSION, digest
 from pqecheck.backend import Backend
+from pqecheck.certificates.audit import equiv
+from pqecheck.certificates.audit.encoding import Encoding
+from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.replay import FORMAT
+from pqecheck.certificates.audit.verify import VERSION, WIDE_VERSION, digest
 from pqecheck.engine import effort
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid

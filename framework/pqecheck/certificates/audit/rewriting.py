@@ -11,7 +11,7 @@ from itertools import chain
 from operator import neg
 from typing import Any
 
-from pqecheck.auditor.encoding import Budget, literals, require
+from pqecheck.certificates.audit.encoding import Budget, literals, require
 from pqecheck.problem import Claim, Problem
 
 Literals = frozenset[int]

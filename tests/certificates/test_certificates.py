@@ -11,7 +11,7 @@ from pysat.solvers import Minisat22
 import faulty_plugins
 import pqecheck
 from certified import audited, proved
-from pqecheck.auditor.proof_checker import proves
+from pqecheck.certificates.audit.proof_checker import proves
 from pqecheck.testing.cases import case
 from support import BACKENDS, EXAMPLES, PROBLEM, SOLUTION, STORED, STRATEGIES, run, write
 

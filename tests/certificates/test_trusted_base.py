@@ -33,14 +33,22 @@ def sizes(modules):
     lines = Counter()
     for name, path in modules.items():
         if name.split(".")[0] == "pqecheck":
-            folder = Path(path).parent.name.replace("forms", "formats")
+            folder = Path(path).parent.name.replace("forms", "formats").replace("audit", "certificates")
             lines["the root" if folder == "pqecheck" else f"`{folder}`"] += len(Path(path).read_text().splitlines())
     return lines
 
 
 @pytest.mark.quick
 def test_an_audit_loads_no_engine_plugin_or_solver():
-    banned = ("pysat", "pysolvers", "pycosat", "stevedore", "pqecheck_", "pqecheck.engine", "pqecheck.loading")
+    banned = (
+        "pysat",
+        "pysolvers",
+        "pycosat",
+        "stevedore",
+        "pqecheck_",
+        "pqecheck.engine",
+        "pqecheck.configuration.registry",
+    )
     assert not [name for name in loaded(CHECKS) | loaded(timeout=600) if name.startswith(banned)]
 
 
@@ -48,7 +56,7 @@ def test_the_docs_give_its_size():
     lines, page = sizes(loaded()), (ROOT / "docs" / "certificates.md").read_text()
     lines |= {"in all": lines.total(), "with a child": sizes(loaded() | loaded(timeout=600)).total()}
     forms = [f"pqecheck.formats.forms.{module.name}" for module in iter_modules(pqecheck.formats.forms.__path__)]
-    others = [*forms, "pqecheck.auditor.counts"]
+    others = [*forms, "pqecheck.certificates.audit.counts"]
     lines["with every form"] = sizes(loaded(CHECKS, others)).total()
     rows = re.findall(r"(?m)^\| ([^|]+) \|[^|]*\| ([\d,]+) \|$", page)
     assert {part: int(count.replace(",", "")) for part, count in rows} == {k: round(n, -2) for k, n in lines.items()}

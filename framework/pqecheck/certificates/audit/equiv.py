@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Set
 from typing import Any
 
-from pqecheck.auditor.encoding import Budget, Encoding, literals, require
-from pqecheck.auditor.obligations import Obligations
-from pqecheck.auditor.replay import Duty, digest_of
-from pqecheck.auditor.rewriting import reduced
-from pqecheck.auditor.verify import taken_out
+from pqecheck.certificates.audit.encoding import Budget, Encoding, literals, require
+from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.replay import Duty, digest_of
+from pqecheck.certificates.audit.rewriting import reduced
+from pqecheck.certificates.audit.verify import taken_out
 from pqecheck.claims.sides import CountedPair
 from pqecheck.problem import Claim, Pair, Problem, Side, variables_in
 
@@ -30,7 +30,7 @@ def duties(pair: Pair, certificate: Any, budget: Budget) -> Iterator[Duty]:
         yield from lost(pair, reason, certificate)
         return
     if isinstance(pair, CountedPair):
-        from pqecheck.auditor import counts
+        from pqecheck.certificates.audit import counts
 
         require(reason in (None, *counts.FLAWS), "the reason is unknown")
         yield from counts.duties(pair.counted, certificate)

@@ -8,9 +8,9 @@ import pytest
 
 import pqecheck
 from certified import audited, proved
-from pqecheck.auditor.encoding import Budget, Rejected
-from pqecheck.auditor.equiv import digest, duties
-from pqecheck.auditor.replay import FORMAT, read_certificate, replay
+from pqecheck.certificates.audit.encoding import Budget, Rejected
+from pqecheck.certificates.audit.equiv import digest, duties
+from pqecheck.certificates.audit.replay import FORMAT, read_certificate, replay
 from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Side
 from support import PROBLEM, STORED, WORKED, write

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
 
-from pqecheck.auditor.encoding import TRUE, Budget, Encoding, Rejected, literals, require
+from pqecheck.certificates.audit.encoding import TRUE, Budget, Encoding, Rejected, literals, require
 from pqecheck.problem import Claim
 
 

@@ -10,7 +10,7 @@ from packaging.requirements import Requirement
 
 import pqecheck
 from formulas import formulas
-from pqecheck.auditor import proof_checker as checker
+from pqecheck.certificates.audit import proof_checker as checker
 from pqecheck.testing import oracle
 from support import ROOT, SEEDS, write
 

@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice, presets
+from pqecheck.configuration.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.configuration.schema import required_options
 from pqecheck.engine.passes import PASSES
 from pqecheck.errors import Fault, OutOfTime, PqeError
-from pqecheck.loading.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.runtime.isolation import supervise
 from pqecheck.runtime.progress import Progress
 

@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formulas import clauses, formulas, problems
-from pqecheck.auditor.encoding import TRUE, Budget, Encoding, Rejected
-from pqecheck.auditor.rewriting import _contradictory, _State, _tautology
+from pqecheck.certificates.audit.encoding import TRUE, Budget, Encoding, Rejected
+from pqecheck.certificates.audit.rewriting import _contradictory, _State, _tautology
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from support import SEEDS, random_clause

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from pqecheck.auditor import version1
-from pqecheck.auditor.encoding import Budget, literals, require
-from pqecheck.auditor.obligations import Obligations
-from pqecheck.auditor.replay import Duty, digest_of
-from pqecheck.auditor.rewriting import reduced
+from pqecheck.certificates.audit import version1
+from pqecheck.certificates.audit.encoding import Budget, literals, require
+from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.replay import Duty, digest_of
+from pqecheck.certificates.audit.rewriting import reduced
 from pqecheck.problem import Claim
 
 VERSION, WIDE_VERSION = 2, 5

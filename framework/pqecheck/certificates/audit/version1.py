@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pqecheck.auditor.encoding import Budget, Encoding, literals, require
-from pqecheck.auditor.obligations import Obligations
+from pqecheck.certificates.audit.encoding import Budget, Encoding, literals, require
+from pqecheck.certificates.audit.obligations import Obligations
 from pqecheck.problem import Claim
 
 

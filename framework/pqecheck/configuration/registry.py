@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from importlib import import_module
-from operator import attrgetter
 from typing import Any, Generic, TypeVar, cast
 
 from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice
 from pqecheck.configuration.schema import check_options
 from pqecheck.errors import BadOption, Fault, InputError, unknown
-from pqecheck.loading.prefetch import BACKEND_GROUP, STRATEGY_GROUP, prefetched
 from pqecheck.runtime.progress import Progress
 from pqecheck.strategy import Strategy
 
@@ -54,7 +51,7 @@ class Registry(Generic[T]):
 
     def targets(self) -> dict[str, str]:
         """Where the entry point of each name leads."""
-        from pqecheck.loading.entry_points import installed
+        from pqecheck.configuration.entry_points import installed
 
         return {point.name: point.value for point in installed(self._group)}
 
@@ -74,7 +71,7 @@ class Registry(Generic[T]):
         return self.loaded[choice.name]
 
     def _uninstalled(self, choice: Choice) -> type[T]:
-        from pqecheck.loading.uninstalled import uninstalled_class
+        from pqecheck.configuration.uninstalled import uninstalled_class
 
         try:
             return uninstalled_class(choice.name, choice.folder, self._base)
@@ -95,12 +92,10 @@ class Registry(Generic[T]):
 
     def _named(self, name: str) -> list[tuple[str, Any]]:
         """The target of each entry point with this name, and what it holds."""
-        if place := prefetched(self._group, name):
-            return [(":".join(place), attrgetter(place[1])(import_module(place[0])))]
-        from pqecheck.loading.entry_points import extensions
+        from pqecheck.configuration.entry_points import extensions
 
         return [(extension.entry_point_target, extension.plugin) for extension in extensions(self._group, name)]
 
 
-BACKENDS: Registry[Backend] = Registry("backend", BACKEND_GROUP, Backend)
-STRATEGIES: Registry[Strategy] = Registry("strategy", STRATEGY_GROUP, Strategy)
+BACKENDS: Registry[Backend] = Registry("backend", "pqecheck.backends", Backend)
+STRATEGIES: Registry[Strategy] = Registry("strategy", "pqecheck.strategies", Strategy)

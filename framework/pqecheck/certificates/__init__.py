@@ -1,0 +1,1 @@
+"""Certificates: writing them, upgrading old versions, and auditing them. `audit` is the trusted part."""

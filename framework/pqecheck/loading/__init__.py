@@ -1,1 +1,0 @@
-"""Plugins: found by entry point, loaded by name, and listed."""
