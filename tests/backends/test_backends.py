@@ -191,10 +191,8 @@ def test_the_backends_have_the_capabilities_that_the_docs_give():
         r"(?s)\| backend \| capabilities \|\n.*?\n(.*?)\n\n", (ROOT / "docs/configuration.md").read_text()
     )[1]
     actual = {entry["name"]: set(entry["capabilities"]) for entry in entries(BACKENDS) if "error" not in entry}
-    named = set()
     for names, text in (row.split("|")[1:3] for row in rows.splitlines()):
-        words = everything.intersection(re.findall(r"\w+", text))
-        named = everything - words if "all but" in text else named | words if "those" in text else words
+        named = everything.intersection(re.findall(r"\w+", text))
         for name in re.findall(r"`(.*?)`", names):
             assert actual[name] == named, name
 

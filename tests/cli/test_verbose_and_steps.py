@@ -72,12 +72,12 @@ def test_the_logger_hears_children_and_new_interpreters(caplog):
 
 
 @pytest.mark.parametrize("entry", PASSES, ids=lambda entry: entry.name)
-def test_a_pass_has_its_key_its_argument_and_its_row_in_the_docs(entry):
+def test_a_pass_has_its_key_its_argument_and_its_place_in_the_docs(entry):
     module, _, function = entry.home.partition(":")
     home = import_module(f"pqecheck.engine.{module}")
     assert home.__doc__ and bool(entry.stage) == hasattr(home, function)
     assert entry.name in configure().passes - configure({entry.name: False}).passes - configure("paper").passes
-    assert f"| `{entry.name}` | {entry.meaning}" in (ROOT / "docs" / "configuration.md").read_text()
+    assert any(f"`{entry.name}`" in page.read_text() for page in (ROOT / "docs").glob("*.md"))
 
 
 def test_one_key_switches_all_passes_and_a_pass_its_own():

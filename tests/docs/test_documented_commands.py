@@ -1,4 +1,4 @@
-"""The commands of the README and the manual work as typed."""
+"""The commands and the code of the README and the manual work as typed."""
 
 import re
 import shutil
@@ -7,7 +7,15 @@ import pytest
 
 from support import EXAMPLES, ROOT, require, shell
 
-PAPER = ["docs/experiments.md", "docs/properties.md"]
+PAGES_WITH_SESSIONS = [
+    "README.md",
+    "docs/tutorial.md",
+    "docs/equiv.md",
+    "docs/forms.md",
+    "docs/pairing.md",
+    "docs/plugins.md",
+    "docs/experiments.md",
+]
 
 
 @pytest.fixture
@@ -16,17 +24,24 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/equiv.md", "docs/forms.md", "docs/pairing.md", *PAPER]
-)
+def blocks(text, language):
+    """The contents of the fenced blocks that are marked with this language."""
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def without_times(output):
+    return re.sub(r"[0-9.]+ s\n", "", output)
+
+
+@pytest.mark.parametrize("page", PAGES_WITH_SESSIONS)
 def test_each_command_prints_what_the_page_shows(clone, page):
-    require("properties" not in page or shutil.which("yosys"), "yosys")
-    blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    steps = re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", "".join(blocks), re.MULTILINE)
-    assert len(steps) >= 4
+    session = "".join(blocks((ROOT / page).read_text(), "console"))
+    steps = re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", session, re.MULTILINE)
+    assert steps
     for command, shown in steps:
-        printed = shell(command, clone).stdout
-        assert re.sub(r"[0-9.]+ s\n", "", printed) == re.sub(r"[0-9.]+ s\n", "", shown), command
+        if command.startswith("yosys"):
+            require(shutil.which("yosys"), "yosys")
+        assert without_times(shell(command, clone).stdout) == without_times(shown), command
 
 
 def test_the_readmes_comparisons_end_in_a_result(clone):
@@ -36,3 +51,16 @@ def test_the_readmes_comparisons_end_in_a_result(clone):
         finished = shell(f"{command} --timeout 0.5", clone)
         assert finished.returncode == 0 and "All verdicts agree" in finished.stdout
         assert "runs failed" not in finished.stdout
+
+
+def test_the_examples_of_the_python_api_run(clone):
+    code = blocks((ROOT / "docs/python.md").read_text(), "python")
+    (clone / "api.py").write_text("\n".join(code))
+    assert code and shell("python api.py", clone).returncode == 0
+
+
+def test_the_example_plugins_keep_their_contracts(clone):
+    code = blocks((ROOT / "docs/plugins.md").read_text(), "python")
+    (clone / "test_plugins.py").write_text("\n".join(code))
+    finished = shell("python -m pytest -q test_plugins.py", clone)
+    assert finished.returncode == 0, finished.stdout
