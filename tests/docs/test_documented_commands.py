@@ -11,6 +11,7 @@ PAGES_WITH_SESSIONS = [
     "README.md",
     "docs/tutorial.md",
     "docs/equiv.md",
+    "docs/formats.md",
     "docs/forms.md",
     "docs/pairing.md",
     "docs/plugins.md",
@@ -27,6 +28,12 @@ def clone(tmp_path):
 def blocks(text, language):
     """The contents of the fenced blocks that are marked with this language."""
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def recipe(heading):
+    """The text of the recipes from this heading to the next."""
+    page = (ROOT / "docs/recipes.md").read_text()
+    return page.split(f"# {heading}\n")[1].split("\n## ")[0]
 
 
 def without_times(output):
@@ -64,3 +71,28 @@ def test_the_example_plugins_keep_their_contracts(clone):
     (clone / "test_plugins.py").write_text("\n".join(code))
     finished = shell("python -m pytest -q test_plugins.py", clone)
     assert finished.returncode == 0, finished.stdout
+
+
+@pytest.mark.parametrize(
+    ("headings", "programs"),
+    [(["Yosys", "ABC"], ["yosys", "berkeley-abc"]), (["clasp and PicoSAT"], ["clasp", "picosat"])],
+    ids=["circuits", "models"],
+)
+def test_the_recipes_for_programs_end_in_valid(clone, headings, programs):
+    for program in programs:
+        require(shutil.which(program), program)
+    script = "".join(code for heading in ["Recipes", *headings] for code in blocks(recipe(heading), "sh"))
+    (clone / "recipe.sh").write_text(script)
+    assert shell("sh recipe.sh", clone).stdout.count("s VALID") == script.count("pqecheck ") > 0
+
+
+@pytest.mark.parametrize(
+    ("heading", "module"),
+    [("CUDD, through dd", "dd.cudd"), ("PySDD", "pysdd"), ("Z3 and cvc5", "z3"), ("PySAT's `Formula`", "pysat")],
+)
+def test_the_recipes_in_python_run(clone, heading, module):
+    pytest.importorskip(module)
+    (formula,) = blocks(recipe("Recipes"), "sh")
+    (code,) = blocks(recipe(heading), "python")
+    (clone / "recipe.py").write_text(code)
+    assert shell(f"{formula}python recipe.py", clone).returncode == 0
