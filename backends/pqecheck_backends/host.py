@@ -1,21 +1,30 @@
-"""Keeps a native solver from the state of the process that hosts it."""
+"""Shields a native solver and the process that hosts it from each other.
+
+`ctypes` is imported only where it is used, since it takes some milliseconds that most runs need not spend.
+"""
 
 import os
+import signal
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_ENVIRONMENT, _ALARM = threading.Lock(), threading.Lock()
-# A new solver reads these: they set its options, change the form of its proofs, or name a file for it to write.
+# A new solver reads environment variables with these prefixes. They set its options, change the form of its proofs,
+# or name a file for it to write.
 _PREFIXES = ("CADICAL", "KISSAT", "LGL", "MINISAT", "PICOSAT")
+_SIGACTION_BYTES = 512  # more than a `struct sigaction` takes on any system
+_SHORTEST_DELAY = 1e-6  # a delay of 0 would switch the timer off
+
+_ENVIRONMENT_LOCK = threading.Lock()
+_ALARM_LOCK = threading.Lock()
 
 
 @contextmanager
 def hidden_environment() -> Iterator[None]:
-    """Hides the solvers' variables, from C code only: `os.environ` stays as it is."""
+    """Hide the solvers' environment variables from C code. `os.environ` stays as it is."""
     hidden = {name: os.environ[name] for name in os.environ if name.startswith(_PREFIXES)}
-    with _ENVIRONMENT:
+    with _ENVIRONMENT_LOCK:
         try:
             for name in hidden:
                 os.unsetenv(name)
@@ -31,26 +40,33 @@ def write_has_failed(stream: object) -> bool:
         return False
     import ctypes
 
-    unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
-    pointer = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(stream, None)
-    return bool(ctypes.CDLL(None).ferror(ctypes.c_void_p(pointer)))
+    prototype = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    get_pointer = prototype(("PyCapsule_GetPointer", ctypes.pythonapi))
+    libc = ctypes.CDLL(None)
+    return bool(libc.ferror(ctypes.c_void_p(get_pointer(stream, None))))
 
 
 @contextmanager
 def alarm_kept() -> Iterator[None]:
-    """Through C, since Python sets a handler only in the main thread. An alarm that falls due comes afterwards."""
+    """Restore the handler and the timer of SIGALRM afterwards. An alarm that falls due meanwhile rings then.
+
+    The handler is restored through C, since Python can set one only in the main thread.
+    """
     if os.name != "posix":
         yield
         return
     import ctypes
-    import signal
 
-    sigaction, action = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(512)
-    with _ALARM:
-        (delay, interval), start = signal.setitimer(signal.ITIMER_REAL, 0), time.monotonic()
-        sigaction(signal.SIGALRM, None, action)
+    libc = ctypes.CDLL(None)
+    handler = ctypes.create_string_buffer(_SIGACTION_BYTES)
+    with _ALARM_LOCK:
+        delay, interval = signal.setitimer(signal.ITIMER_REAL, 0)
+        start = time.monotonic()
+        libc.sigaction(signal.SIGALRM, None, handler)
         try:
             yield
         finally:
-            sigaction(signal.SIGALRM, action, None)
-            signal.setitimer(signal.ITIMER_REAL, delay and max(delay - (time.monotonic() - start), 1e-6), interval)
+            libc.sigaction(signal.SIGALRM, handler, None)
+            if delay:
+                delay = max(delay - (time.monotonic() - start), _SHORTEST_DELAY)
+            signal.setitimer(signal.ITIMER_REAL, delay, interval)

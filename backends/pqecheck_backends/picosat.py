@@ -27,8 +27,10 @@ class PicoSAT(Backend):
     def solve(self) -> bool | None:
         answer = pycosat.solve(self._clauses, prop_limit=self._propagations)
         self._propagations = 0
-        if isinstance(answer, str):
-            return {"UNSAT": False, "UNKNOWN": None}[answer]
+        if answer == "UNKNOWN":
+            return None
+        if answer == "UNSAT":
+            return False
         self._model = answer
         return True
 

@@ -16,7 +16,7 @@ class Program(Backend):
     """Any SAT solver as a command: {name: program, run: "cadical -q {cnf}"}."""
 
     def __init__(self, run: str | list[str], *, config_folder: str = "") -> None:
-        """Without `{cnf}`, the formula comes on standard input."""
+        """Prepare the command. If it has no `{cnf}`, the program gets the formula on standard input."""
         self._command = Command(run, "cnf", config_folder)
         self._clauses: list[Clause] = []
         self._model: list[int] = []
@@ -25,25 +25,38 @@ class Program(Backend):
         self._clauses += clauses
 
     def solve(self) -> bool:
-        if not (self._clauses and all(self._clauses)):  # not every parser takes these
-            return not self._clauses
-        variables = max(map(abs, chain.from_iterable(self._clauses)))
-        lines = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in self._clauses)
-        room = _BYTES_FOR_COMMENTS + _BYTES_FOR_A_VALUE * variables
-        finished = self._command.run(f"p cnf {variables} {len(self._clauses)}\n{lines}", keep=room)
-        status, output, name = finished.status, finished.output, self._command.program
-        said = {line.strip() for line in re.findall(r"(?m)^s[ \t](.*)", output)}
-        if len(said) != 1 or status not in _STATUSES.get(min(said), ()):
-            printed = " and ".join(f"`s {answer}`" for answer in sorted(said)) or "no `s` line"
-            raise RuntimeError(
-                f"{name} printed {printed} and {finished._replace(errors=finished.errors or output).ending()}"
-            )
-        if said == {"UNSATISFIABLE"}:
+        # Not every program can parse an empty formula or an empty clause.
+        if not self._clauses:
+            return True
+        if not all(self._clauses):
             return False
-        if not (values := re.findall(r"(?m)^v[ \t](.*)", output)):
-            raise RuntimeError(f"{name} printed no `v` line; give it the flag that prints a model")
-        self._model = list(filter(None, map(int, " ".join(values).split())))
+        answer, output = self._run()
+        if answer == "UNSATISFIABLE":
+            return False
+        value_lines = re.findall(r"(?m)^v[ \t](.*)", output)
+        if not value_lines:
+            raise RuntimeError(f"{self._command.program} printed no `v` line; give it the flag that prints a model")
+        numbers = [int(word) for line in value_lines for word in line.split()]
+        self._model = [number for number in numbers if number != 0]
         return True
 
     def model(self) -> Iterable[int]:
         return self._model
+
+    def _run(self) -> tuple[str, str]:
+        """Run the program on the clauses, and return the word of its `s` line and all its output.
+
+        The answer counts only if there is just one, and the exit status agrees with it.
+        """
+        variables = max(map(abs, chain.from_iterable(self._clauses)))
+        header = f"p cnf {variables} {len(self._clauses)}\n"
+        lines = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in self._clauses)
+        finished = self._command.run(header + lines, keep=_BYTES_FOR_COMMENTS + _BYTES_FOR_A_VALUE * variables)
+
+        answers = sorted({line.strip() for line in re.findall(r"(?m)^s[ \t](.*)", finished.output)})
+        if len(answers) == 1 and finished.status in _STATUSES.get(answers[0], ()):
+            return answers[0], finished.output
+        printed = " and ".join(f"`s {answer}`" for answer in answers) or "no `s` line"
+        if not finished.errors:  # many solvers complain on standard output
+            finished = finished._replace(errors=finished.output)
+        raise RuntimeError(f"{self._command.program} printed {printed} and {finished.ending()}")

@@ -1,14 +1,13 @@
-"""What the backends of python-sat are made of: one class for each capability, and for each family's habits.
+"""What the backends of python-sat are made of: one class for each capability, and for each family's quirks.
 
 They call its extension module, whose functions differ only in a prefix. The classes of `pysat.solvers` would
 cost 20 ms to import and a Python call for every clause.
 """
 
 import errno
-from collections import deque
+import tempfile
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import repeat
 from typing import IO, Any, ClassVar
 
 import pysolvers
@@ -18,19 +17,26 @@ from pqecheck_backends.host import alarm_kept, hidden_environment, write_has_fai
 
 # Tells python-sat to leave Ctrl-C alone: its handler jumps out of the solver and leaves it corrupt.
 _NO_SIGNAL_HANDLER = 0
+# CaDiCaL's options that choose binary DRAT among its forms of proof.
 _BINARY_DRAT = {"binary": 1, "lrat": 0, "frat": 0, "veripb": 0, "idrup": 0, "lidrup": 0}
 _INT_MAX = 2**31 - 1
+# What a limited call of CaDiCaL or Kissat returns. Anything else means that it gave up.
 _ANSWERS = {1: True, -1: False}
 
 
 @cache
 def _function(prefix: str, name: str) -> Any:
+    """Return a function of the extension module, such as `minisat22_solve`."""
     return getattr(pysolvers, f"{prefix}_{name}")
 
 
 class Native(Backend):
+    """A solver in python-sat's extension module."""
+
     prefix: ClassVar[str]
+    """What the names of its functions begin with, such as `minisat22`."""
     release: ClassVar[str]
+    """Its name and version."""
     _solver: Any
 
     def model(self) -> Iterable[int]:
@@ -38,22 +44,28 @@ class Native(Backend):
 
     @classmethod
     def version(cls) -> str:
-        from importlib import metadata
+        from importlib import metadata  # slow to import, and only `list` and `compare` ask
 
         return f"{cls.release}, python-sat {metadata.version('python-sat')}"
 
     def _add(self, clauses: Iterable[Clause]) -> None:
-        deque(map(_function(self.prefix, "add_cl"), repeat(self._solver), clauses), maxlen=0)
+        add_clause = _function(self.prefix, "add_cl")
+        solver = self._solver
+        for clause in clauses:
+            add_clause(solver, clause)
 
     def _call(self, name: str, *arguments: object) -> Any:
+        """Call one of this solver's functions on it, and return the result."""
         return _function(self.prefix, name)(self._solver, *arguments)
 
 
 class OneShot(Native):
-    """Kissat's way: a solver answers once, so each call gets a new one."""
+    """A solver that can answer only once, like Kissat. Each call gets a new one."""
 
     def __init__(self) -> None:
-        self._solver, self._clauses, self._budget = None, list[Clause](), 0
+        self._solver = None
+        self._clauses: list[Clause] = []
+        self._budget = 0  # no limit
 
     def add_clauses(self, clauses: Sequence[Clause]) -> None:
         self._clauses += clauses
@@ -66,10 +78,10 @@ class OneShot(Native):
         with hidden_environment():
             self._solver = _function(self.prefix, "new")()
         self._add(self._clauses)
-        budget, self._budget = self._budget, 0
-        if not budget:
+        if not self._budget:
             return bool(self._call("solve", _NO_SIGNAL_HANDLER))
-        self._call("cbudget", budget)
+        self._call("cbudget", self._budget)
+        self._budget = 0
         return _ANSWERS.get(self._call("solve_lim", _NO_SIGNAL_HANDLER))
 
     def close(self) -> None:
@@ -79,16 +91,17 @@ class OneShot(Native):
 
 
 class Incremental(Native):
-    """Minisat's way, with assumptions and cores."""
+    """A solver with Minisat's interface, which has assumptions and cores."""
 
     _file: IO[bytes] | None = None
-    """Of the proof."""
+    """The file that the proof is written to, after `trace`."""
 
     def __init__(self) -> None:
         self._solver = _function(self.prefix, "new")()
-        self._assumptions: list[int] = []
-        self._assumed: list[int] = []
-        self._limited, self._calls = False, 0
+        self._assumptions: list[int] = []  # for the next call
+        self._assumed: list[int] = []  # in the last call
+        self._limited = False
+        self._calls = 0
 
     def add_clauses(self, clauses: Sequence[Clause]) -> None:
         self._add(clauses)
@@ -97,7 +110,8 @@ class Incremental(Native):
         self._assumptions = list(literals)  # CaDiCaL's `core` takes no other sequence
 
     def solve(self) -> bool | None:
-        self._assumed, self._assumptions = self._assumptions, []
+        self._assumed = self._assumptions
+        self._assumptions = []
         self._calls += 1
         if not self._limited:
             return bool(self._call("solve", self._assumed, _NO_SIGNAL_HANDLER))
@@ -111,7 +125,8 @@ class Incremental(Native):
         self._delete()
 
     def _solve_limited(self) -> bool | None:
-        answer: bool | None = self._call("solve_lim", self._assumed, _NO_SIGNAL_HANDLER, 0)
+        expect_interrupt = 0
+        answer: bool | None = self._call("solve_lim", self._assumed, _NO_SIGNAL_HANDLER, expect_interrupt)
         return answer
 
     def _delete(self) -> None:
@@ -119,20 +134,24 @@ class Incremental(Native):
 
 
 class Phases(Incremental):
+    """Adds the capability *phases*."""
+
     def prefer(self, literals: Sequence[int]) -> None:
         self._call("setphases", literals)
 
 
 class Budgets(Incremental):
+    """Adds the capability *budgets*."""
+
     def limit(self, conflicts: int) -> None:
         self._call("cbudget", conflicts)
         self._limited = True
 
 
 class Proofs(Incremental):
-    def trace(self) -> None:
-        import tempfile
+    """Adds the capability *proofs*, for a solver that writes DRUP as text."""
 
+    def trace(self) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         self._stream = self._call("tracepr", self._file)
 
@@ -148,6 +167,7 @@ class Proofs(Incremental):
             self._file.close()
 
     def _traced(self) -> bytes:
+        """Return all that the solver has written to its proof so far."""
         assert self._file, "trace comes before proof"
         pysolvers.flushpr(self._stream)
         if write_has_failed(self._stream):  # the solvers go on regardless, and leave a proof with a part missing
@@ -157,24 +177,38 @@ class Proofs(Incremental):
 
 
 class BinaryProofs(Proofs):
+    """Adds the capability *proofs*, for a solver that writes binary DRAT."""
+
     def proof(self) -> Iterable[str]:
-        """Binary DRAT is a letter, then literals in groups of seven bits, then a zero byte."""
+        # Each step is the letter `a` or `d`, then its literals, then a zero byte.
         steps = self._traced().split(b"\0")[:-1]
         if self._calls > 1 or self._assumed:
             # CaDiCaL takes eliminated clauses back without a line, and deletes the clause that refutes assumptions.
-            steps = [step for step in steps if step[0] != ord("d")]
-        for step in steps:
-            words, number, shift = ["d"] if step[0] == ord("d") else [], 0, 0
-            for byte in step[1:]:
-                number, shift = number | (byte & 127) << shift, shift + 7
-                if byte < 128:
-                    words.append(str(-(number >> 1) if number & 1 else number >> 1))
-                    number = shift = 0
-            yield " ".join([*words, "0"])
+            steps = [step for step in steps if not step.startswith(b"d")]
+        return map(_decoded, steps)
 
 
-class Linz(Incremental):
-    """Lingeling and CaDiCaL, whose functions take other arguments than Minisat's."""
+def _decoded(step: bytes) -> str:
+    """Return a step of binary DRAT as a line of text.
+
+    A literal is stored as twice its variable, plus one if it is negative. That number comes seven bits to a byte, the
+    lowest first, and the top bit of a byte says that another follows.
+    """
+    words = ["d"] if step.startswith(b"d") else []
+    number = shift = 0
+    for byte in step[1:]:
+        number |= (byte & 0x7F) << shift
+        shift += 7
+        if byte < 0x80:
+            variable = number >> 1
+            words.append(str(-variable if number & 1 else variable))
+            number = shift = 0
+    words.append("0")
+    return " ".join(words)
+
+
+class BiereApi(Incremental):
+    """Armin Biere's Lingeling and CaDiCaL, whose functions take other arguments than Minisat's."""
 
     def __init__(self) -> None:
         with hidden_environment():
@@ -190,16 +224,17 @@ class Linz(Incremental):
         self._call("del", self._file)
 
 
-class Tunable(Linz, Phases, Budgets, BinaryProofs):
-    """CaDiCaL since 1.5."""
+class Tunable(BiereApi, Phases, Budgets, BinaryProofs):
+    """CaDiCaL since 1.5, whose options can be set."""
 
     refused: ClassVar[dict[str, str]] = {"checkfrozen": "CaDiCaL aborts when a later call uses a variable again"}
     """The options that must stay off, and what happens otherwise."""
 
     def __init__(self, settings: dict[str, int] | None = None) -> None:
-        """`settings` are CaDiCaL's own options, such as `{elim: 0}`."""
+        """Make a solver. `settings` are CaDiCaL's own options, such as `{elim: 0}`."""
         # Its "lucky" guesses come before the search, and ignore preferred phases.
-        settings = {"lucky": 0, "quiet": 1, **dict.fromkeys(self.refused, 0), **(settings or {})}
+        defaults = {"lucky": 0, "quiet": 1} | dict.fromkeys(self.refused, 0)
+        settings = defaults | (settings or {})
         for name, cause in self.refused.items():
             if settings[name] > 0:
                 raise InputError(f"the setting {name} must be 0, or {cause}")
@@ -221,8 +256,11 @@ class Factoring(Tunable):
     refused = Tunable.refused | {"factor": "CaDiCaL adds variables that clash with later ones and spoil its proofs"}
 
 
-class Lingeling(Linz, Phases, Proofs):
-    """It may eliminate a variable that no clause has held yet, and aborts if one then does."""
+class Lingeling(BiereApi, Phases, Proofs):
+    """Lingeling, which may eliminate a variable that is in no clause yet, and aborts if a clause then has it.
+
+    So each variable that is assumed or preferred is first put in a tautology.
+    """
 
     def assume(self, literals: Sequence[int]) -> None:
         self._add([literal, -literal] for literal in literals)
@@ -234,13 +272,18 @@ class Lingeling(Linz, Phases, Proofs):
 
 
 class Maple(Phases, Budgets):
+    """MapleCOMSPS, which crashes if it has no variable."""
+
     def __init__(self) -> None:
         super().__init__()
-        self._add([[1, -1]])  # it crashes if it has no variable
+        self._add([[1, -1]])
 
 
-class Alarming(Phases, Budgets, Proofs):
-    """The later MapleSATs take SIGALRM and its timer in every call, to change their heuristic after 2500 s."""
+class KeepsAlarm(Phases, Budgets, Proofs):
+    """The later MapleSATs, which take over SIGALRM in every call to change their heuristic after 2500 s.
+
+    The caller's own alarm is restored afterwards.
+    """
 
     def solve(self) -> bool | None:
         with alarm_kept():
@@ -248,6 +291,8 @@ class Alarming(Phases, Budgets, Proofs):
 
 
 class Ergo(Phases, Budgets):
+    """Ergo, two of whose functions take one more argument than Minisat's."""
+
     def prefer(self, literals: Sequence[int]) -> None:
         self._call("setphases", literals, False)
 

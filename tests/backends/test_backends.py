@@ -61,12 +61,19 @@ class TestIpasir(testing.BackendContract):
 
 
 class TestProgram(testing.BackendContract):
-    cases = 60
+    """Each call starts a process, so there are few cases."""
 
-    @pytest.fixture(autouse=True, params=["cadical -q {cnf}", "cadical"])
-    def each(self, request):
+    plugin = {"name": "program", "run": "cadical -q {cnf}"}
+    cases = 12
+
+    @pytest.fixture(autouse=True)
+    def installed(self):
         require(shutil.which("cadical"), "cadical")
-        type(self).plugin = {"name": "program", "run": request.param}
+
+    def test_the_formula_can_come_on_standard_input(self):
+        backend = {"name": "program", "run": "cadical"}
+        assert pqecheck.verify(PROBLEM, SOLUTION, backend=backend)
+        assert pqecheck.verify(PROBLEM, EXAMPLES / "worked-weak.cnf", backend=backend).reason == "not-redundant"
 
 
 @pytest.mark.parametrize("cls", PROVERS, ids=lambda cls: cls.__name__)
