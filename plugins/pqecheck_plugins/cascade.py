@@ -1,8 +1,8 @@
 """Like `local`, but each literal is set only at points where a clause calls for it.
 
-`local` sets all of ω everywhere, and so fails where a literal that was not needed breaks a clause. Here
+`local` sets all its literals everywhere, and so fails where one that was not needed breaks a clause. Here
 the repair is a small program: "if one of these clauses is false by now, make this literal true". It
-goes on past ω, with steps that this point does not need but its neighbours may. The plugs are larger,
+goes on with steps that this point does not need but its neighbours may. The plugs are larger,
 and on random formulas ten to fifty times fewer.
 """
 
@@ -16,30 +16,38 @@ class Cascade(Strategy):
     near = True
 
     def __init__(self, lookahead: int = 2, steps: int = 100) -> None:
-        """Past ω, add up to `lookahead` rounds of steps, while there are fewer than `steps`."""
-        self._lookahead, self._steps = lookahead, steps
+        """After the steps that the point needs, add up to `lookahead` rounds, while there are fewer than `steps`."""
+        self._lookahead = lookahead
+        self._steps = steps
 
     def repair(self, boundary: Boundary) -> Repair:
-        clauses, occurrences = boundary.formula.clauses, boundary.formula.occurrences
-        first, *omega = needed_literals(boundary)
-        used = {abs(first), *map(abs, omega)}
+        clauses = boundary.formula.clauses
+        occurrences = boundary.formula.occurrences
+        quantified = boundary.formula.quantified
+        first, *later = needed_literals(boundary)
+        used = {abs(literal) for literal in [first, *later]}
+        # The indices of the clauses that may be false after the steps so far, at this point or at another.
         at_risk = {*boundary.broken, *occurrences[-first]}.difference(occurrences[first])
         gates = []
 
         def flip_if_needed(literal: int) -> None:
-            # The literal stays false if it was false and the clauses at risk hold without it.
-            callers = (clauses[index] for index in occurrences[literal] if index in at_risk)
-            rests = (tuple(other for other in clause if other != literal) for clause in callers)
-            gates.append(Gate(-literal, ((-literal,), *rests)))
+            """Add a step that leaves the literal false only if it was, and the clauses at risk hold without it."""
+            conditions: list[tuple[int, ...]] = [(-literal,)]
+            for index in occurrences[literal]:
+                if index in at_risk:
+                    conditions.append(tuple(other for other in clauses[index] if other != literal))
+            gates.append(Gate(-literal, tuple(conditions)))
             at_risk.difference_update(occurrences[literal])
             at_risk.update(occurrences[-literal])
 
-        for literal in omega:
+        for literal in later:
             flip_if_needed(literal)
         for _ in range(self._lookahead):
             for index in sorted(at_risk):
-                spare = [x for x in clauses[index] if abs(x) in boundary.formula.quantified and abs(x) not in used]
-                if spare and index in at_risk and len(gates) < self._steps:
+                if index not in at_risk or len(gates) >= self._steps:
+                    continue
+                spare = [x for x in clauses[index] if abs(x) in quantified and abs(x) not in used]
+                if spare:
                     literal = min(spare, key=lambda literal: len(occurrences[-literal]))
                     used.add(abs(literal))
                     flip_if_needed(literal)

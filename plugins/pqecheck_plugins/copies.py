@@ -1,4 +1,4 @@
-"""Like `gates`, but an input that shows through to Y is copied back from there.
+"""Like `gates`, but an input that a variable of Y follows is copied from that variable.
 
 When a repair reroutes a data word, through a multiplexer or a shifter, constant inputs mend one value of
 the word, and 16 bits need 65,536 plugs. "Give each input the value that y wants of it" mends them all.
@@ -6,7 +6,6 @@ Such inputs are found by simulating the circuit on random patterns, one for each
 """
 
 from collections.abc import Iterable
-from itertools import chain
 from random import Random
 
 from pqecheck import Assignment, Boundary, Clause, Formula, Gate, Repair
@@ -15,8 +14,8 @@ from pqecheck_plugins.gates import Gates, overridden, recomputed
 from pqecheck_plugins.local import needed_literals
 
 _PATTERNS = 30
-_ALL = 2**_PATTERNS - 1
-_EFFORT = 20_000  # gates simulated for one repair
+_ALL = (1 << _PATTERNS) - 1  # true in every pattern
+_MOST_GATES_SIMULATED = 20_000  # for one repair
 
 
 class Copies(Gates):
@@ -24,73 +23,102 @@ class Copies(Gates):
 
     def __init__(self) -> None:
         super().__init__()
-        self._reach: dict[int, list[int]] = {}
+        self._fanouts: dict[int, list[int]] = {}
         """The inputs that some repair has changed, each with the gates that it feeds."""
 
     def repair(self, boundary: Boundary) -> Repair:
-        circuit, omega = self.circuit(boundary.formula), needed_literals(boundary)
-        if not boundary.plugs:
-            self._reach.clear()
-        circuit.cover(set(map(abs, omega)))
-        for variable in set(map(abs, omega)) - circuit.gates.keys() - self._reach.keys():
-            self._reach[variable] = circuit.fanout([variable])
-        target = overridden(boundary.point, omega)
+        circuit = self.circuit(boundary.formula)
+        needed = needed_literals(boundary)
+        if boundary.plugs == 0:  # other clauses are under test now
+            self._fanouts.clear()
+        changed = {abs(literal) for literal in needed}
+        circuit.cover(changed)
+        for variable in changed - circuit.gates.keys() - self._fanouts.keys():
+            self._fanouts[variable] = circuit.fanout([variable])
+
+        target = overridden(boundary.point, needed)
         simulation = _Simulation(boundary.formula, circuit, target)
-        copies, effort = [], 0
-        # Data before control, which reaches further and fails once the data varies.
-        for variable, fanout in sorted(self._reach.items(), key=lambda item: len(item[1])):
-            effort += len(fanout)
-            if effort > _EFFORT:
+        copies = []
+        simulated = 0
+        # Data inputs go first. A control input feeds more gates, and cannot vary once the data does.
+        for variable, fanout in sorted(self._fanouts.items(), key=lambda item: len(item[1])):
+            simulated += len(fanout)
+            if simulated > _MOST_GATES_SIMULATED:
                 break
-            if source := simulation.vary(variable, fanout):
-                copies.append(Gate(simulation.true(variable), ((simulation.true(source),),)))
-        return recomputed(circuit, omega, target, copies)
+            follower = simulation.vary(variable, fanout)
+            if follower is not None:
+                source = simulation.true_literal(follower)
+                copies.append(Gate(simulation.true_literal(variable), ((source,),)))
+        return recomputed(circuit, needed, target, copies)
 
 
 class _Simulation:
     """Models near the target: the inputs accepted so far vary at random, and variables of Y follow them."""
 
     def __init__(self, formula: Formula, circuit: Circuit, target: Assignment) -> None:
-        self._formula, self._circuit, self._target = formula, circuit, target
+        self._formula = formula
+        self._circuit = circuit
+        self._target = target
         self._random = Random(0)
         self._patterns: dict[int, int] = {}
-        """For a literal, the patterns in which it is true, where that is not as in the target."""
+        """For each literal that varies, the patterns in which it is true. The others are as in the target."""
 
-    def true(self, variable: int) -> int:
+    def true_literal(self, variable: int) -> int:
+        """Return the literal of this variable that is true in the target."""
         return variable if variable in self._target else -variable
 
     def vary(self, variable: int, fanout: Iterable[int]) -> int | None:
         """Let one more input vary, and return a variable of Y that follows it. If none does, undo it."""
-        before, noise = dict(self._patterns), self._random.getrandbits(_PATTERNS)
-        self._set(self.true(variable), noise)
-        changed, stirred = [variable], set(self._circuit.readers[variable])
-        for output in filter(stirred.__contains__, fanout):
-            gate, patterns = self._circuit.gates[output], _ALL
-            for clause in gate.clauses:
-                patterns &= self._holds(clause)
-            if patterns != self._holds([gate.output]):
-                self._set(gate.output, patterns)
-                changed.append(gate.output)
-                stirred.update(self._circuit.readers[output])
-        followers = {abs(x) for clause in self._broken(changed) for x in clause} & self._formula.free
+        before = dict(self._patterns)
+        noise = self._random.getrandbits(_PATTERNS)
+        self._set(self.true_literal(variable), noise)
+        changed = self._propagate(variable, fanout)
+        in_broken_clauses = {abs(literal) for clause in self._broken(changed) for literal in clause}
+        followers = in_broken_clauses & self._formula.free
         if followers and followers.isdisjoint(before):
             for follower in followers:
-                self._set(self.true(follower), noise)
+                self._set(self.true_literal(follower), noise)
             if not self._broken(changed):
                 return min(followers)
         self._patterns = before
         return None
 
-    def _set(self, literal: int, patterns: int) -> None:
-        self._patterns[literal], self._patterns[-literal] = patterns, _ALL ^ patterns
+    def _propagate(self, variable: int, fanout: Iterable[int]) -> list[int]:
+        """Recompute the gates that a changed input feeds, and return all the variables that have changed."""
+        changed = [variable]
+        stale = set(self._circuit.readers[variable])
+        for output in fanout:
+            if output not in stale:
+                continue
+            gate = self._circuit.gates[output]
+            patterns = _ALL
+            for clause in gate.clauses:
+                patterns &= self._where_true(clause)
+            if patterns != self._where_true([gate.output]):
+                self._set(gate.output, patterns)
+                changed.append(output)
+                stale.update(self._circuit.readers[output])
+        return changed
 
-    def _holds(self, clause: Clause) -> int:
+    def _set(self, literal: int, patterns: int) -> None:
+        self._patterns[literal] = patterns
+        self._patterns[-literal] = _ALL ^ patterns
+
+    def _where_true(self, clause: Clause) -> int:
+        """Return the patterns that satisfy the clause."""
         patterns = 0
         for literal in clause:
-            patterns |= self._patterns.get(literal, _ALL * (literal in self._target))
+            if literal in self._patterns:
+                patterns |= self._patterns[literal]
+            elif literal in self._target:
+                return _ALL
         return patterns
 
     def _broken(self, variables: Iterable[int]) -> list[Clause]:
+        """Return the clauses of these variables that some pattern falsifies."""
+        clauses = self._formula.clauses
         occurrences = self._formula.occurrences
-        indices = {index for v in variables for index in chain(occurrences[v], occurrences[-v])}
-        return [c for c in map(self._formula.clauses.__getitem__, indices) if self._holds(c) != _ALL]
+        indices: set[int] = set()
+        for variable in variables:
+            indices.update(occurrences[variable], occurrences[-variable])
+        return [clauses[index] for index in indices if self._where_true(clauses[index]) != _ALL]

@@ -5,7 +5,6 @@ everywhere, so the plug asks only that the change stays away from Y and from cla
 """
 
 from collections.abc import Sequence
-from operator import neg
 
 from pqecheck import Assignment, Boundary, Formula, Gate, Repair, Strategy
 from pqecheck_plugins.circuit import Circuit
@@ -21,28 +20,43 @@ class Gates(Strategy):
         self._circuit: Circuit | None = None
 
     def circuit(self, formula: Formula) -> Circuit:
-        self._circuit = self._circuit or Circuit(formula)
+        """Return the circuit that the formula defines. It is kept from one repair to the next."""
+        if self._circuit is None:
+            self._circuit = Circuit(formula)
         return self._circuit
 
     def repair(self, boundary: Boundary) -> Repair:
-        omega = needed_literals(boundary)
-        return recomputed(self.circuit(boundary.formula), omega, overridden(boundary.point, omega))
+        return self.repair_with_constants(boundary)
+
+    def repair_with_constants(self, boundary: Boundary) -> Repair:
+        """Return a repair that sets the needed inputs to constants, and recomputes the gates."""
+        needed = needed_literals(boundary)
+        return recomputed(self.circuit(boundary.formula), needed, overridden(boundary.point, needed))
 
 
 def overridden(point: Assignment, literals: Sequence[int]) -> set[int]:
-    return set(point).difference(map(neg, literals)).union(literals)
+    """Return the point with these literals made true."""
+    result = set(point)
+    result.difference_update(-literal for literal in literals)
+    result.update(literals)
+    return result
 
 
-def recomputed(circuit: Circuit, omega: Sequence[int], target: Assignment, inputs: Sequence[Gate] = ()) -> Repair:
-    """The repair that leads to `target`, the point overridden by ω. `inputs` take the place of constants."""
+def recomputed(circuit: Circuit, needed: Sequence[int], target: Assignment, inputs: Sequence[Gate] = ()) -> Repair:
+    """Return the repair that leads to `target`, which is the point with the needed literals made true.
+
+    An input of the circuit is set to a constant, unless `inputs` has a gate for it.
+    """
     given = {abs(gate.output) for gate in inputs}
-    changed = set(map(abs, omega)) - given
+    changed = {abs(literal) for literal in needed} - given
     fanout = circuit.fanout(changed | given)
-    constants, gates = changed - circuit.gates.keys(), list(inputs)
+    constants = changed - circuit.gates.keys()
+    gates = list(inputs)
     for variable in fanout:
         gate = circuit.gates[variable]
-        if (gate.output in target) != any(map(target.isdisjoint, gate.clauses)):
+        computed_value = not any(map(target.isdisjoint, gate.clauses))
+        if computed_value == (gate.output in target):
             gates.append(gate)
         elif variable in changed:  # part of its definition has left the formula
             constants.add(variable)
-    return Repair(values=[literal for literal in omega if abs(literal) in constants], gates=gates)
+    return Repair(values=[literal for literal in needed if abs(literal) in constants], gates=gates)

@@ -10,22 +10,29 @@ class Greedy(Strategy):
     """The paper's shortened plug, which keeps only the part of y that x* needs."""
 
     def repair(self, boundary: Boundary) -> Repair:
-        formula, model = boundary.formula, boundary.model
-        x = {literal for literal in model if abs(literal) in formula.quantified}
-        y = set(model - x)
-        # For each clause that x* leaves to y, the literals that could satisfy it.
-        indices = set(chain.from_iterable(map(formula.occurrences.__getitem__, y)))
-        needs = [y.intersection(c) for c in filter(x.isdisjoint, map(formula.clauses.__getitem__, indices))]
-        forced = set(chain.from_iterable(need for need in needs if len(need) == 1))
-        serves = defaultdict(list)
-        for need in filter(forced.isdisjoint, needs):
-            for literal in need:
-                serves[literal].append(need)
-        # Give up literals while others can stand in, the least useful first. What stays is minimal.
-        for literal in sorted(serves, key=lambda literal: len(serves[literal])):
-            if any(len(need) == 1 for need in serves[literal]):
-                forced.add(literal)
-            else:
-                for need in serves[literal]:
-                    need.remove(literal)
-        return Repair(values=x, cube=forced)
+        quantified = boundary.formula.quantified
+        clauses = boundary.formula.clauses
+        occurrences = boundary.formula.occurrences
+        x = {literal for literal in boundary.model if abs(literal) in quantified}
+        y = set(boundary.model - x)
+        with_y = set(chain.from_iterable(occurrences[literal] for literal in y))
+        left_to_y = filter(x.isdisjoint, [clauses[index] for index in with_y])
+        return Repair(values=x, cube=_minimal_hitting_set([y.intersection(clause) for clause in left_to_y]))
+
+
+def _minimal_hitting_set(choices: list[set[int]]) -> set[int]:
+    """Return a set that has a literal of each of these sets, and none that it could do without. The sets are spoilt."""
+    kept = {literal for choice in choices if len(choice) == 1 for literal in choice}
+    choices_with = defaultdict(list)
+    for choice in choices:
+        if kept.isdisjoint(choice):
+            for literal in choice:
+                choices_with[literal].append(choice)
+    # Give up each literal that others can stand in for, the least useful first.
+    for literal in sorted(choices_with, key=lambda literal: len(choices_with[literal])):
+        if any(len(choice) == 1 for choice in choices_with[literal]):
+            kept.add(literal)
+        else:
+            for choice in choices_with[literal]:
+                choice.remove(literal)
+    return kept

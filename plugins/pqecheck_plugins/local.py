@@ -18,18 +18,19 @@ class Local(Strategy):
 
 
 def needed_literals(boundary: Boundary) -> list[int]:
-    """ω: literals of the model that make the point a model too, in the order they were needed."""
-    clauses, occurrences = boundary.formula.clauses, boundary.formula.occurrences
-    current, omega = set(boundary.point), []
+    """Return literals of the model that make the point a model too, in the order in which they were needed."""
+    clauses = boundary.formula.clauses
+    occurrences = boundary.formula.occurrences
+    current = set(boundary.point)
+    needed = []
     pending = list(boundary.broken)
-    for index in pending:
+    for index in pending:  # the list grows as it is read
         if current.isdisjoint(clauses[index]):
-            literal = min(
-                (literal for literal in clauses[index] if literal in boundary.model),
-                key=lambda literal: len(occurrences[-literal]),
-            )
-            omega.append(literal)
+            # Take the literal that puts the fewest other clauses at risk.
+            candidates = [literal for literal in clauses[index] if literal in boundary.model]
+            literal = min(candidates, key=lambda literal: len(occurrences[-literal]))
+            needed.append(literal)
             current.remove(-literal)
             current.add(literal)
             pending += occurrences[-literal]
-    return omega
+    return needed

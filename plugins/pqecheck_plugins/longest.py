@@ -7,7 +7,8 @@ class Longest(Strategy):
     """The paper's longest plug, which excludes one y."""
 
     def repair(self, boundary: Boundary) -> Repair:
-        quantified, free = boundary.formula.quantified, boundary.formula.free
+        quantified = boundary.formula.quantified
+        free = boundary.formula.free
         return Repair(
             values=[literal for literal in boundary.model if abs(literal) in quantified],
             cube=[literal for literal in boundary.model if abs(literal) in free],

@@ -15,14 +15,18 @@ from pqecheck_plugins.greedy import Greedy
 
 
 def test_the_contracts_can_fail():
-    lying = type("Lying", (testing.BackendContract,), {"plugin": faulty_plugins.Lies})()
+    class Lying(testing.BackendContract):
+        plugin = faulty_plugins.Lies
+
+    class Idling(testing.StrategyContract):
+        plugin = faulty_plugins.Idle
+
+    lying = Lying()
     for test in (lying.test_verdicts_agree_with_truth_tables, lying.test_clauses_accumulate_between_calls):
         with pytest.raises(AssertionError):
             test()
     with pytest.raises(pqecheck.Fault):
-        type(
-            "Idling", (testing.StrategyContract,), {"plugin": faulty_plugins.Idle}
-        )().test_verdicts_agree_with_truth_tables()
+        Idling().test_verdicts_agree_with_truth_tables()
 
 
 def test_greedy_cubes_are_minimal():
