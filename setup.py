@@ -5,7 +5,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-SHARED = "pqecheck.engine._cython"  # what each module would otherwise have its own copy of
+SHARED = "pqecheck.engine._cython"  # Cython's support code, of which each module would otherwise have a copy
 FLAGS = ["-O2", "-g0"]
 DIRECTIVES = {
     "annotation_typing": False,  # the annotations are for mypy

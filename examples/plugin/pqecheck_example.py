@@ -14,19 +14,25 @@ class Dpll(Backend):
         self._model: list[int] = []
 
     def add_clauses(self, clauses: Sequence[Sequence[int]]) -> None:
-        self._clauses += map(frozenset, clauses)
+        self._clauses += [frozenset(clause) for clause in clauses]
 
     def solve(self) -> bool:
+        # A branch is the clauses that are left, and the literals that were made true on the way to it.
         branches: list[tuple[list[frozenset[int]], list[int]]] = [(self._clauses, [])]
         while branches:
-            clauses, self._model = branches.pop()
+            clauses, assignment = branches.pop()
             if not clauses:
+                self._model = assignment
                 return True
-            if shortest := min(clauses, key=len):
-                choice = self._sign * abs(min(shortest))
-                for literal in shortest if len(shortest) == 1 else (-choice, choice):
-                    rest = [clause - {-literal} for clause in clauses if literal not in clause]
-                    branches.append((rest, [*self._model, literal]))
+            shortest = min(clauses, key=len)
+            if len(shortest) <= 1:  # a unit leaves one choice, and the empty clause leaves none
+                choices = list(shortest)
+            else:
+                preferred = self._sign * abs(min(shortest))
+                choices = [-preferred, preferred]  # the last is tried first
+            for literal in choices:
+                rest = [clause - {-literal} for clause in clauses if literal not in clause]
+                branches.append((rest, [*assignment, literal]))
         return False
 
     def model(self) -> Iterable[int]:

@@ -4,28 +4,43 @@ import sys
 
 
 def read(path):
+    """Return the clauses of a DIMACS file, without its tautologies, and the variables of `c p show`."""
+    clauses = set()
+    shown = set()
     with open(path) as file:
-        lines = [line.split() for line in file]
-    shown = {int(word) for words in lines if words[:3] == ["c", "p", "show"] for word in words[3:-1]}
-    clauses = {frozenset(map(int, words[:-1])) for words in lines if words[0] not in ("c", "p")}
-    return {clause for clause in clauses if not tautology(clause)}, shown
+        for line in file:
+            words = line.split()
+            if words[:3] == ["c", "p", "show"]:
+                shown.update(int(word) for word in words[3:-1])
+            elif words and words[0] not in ("c", "p"):
+                clauses.add(frozenset(int(word) for word in words[:-1]))
+    return {clause for clause in clauses if not is_tautology(clause)}, shown
 
 
-def tautology(clause):
+def is_tautology(clause):
     return any(-literal in clause for literal in clause)
 
 
 def eliminate(clauses, variable):
-    positive, negative = ({clause for clause in clauses if x in clause} for x in (variable, -variable))
+    """Return the clauses with those of this variable replaced by their resolvents."""
+    positive = {clause for clause in clauses if variable in clause}
+    negative = {clause for clause in clauses if -variable in clause}
     resolvents = {(one | other) - {variable, -variable} for one in positive for other in negative}
     # A unit would go to the queue of unit propagation, which nobody has written.
-    return (clauses - positive - negative) | {r for r in resolvents if len(r) != 1 and not tautology(r)}
+    kept = {clause for clause in resolvents if len(clause) != 1 and not is_tautology(clause)}
+    return (clauses - positive - negative) | kept
 
 
-clauses, shown = read(sys.argv[1])
-for variable in sorted({abs(literal) for clause in clauses for literal in clause} - shown):
-    clauses = eliminate(clauses, variable)
-with open(sys.argv[2], "w") as file:
-    print("p cnf", max(shown), len(clauses), file=file)
-    for clause in sorted(map(sorted, clauses)):
-        print(*clause, 0, file=file)
+def main(original, result):
+    clauses, shown = read(original)
+    variables = {abs(literal) for clause in clauses for literal in clause}
+    for variable in sorted(variables - shown):
+        clauses = eliminate(clauses, variable)
+    with open(result, "w") as file:
+        print("p cnf", max(shown), len(clauses), file=file)
+        for clause in sorted(sorted(clause) for clause in clauses):
+            print(*clause, 0, file=file)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2])

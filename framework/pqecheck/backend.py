@@ -19,6 +19,7 @@ from collections.abc import Iterable, Sequence
 
 from pqecheck.problem import Clause
 
+# Each capability, and the method that a backend overrides to have it.
 _CAPABILITIES = {"assumptions": "assume", "phases": "prefer", "cores": "core", "budgets": "limit", "proofs": "proof"}
 
 
@@ -40,33 +41,39 @@ class Backend(ABC):
 
     @abstractmethod
     def solve(self) -> bool | None:
-        """Whether the clauses and the assumptions have a model. None only if `limit` stopped the search."""
+        """Return whether the clauses and the assumptions have a model, or None if `limit` stopped the search."""
 
     @abstractmethod
     def model(self) -> Iterable[int]:
-        """After True: the true literals, in any order. A variable that is left out counts as false."""
+        """Return the true literals, after `solve` gave True.
+
+        They may come in any order. A variable that is left out counts as false.
+        """
 
     def assume(self, literals: Sequence[int]) -> None:
-        """Capability *assumptions*: these literals must hold in the next `solve`, and only there.
+        """Make these literals hold in the next `solve`, and only there. This is the capability *assumptions*.
 
         No literal comes twice. One may stand beside its negation, and its variable may be in no clause.
-        Without it, the engine makes a new solver for each query that has assumptions.
+        Without this method, the engine makes a new solver for each query that has assumptions.
         """
         raise NotImplementedError
 
     def prefer(self, literals: Sequence[int]) -> None:
-        """Capability *phases*: look for the next model near these literals.
+        """Look for the next model near these literals. This is the capability *phases*.
 
-        This is only a hint. It may be ignored, and it may stay in force for later calls, as in CaDiCaL.
+        The literals are only a hint. It may be ignored, and it may stay in force for later calls, as in CaDiCaL.
         """
         raise NotImplementedError
 
     def core(self) -> Iterable[int]:
-        """Capability *cores*. After False: some of the assumptions, perhaps none, that have no model."""
+        """Return assumptions that together have no model, after `solve` gave False. This is the capability *cores*.
+
+        The core need not be minimal. It may be empty if the clauses alone have no model.
+        """
         raise NotImplementedError
 
     def limit(self, conflicts: int) -> None:
-        """Capability *budgets*: the next `solve`, and only that, may give up.
+        """Let the next `solve`, and only that, give up. This is the capability *budgets*.
 
         The number is only a hint of the effort. It may give up at once, or far later: Glucose looks at its
         budget only when it restarts. On a hard formula it must give up at some point.
@@ -74,11 +81,13 @@ class Backend(ABC):
         raise NotImplementedError
 
     def trace(self) -> None:
-        """Part of capability *proofs*: record what `proof` needs. Called before any clause is added."""
+        """Start to record what `proof` needs. It is called before any clause is added, and belongs to *proofs*."""
         raise NotImplementedError
 
     def proof(self) -> Iterable[str]:
-        """Capability *proofs*. After False: all it has derived and deleted so far, as lines of DRUP.
+        """Return all that was derived and deleted so far, as lines of DRUP. This is the capability *proofs*.
+
+        It is called after `solve` gave False.
 
         Each added clause must follow by unit propagation from the clauses and the earlier lines, without
         assumptions. After the last line, unit propagation must refute the assumptions of every call that gave
@@ -94,12 +103,12 @@ class Backend(ABC):
 
     @classmethod
     def version(cls) -> str:
-        """The solver's name and version, for `pqecheck list` and the record of a comparison."""
+        """Return the solver's name and version, for `pqecheck list` and the record of a comparison."""
         return ""
 
     @classmethod
     def capabilities(cls) -> frozenset[str]:
-        """The names of the capabilities that this class overrides."""
+        """Return the names of the capabilities that this class overrides."""
         return frozenset(
             name for name, method in _CAPABILITIES.items() if getattr(cls, method) is not getattr(Backend, method)
         )

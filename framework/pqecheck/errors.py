@@ -1,8 +1,14 @@
 """What can go wrong, sorted by whose fault it is."""
 
+import difflib
 import errno
+import math
+import reprlib
 import warnings
 from collections.abc import Iterable
+
+# What the system's loader says when a shared library does not fit into memory.
+_LOADER_MESSAGES = ("failed to map", "cannot map zero")
 
 
 class PqeError(Exception):
@@ -37,19 +43,18 @@ class InputWarning(UserWarning):
 
 
 def unknown(kind: str, name: object, known: Iterable[str], most: int = 1000) -> str:
-    import difflib
-
+    """Return the message for an unknown name. It suggests the nearest known name, and lists up to `most` of them."""
     known = sorted(known)
     nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.4)
     hint = f"did you mean {nearest[0]!r}? " if nearest else ""
-    return (
-        f"unknown {kind} {brief(name)}; {hint}(known: {', '.join(known[:most]) or 'none'}{', …' * (len(known) > most)})"
-    )
+    listed = ", ".join(known[:most]) or "none"
+    if len(known) > most:
+        listed += ", …"
+    return f"unknown {kind} {brief(name)}; {hint}(known: {listed})"
 
 
 def brief(value: object) -> str:
-    import reprlib
-
+    """Return a value as a message shows it, shortened if it is long."""
     return "nothing" if value is None else reprlib.repr(value)
 
 
@@ -64,28 +69,38 @@ def warn(message: str, strict: bool) -> None:
 
 
 def memory_limit() -> float:
-    """In bytes, as `ulimit` sets it."""
+    """Return the limit that `ulimit` puts on this process's memory, in bytes, or infinity if there is none."""
     try:
         import resource
-    except ImportError as error:  # there is none on Windows; elsewhere even this may not fit
-        return float("inf") if isinstance(error, ModuleNotFoundError) else 0
-    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
-    return min((limit for limit in limits if limit != resource.RLIM_INFINITY), default=float("inf"))
+    except ModuleNotFoundError:  # Windows has neither the module nor the limit
+        return math.inf
+    except ImportError:  # the limit is so low that even this module does not fit
+        return 0
+    soft_limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    return min((limit for limit in soft_limits if limit != resource.RLIM_INFINITY), default=math.inf)
 
 
 def out_of_memory(error: BaseException | None) -> bool:
-    """Also where the loader of a library, or C code, reports it in its own way."""
-    if error is None or isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
-        return error is not None
-    unexplained = isinstance(error, SystemError) or any(x in str(error) for x in ("failed to map", "cannot map zero"))
-    return (unexplained and memory_limit() < float("inf")) or out_of_memory(error.__context__)
+    """Return whether an exception, or one that led to it, means that memory ran out.
+
+    C code and the loader of shared libraries do not raise MemoryError. Their vaguer errors count only under a limit.
+    """
+    while error is not None:
+        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+            return True
+        is_vague = isinstance(error, SystemError) or any(message in str(error) for message in _LOADER_MESSAGES)
+        if is_vague and memory_limit() < math.inf:
+            return True
+        error = error.__context__
+    return False
 
 
 def describe(error: BaseException) -> str:
-    """One line for an exception that nobody expected: what it is and where it was raised."""
-    where, frame = "", error.__traceback__
-    while frame:
-        where, frame = f" ({frame.tb_frame.f_code.co_filename}:{frame.tb_lineno})", frame.tb_next
-    if isinstance(error, SyntaxError):  # its text says where
-        where = ""
-    return " ".join(f"{type(error).__name__}: {error}".split()) + where
+    """Return one line for an exception that nobody expected: what it is and where it was raised."""
+    what = " ".join(f"{type(error).__name__}: {error}".split())
+    frame = error.__traceback__
+    if frame is None or isinstance(error, SyntaxError):  # the text of a SyntaxError says where it is
+        return what
+    while frame.tb_next:
+        frame = frame.tb_next
+    return f"{what} ({frame.tb_frame.f_code.co_filename}:{frame.tb_lineno})"

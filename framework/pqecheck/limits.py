@@ -6,6 +6,8 @@ from pqecheck.errors import InputError
 
 
 class Limits(NamedTuple):
+    """The bounds that `--limit NAME=N` changes."""
+
     variables: int = 2**31 - 1
     """The largest variable number."""
     clauses: int = 20_000_000
@@ -20,6 +22,7 @@ class Limits(NamedTuple):
     """Inputs and gates in a file that is no CNF."""
 
     def enforce(self, name: str, amount: int, where: str) -> None:
+        """Refuse the input at `where` if the amount is past the limit of this name."""
         limit = getattr(self, name)
         if amount > limit:
             raise InputError(f"{where}: past the limit {name}={limit}; raise it with --limit {name}=N")

@@ -1,9 +1,8 @@
 """The question that pqecheck answers, as data."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import chain
-from operator import iadd
 from typing import Any, NamedTuple
 
 Clause = Sequence[int]
@@ -26,14 +25,19 @@ class Problem(_Problem):
     """Take the clauses G out of ∃X[F]."""
 
     comments: Sequence[str] = ()
-    """The lines of DIMACS that name its variables. They are no field, since programs unpack the three."""
+    """The DIMACS comments that name its variables.
+
+    They are not a field of the tuple, so that `clauses, quantified, take = problem` works.
+    """
 
     def commented(self, comments: Sequence[str]) -> "Problem":
+        """Return a copy of the problem that has these comments."""
         problem = Problem(*self)
         problem.comments = comments
         return problem
 
     def _replace(self, **changes: Any) -> "Problem":
+        """Return a copy with some fields changed. Unlike that of a plain named tuple, it keeps the comments."""
         return super()._replace(**changes).commented(self.comments)
 
 
@@ -52,9 +56,11 @@ class Claim(NamedTuple):
         return self.variables > 2 * (len(self.problem.clauses) + len(self.solution)) + 100
 
     def formulas(self) -> list[Sequence[Clause]]:
+        """Return F and H."""
         return [self.problem.clauses, self.solution]
 
     def sizes(self) -> dict[str, int]:
+        """Return the sizes that `--verbose` shows."""
         goals = len(self.problem.take)
         premises = len(self.problem.clauses) - goals + len(self.solution)
         return {"goals": goals, "premises": premises, "quantified": len(self.problem.quantified)}
@@ -65,9 +71,9 @@ class _Side(NamedTuple):
     shown: Sequence[int]
     """Its numbers for Y, in the same order on both sides."""
     variables: int
-    """None of those, and none in a clause, is larger."""
+    """No variable of `shown` or of a clause is larger."""
     definitions: int = 0
-    """So many of the first clauses define gates, in order and each with its gate first."""
+    """How many clauses at the start define gates. They are in topological order, and each begins with its gate."""
 
 
 class Side(_Side):
@@ -75,9 +81,11 @@ class Side(_Side):
 
     @cached_property
     def hidden(self) -> set[int]:
+        """The variables of its clauses that are outside Y."""
         return variables_in(self.clauses).difference(self.shown)
 
     def sizes(self) -> dict[str, int]:
+        """Return the sizes that `--verbose` shows."""
         return {"clauses": len(self.clauses)}
 
 
@@ -88,15 +96,20 @@ class Pair(NamedTuple):
     result: Side
 
     def formulas(self) -> list[Sequence[Clause]]:
+        """Return the clauses of each side."""
         return [side.clauses for side in self]
 
 
 def largest_variable(clauses: Iterable[Clause]) -> int:
-    literals = reduce(iadd, clauses, [0])  # a third faster than `chain` and `abs`
+    """Return the largest variable of these clauses, or 0 if they have none."""
+    literals = [0]
+    for clause in clauses:
+        literals += clause
     return max(max(literals), -min(literals))
 
 
 def variables_in(clauses: Iterable[Clause]) -> set[int]:
+    """Return the variables that occur in these clauses."""
     return set(map(abs, set(chain.from_iterable(clauses))))
 
 
@@ -109,18 +122,22 @@ class Renumbering(dict[int, int]):
 
     def __missing__(self, literal: int) -> int:
         variable = abs(literal)
-        self[variable], self[-variable] = len(self.names), -len(self.names)
+        number = len(self.names)
+        self[variable] = number
+        self[-variable] = -number
         self.names.append(variable)
         return self[literal]
 
     def of(self, literals: Iterable[int]) -> list[int]:
-        return list(map(self.__getitem__, literals))
+        """Return the new literals for these old ones."""
+        return list(map(self.__getitem__, literals))  # a fifth faster than a comprehension, on whole formulas
 
 
 def renamed(clauses: Iterable[Clause], literals: Mapping[int, int]) -> list[Clause]:
-    """Return the clauses with a literal in place of each variable."""
+    """Return the clauses with each variable v replaced by the literal `literals[v]`."""
     return [[literals[x] if x > 0 else -literals[-x] for x in clause] for clause in clauses]
 
 
 def rename(literals: Iterable[int], names: Sequence[int]) -> list[int]:
+    """Return the literals with each variable v replaced by `names[v]`."""
     return [names[literal] if literal > 0 else -names[-literal] for literal in literals]

@@ -1,17 +1,24 @@
 """The answer, as data."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple, Protocol
 
 Verdict = Literal["valid", "invalid", "unknown"]
 
+_LITERALS_IN_REPR = 10
+
 
 class Settings(Protocol):
+    """The configuration of a run, as far as a result needs to know it."""
+
     def to_dict(self) -> dict[str, Any]:
-        """The mapping that gives this configuration again."""
+        """Return the mapping that gives this configuration again."""
 
 
 class Counterexample(NamedTuple):
+    """A counterexample of `verify` or `skolem`."""
+
     clause: int | None
     """A position, from 1: in F for `not-redundant` and `falsified`, otherwise in H. None if there is none to name."""
     assignment: list[int]
@@ -21,7 +28,7 @@ class Counterexample(NamedTuple):
     missing: list[int] | None = None
     """For `not-redundant`: a clause over Y that F implies and the assignment falsifies."""
     names: dict[int, str] = {}
-    """Of the variables above, where the problem's comments give them."""
+    """The names of the variables above, where the problem's comments give them."""
 
 
 class Difference(NamedTuple):
@@ -34,7 +41,7 @@ class Difference(NamedTuple):
     missing: list[int] | None = None
     """A clause over Y that the other side implies and the assignment falsifies."""
     names: dict[int, str] = {}
-    """Of the variables of Y, where the original's comments give them."""
+    """The names of the variables of Y, where the original's comments give them."""
 
 
 class Flaw(NamedTuple):
@@ -60,12 +67,14 @@ class Wording(NamedTuple):
     assignment: str = ""
     """What the assignment shows, if there is one."""
     missing: tuple[str, str] = ("", "")
-    """The title of the missing clause, and that for an empty one."""
+    """The title of the missing clause, and the title to use if that clause is empty."""
     unnamed: str = ""
-    """In place of the first, where there is no clause to name, or the flaw is in a list of cubes."""
+    """What stands for `clause` where there is no clause to name, or where the flaw is in a list of cubes."""
 
 
 class Result(NamedTuple):
+    """The verdict on a claim, with its evidence and the statistics of the run."""
+
     verdict: Verdict
     reason: str | None
     counterexample: Counterexample | Difference | Flaw | None
@@ -81,30 +90,28 @@ class Result(NamedTuple):
     """For `equiv` with `count`: the number of y."""
 
     def __repr__(self) -> str:
-        """Short, since a failed `assert` shows it."""
+        """Return a short summary, since a failed `assert` shows it."""
+        cause = self.reason or self.limit
+        facts = [f"{self.verdict.upper()} {cause}" if cause else self.verdict.upper()]
         example = self.counterexample._asdict() if self.counterexample else {}
-        names, facts = (
-            example.pop("names", {}),
-            [" ".join(filter(None, [self.verdict.upper(), self.reason or self.limit]))],
-        )
-        for key in ("node", "variable", "clause", "missing", "literals", "assignment"):
-            if isinstance(value := example.get(key), list) and (value or key == "missing"):
-                spelled = [f"{'-' * (x < 0)}{names.get(abs(x), abs(x))}" for x in value[:10]] + ["…"] * (
-                    len(value) > 10
-                )
-                facts.append(f"{key} [{', '.join(spelled)}]")
-            elif value:
-                facts.append(f"{key} {value}")
+        for key in ("node", "variable", "clause"):
+            if example.get(key):
+                facts.append(f"{key} {example[key]}")
+        if example.get("missing") is not None:  # an empty one says that F has no model
+            facts.append(f"missing {_abridged(example['missing'], example['names'])}")
+        for key in ("literals", "assignment"):
+            if example.get(key):
+                facts.append(f"{key} {_abridged(example[key], example['names'])}")
         return f"<{', '.join(facts)}>"
 
     def __bool__(self) -> bool:
-        """True only for a valid solution, so that `assert verify(...)` means what it says."""
+        """Return True only for a valid solution, so that `assert verify(...)` means what it says."""
         return self.verdict == "valid"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return the object that `--json` prints."""
         return self._asdict() | {
-            "counterexample": self.counterexample and self.counterexample._asdict(),
+            "counterexample": self.counterexample._asdict() if self.counterexample else None,
             "config": self.config.to_dict(),
             "notes": list(self.notes),
             "count": None if self.count is None else decimal(self.count),
@@ -112,7 +119,16 @@ class Result(NamedTuple):
 
 
 def decimal(number: int) -> str:
-    """`str` refuses more than 4,300 digits."""
-    from decimal import Decimal
-
+    """Return the digits of a number of any size. `str` refuses more than 4,300 digits."""
     return f"{Decimal(number):f}"
+
+
+def _abridged(literals: Sequence[int], names: dict[int, str]) -> str:
+    """Return the first few literals in brackets, by name where they have one."""
+    words = []
+    for literal in literals[:_LITERALS_IN_REPR]:
+        name = names.get(abs(literal), str(abs(literal)))
+        words.append(name if literal > 0 else f"-{name}")
+    if len(literals) > _LITERALS_IN_REPR:
+        words.append("…")
+    return f"[{', '.join(words)}]"

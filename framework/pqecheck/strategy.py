@@ -95,4 +95,4 @@ class Strategy(ABC):
 
     @abstractmethod
     def repair(self, boundary: Boundary) -> Repair:
-        """A repair of the point. All of x* is always one."""
+        """Return a repair of the point. Setting all of X as in the model is always one."""

@@ -16,36 +16,43 @@ from pqecheck.runtime.progress import Progress
 from pqecheck.testing.cases import case
 from pqecheck.testing.oracle import satisfiable
 
+# The cases take turns at these settings. With fewer passes, more of the work reaches the plugin.
 _PLUGS_ONLY = dict.fromkeys(["bulk", "definitions", "resolution", "parts"], False)
-_SHORTCUTS: list[dict[str, Any]] = [
+_SETTINGS: list[dict[str, Any]] = [
     {},
     _PLUGS_ONLY,
     _PLUGS_ONLY | {"window_size": 1, "joint": False},
     _PLUGS_ONLY | {"windows": False, "joint": False, "reuse": False},
 ]
 _VARIABLES = 8
+_RANDOM_FORMULAS = 40
+_STAGES = 6  # in which each of them grows
 
 
 class _Contract:
+    """The test that both kinds of plugin must pass."""
+
     plugin: ClassVar[PluginSource]
     """The plugin's name or class, or a mapping of `name` and options."""
     cases: ClassVar[int] = 300
+    """How many problems are checked against truth tables."""
     _kind: ClassVar[str]
 
     def test_verdicts_agree_with_truth_tables(self) -> None:
         for seed in range(self.cases):
-            config = {self._kind: self.plugin, "isolate": False, **_SHORTCUTS[seed % len(_SHORTCUTS)]}
-            case(seed).check(verify(case(seed).problem, case(seed).solution, config=config))
+            config = {self._kind: self.plugin, "isolate": False, **_SETTINGS[seed % len(_SETTINGS)]}
+            expected = case(seed)
+            expected.check(verify(expected.problem, expected.solution, config=config))
 
 
 class StrategyContract(_Contract):
-    """The engine checks every repair, so a bad one fails here with the reason."""
+    """The tests of a strategy. The engine checks every repair, so a bad one fails here with the reason."""
 
     _kind = "strategy"
 
 
 class BackendContract(_Contract):
-    """Tests of capabilities that the backend lacks are skipped."""
+    """The tests of a backend. Those of capabilities that it lacks are skipped."""
 
     _kind = "backend"
 
@@ -74,7 +81,8 @@ class BackendContract(_Contract):
             solver.assume(literals)
             if not solver.solve():
                 core = set(solver.core())
-                assert core <= set(literals) and not satisfiable(clauses + [[literal] for literal in core])
+                assert core <= set(literals)
+                assert not satisfiable(clauses + [[literal] for literal in core])
 
     def test_phases_change_no_answer(self) -> None:
         for solver, clauses, literals in self._growing("phases"):
@@ -104,16 +112,17 @@ class BackendContract(_Contract):
             assert ["0"] not in (line.split() for line in solver.proof())
 
     def test_a_proof_covers_every_call(self) -> None:
-        for random in map(Random, range(40)):
+        for seed in range(_RANDOM_FORMULAS):
+            random = Random(seed)
             with self._solver("proofs", "assumptions") as solver:
                 solver.trace()
                 clauses: list[list[int]] = []
                 refuted: list[list[int]] = []
-                for _ in range(6):
-                    more = [_literals(random, random.randint(2, 3)) for _ in range(5)]
+                for _ in range(_STAGES):
+                    more = _random_clauses(random)
                     solver.add_clauses(more)
                     clauses += more
-                    for literals in [], _distinct(random, 2), _distinct(random, 4):
+                    for literals in [], _distinct_literals(random, 2), _distinct_literals(random, 4):
                         if literals:
                             solver.assume(literals)
                         if solver.solve() is False:
@@ -122,42 +131,53 @@ class BackendContract(_Contract):
                             assert proves(clauses, lemmas, refuted), f"{lemmas} do not give {refuted} from {clauses}"
 
     def _solver(self, *needs: str) -> closing[Backend]:
+        """Return a new solver for a `with` statement, or skip the test if it lacks one of these capabilities."""
         plugin = ChosenPlugin(BACKENDS, Choice.parse(type(self).plugin), Progress())
-        if missing := set(needs) - plugin.cls.capabilities():
+        missing = set(needs) - plugin.cls.capabilities()
+        if missing:
             pytest.skip(f"the backend has no {min(missing)}")
         return closing(plugin.create())
 
     def _growing(self, *needs: str) -> Iterator[tuple[Backend, list[list[int]], list[int]]]:
-        """A solver at each stage of a growing formula, with its clauses and some literals."""
-        for random in map(Random, range(40)):
+        """Yield a solver at each stage of a growing formula, with its clauses and some literals."""
+        for seed in range(_RANDOM_FORMULAS):
+            random = Random(seed)
             with self._solver(*needs) as solver:
                 clauses: list[list[int]] = []
-                for _ in range(6):
-                    more = [_literals(random, random.randint(2, 3)) for _ in range(5)]
+                for _ in range(_STAGES):
+                    more = _random_clauses(random)
                     solver.add_clauses(more)
                     clauses += more
-                    yield solver, clauses, _distinct(random, 3)
+                    yield solver, clauses, _distinct_literals(random, 3)
 
 
 def _check(solver: Backend, answer: bool | None, clauses: list[list[int]]) -> None:
+    """Assert that the answer is right for these clauses, and that any model satisfies them."""
     assert answer is satisfiable(clauses), f"answered {answer} for {clauses}"
     if answer:
         given = set(solver.model())
         model = given | {-variable for variable in range(1, _VARIABLES + 1) if variable not in given}
         assert not any(-literal in model for literal in model), f"{given} has both values for a variable"
-        assert all(map(model.intersection, clauses)), f"{given} is no model of {clauses}"
+        assert all(model.intersection(clause) for clause in clauses), f"{given} is no model of {clauses}"
+
+
+def _random_clauses(random: Random) -> list[list[int]]:
+    return [_literals(random, random.randint(2, 3)) for _ in range(5)]
 
 
 def _literals(random: Random, count: int) -> list[int]:
     return [random.randint(1, _VARIABLES) * random.choice((1, -1)) for _ in range(count)]
 
 
-def _distinct(random: Random, most: int) -> list[int]:
+def _distinct_literals(random: Random, most: int) -> list[int]:
     return list(dict.fromkeys(_literals(random, most)))
 
 
 def _pigeonhole(holes: int) -> list[list[int]]:
+    """Return the clauses that put one pigeon too many into these holes. They are hard to refute for their size."""
     pigeons = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    return pigeons + [
-        [-a, -b] for i, one in enumerate(pigeons) for other in pigeons[:i] for a, b in zip(one, other, strict=True)
-    ]
+    clauses = list(pigeons)
+    for index, pigeon in enumerate(pigeons):
+        for other in pigeons[:index]:
+            clauses += [[-pigeon[hole], -other[hole]] for hole in range(holes)]
+    return clauses

@@ -1,4 +1,8 @@
-"""The definition of PQE on truth tables. It imports nothing, so it shares no mistake with the engine."""
+"""The definition of PQE on truth tables. It imports nothing of pqecheck, so it shares no mistake with the engine.
+
+The arguments have the paper's letters: the formula `f`, its quantified variables `x`, and the solution `h`. `take` has
+the positions of G in F, from 1.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -6,55 +10,78 @@ Clauses = Sequence[Sequence[int]]
 
 
 class Tables:
-    """A truth table is an integer with one bit for each assignment to some variables."""
+    """Truth tables over some variables. A table is an integer with one bit for each assignment.
+
+    Bit number n stands for the assignment in which the i-th variable has the value of the i-th binary digit of n.
+    """
 
     def __init__(self, variables: Iterable[int]) -> None:
-        self._shift = {variable: 2**index for index, variable in enumerate(sorted(set(variables)))}
-        self.true: int = 2**2 ** len(self._shift) - 1
-        self._column = {v: (self.true // (2**shift + 1)) << shift for v, shift in self._shift.items()}
+        self._distance = {variable: 2**index for index, variable in enumerate(sorted(set(variables)))}
+        """For each variable, how far apart the bits of two assignments are that differ only in it."""
+        assignments = 2 ** len(self._distance)
+        self.true: int = 2**assignments - 1
+        self._table_of: dict[int, int] = {}
+        """The table of each literal."""
+        for variable, distance in self._distance.items():
+            # This quotient is `distance` ones, then as many zeros, over and over: 0b01010101, 0b00110011, …
+            where_false = self.true // (2**distance + 1)
+            self._table_of[-variable] = where_false
+            self._table_of[variable] = self.true ^ where_false
 
     def cnf(self, clauses: Iterable[Iterable[int]]) -> int:
+        """Return the table of a conjunction of clauses."""
         table = self.true
         for clause in clauses:
-            some = 0
+            clause_table = 0
             for literal in clause:
-                some |= self._column[literal] if literal > 0 else self.true ^ self._column[-literal]
-            table &= some
+                clause_table |= self._table_of[literal]
+            table &= clause_table
         return table
 
     def exists(self, variables: Iterable[int], table: int) -> int:
-        for variable in self._shift.keys() & variables:
-            either = ((table & self._column[variable]) >> self._shift[variable]) | (table & ~self._column[variable])
-            table = either | (either << self._shift[variable])
+        """Return the table with these variables existentially quantified."""
+        for variable in self._distance.keys() & variables:
+            distance = self._distance[variable]
+            if_false = table & self._table_of[-variable]
+            if_true = (table & self._table_of[variable]) >> distance
+            either = if_false | if_true
+            table = either | (either << distance)
         return table
 
 
 def tables_for(*formulas: Clauses) -> Tables:
-    return Tables(abs(literal) for clauses in formulas for clause in clauses for literal in clause)
+    """Return the tables over all the variables of these formulas."""
+    return Tables(_variables(*formulas))
 
 
 def satisfiable(clauses: Clauses) -> bool:
-    return bool(tables_for(clauses).cnf(clauses))
+    return tables_for(clauses).cnf(clauses) != 0
 
 
 def judge(f: Clauses, x: Collection[int], take: Collection[int], h: Clauses) -> str:
-    """`valid` if ∃X[F] ≡ H ∧ ∃X[F∖G], and otherwise the first reason why not."""
-    if any(abs(literal) in x for clause in h for literal in clause):
+    """Return `valid` if ∃X[F] ≡ H ∧ ∃X[F∖G], and otherwise the first reason why not."""
+    if _variables(h).intersection(x):
         return "quantified-variable"
     tables = tables_for(f, h)
-    rest = [clause for position, clause in enumerate(f, 1) if position not in take]
-    left, right = tables.exists(x, tables.cnf(f)), tables.cnf(h) & tables.exists(x, tables.cnf(rest))
+    left = tables.exists(x, tables.cnf(f))
+    right = tables.cnf(h) & tables.exists(x, tables.cnf(_without(f, take)))
     if left == right:
         return "valid"
     return "not-implied" if left & ~right else "not-redundant"
 
 
 def differences(original: Clauses, result: Clauses, y: Collection[int]) -> set[str]:
-    """The reasons, if any, why ∃X[original] ≡ ∃X′[result] is false."""
+    """Return the reasons, if any, why ∃X[original] ≡ ∃X′[result] is false."""
     tables = tables_for(original, result)
-    hidden = {abs(literal) for clause in [*original, *result] for literal in clause}.difference(y)
-    left, right = (tables.exists(hidden, tables.cnf(side)) for side in (original, result))
-    return {reason for reason, lost in (("too-strong", left & ~right), ("too-weak", right & ~left)) if lost}
+    hidden = _variables(original, result).difference(y)
+    left = tables.exists(hidden, tables.cnf(original))
+    right = tables.exists(hidden, tables.cnf(result))
+    reasons = set()
+    if left & ~right:
+        reasons.add("too-strong")
+    if right & ~left:
+        reasons.add("too-weak")
+    return reasons
 
 
 def refutes(
@@ -66,41 +93,64 @@ def refutes(
     clause: int,
     assignment: Sequence[int],
 ) -> bool:
-    """Whether a counterexample shows what its reason says."""
+    """Return whether a counterexample shows what its reason says. `clause` is the position that it names."""
     true = set(assignment)
     if any(-literal in true for literal in true):
         return False
     if reason == "quantified-variable":
         return any(abs(literal) in x for literal in h[clause - 1])
     if reason == "not-implied":
-        return all(true.intersection(c) for c in f) and all(-literal in true for literal in h[clause - 1])
-    rest = [c for position, c in enumerate(f, 1) if position not in take]
-    free = {abs(literal) for c in f for literal in c}.difference(x)
-    y = [[literal] for literal in true if abs(literal) in free]
-    falsified = clause in take and all(-literal in true for literal in f[clause - 1])
-    return falsified and all(true.intersection(c) for c in [*rest, *h]) and not satisfiable([*f, *y])
+        return _satisfies(true, f) and _falsifies(true, h[clause - 1])
+    if clause not in take or not _falsifies(true, f[clause - 1]):
+        return False
+    free = _variables(f).difference(x)
+    y_as_units = [[literal] for literal in true if abs(literal) in free]
+    return _satisfies(true, [*_without(f, take), *h]) and not satisfiable([*f, *y_as_units])
 
 
 def lacks(f: Clauses, x: Collection[int], clause: Sequence[int], assignment: Sequence[int]) -> bool:
-    """Whether the clause is over Y, false under the assignment, and implied by F."""
-    falsified = all(-literal in assignment and abs(literal) not in x for literal in clause)
-    return falsified and not satisfiable([*f, *([-literal] for literal in clause)])
+    """Return whether the clause is over Y, false under the assignment, and implied by F."""
+    if any(abs(literal) in x for literal in clause) or not _falsifies(assignment, clause):
+        return False
+    negation = [[-literal] for literal in clause]
+    return not satisfiable([*f, *negation])
 
 
 def solution(f: Clauses, x: Collection[int], take: Collection[int]) -> list[list[int]]:
-    """A valid H: shortened clauses that F implies, for each y that F∖G allows and F does not."""
+    """Return a valid H: shortened clauses that F implies, against each y that F∖G allows and F does not."""
     tables = tables_for(f)
+    free = sorted(_variables(f).difference(x))
     allowed = tables.exists(x, tables.cnf(f))
-    wanting = tables.exists(x, tables.cnf(c for position, c in enumerate(f, 1) if position not in take)) & ~allowed
+    to_exclude = tables.exists(x, tables.cnf(_without(f, take))) & ~allowed
     h = []
-    while wanting:
+    while to_exclude:
+        # Build a clause over all of Y that excludes one such y.
         clause: list[int] = []
-        for variable in sorted({abs(literal) for c in f for literal in c}.difference(x)):
-            clause.append(variable if wanting & ~tables.cnf([[*clause, variable]]) else -variable)
+        for variable in free:
+            still_excludes_one = to_exclude & ~tables.cnf([[*clause, variable]])
+            clause.append(variable if still_excludes_one else -variable)
+        # Drop each literal without which F still implies the clause.
         for literal in list(clause):
             shorter = [other for other in clause if other != literal]
             if not allowed & ~tables.cnf([shorter]):
                 clause = shorter
         h.append(clause)
-        wanting &= tables.cnf([clause])
+        to_exclude &= tables.cnf([clause])
     return h
+
+
+def _variables(*formulas: Clauses) -> set[int]:
+    return {abs(literal) for clauses in formulas for clause in clauses for literal in clause}
+
+
+def _without(f: Clauses, take: Collection[int]) -> Clauses:
+    """Return F∖G."""
+    return [clause for position, clause in enumerate(f, 1) if position not in take]
+
+
+def _satisfies(assignment: set[int], clauses: Clauses) -> bool:
+    return all(assignment.intersection(clause) for clause in clauses)
+
+
+def _falsifies(assignment: Collection[int], clause: Sequence[int]) -> bool:
+    return all(-literal in assignment for literal in clause)
