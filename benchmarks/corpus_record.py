@@ -77,7 +77,7 @@ def fingerprint(case):
 
     This is the only function of the script and its tests that uses private names of pqecheck.
     """
-    from pqecheck.certificates.audit import equiv, verify
+    from pqecheck.certificates.audit import directions, verify
     from pqecheck.checks.base import Inputs
     from pqecheck.limits import DEFAULT_LIMITS
 
@@ -85,7 +85,7 @@ def fingerprint(case):
     if case.check == "verify":
         return "-", verify.digest(claim)
     # A certificate numbers new variables from these counts, and the digest does not cover them.
-    return ",".join(str(side.variables) for side in claim), equiv.digest(claim)
+    return ",".join(str(side.variables) for side in claim), directions.digest(claim)
 
 
 def decide(case, **settings):

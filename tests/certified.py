@@ -4,7 +4,9 @@ import json
 from pathlib import Path
 
 import pqecheck
-from pqecheck.certificates.audit.replay import replay
+from pqecheck.certificates.audit.rejection import Rejected
+from pqecheck.certificates.audit.replay import Case, replay
+from pqecheck.certificates.audit.upgrade import check_of, upgrade
 from pqecheck.claims.equiv import read_equiv
 from pqecheck.claims.options import Options
 from pqecheck.claims.verify import read_verify
@@ -24,9 +26,14 @@ def proved(*files, **options):
     return audit.verdict, audit.reason
 
 
-def replayed(duties, claim, certificate):
-    """Likewise, for a claim and a certificate that are at hand."""
-    audit = replay(duties, claim, certificate)
+def replayed(check, claim, document, observe=None):
+    """Likewise, for a claim of this kind and the JSON object of a certificate."""
+    if check_of(document) != check:
+        return None, "it is of another kind"
+    try:
+        audit = replay(Case(claim, upgrade(document)), observe=observe)
+    except Rejected as error:
+        return None, str(error)
     return audit.verdict, audit.reason
 
 

@@ -13,7 +13,7 @@ _HOMES = {
     "api": "equiv export read_problem skolem solve verify write_problem",
     "certificates.audit.replay": "Audit",
     "backend": "Backend",
-    "checks.auditing": "audit",
+    "certificates.auditing": "audit",
     "comparison.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
     "fuzzing.fuzzer": "Finding fuzz",
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from pqecheck.api import *  # noqa: F403
     from pqecheck.backend import *  # noqa: F403
     from pqecheck.certificates.audit.replay import *  # noqa: F403
-    from pqecheck.checks.auditing import *  # noqa: F403
+    from pqecheck.certificates.auditing import *  # noqa: F403
     from pqecheck.comparison.harness import *  # noqa: F403
     from pqecheck.errors import *  # noqa: F403
     from pqecheck.fuzzing.fuzzer import *  # noqa: F403

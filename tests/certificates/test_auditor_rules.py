@@ -13,8 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formulas import clauses, formulas, problems
-from pqecheck.certificates.audit.encoding import TRUE, Budget, Encoding, Rejected
+from pqecheck.certificates.audit.rejection import Budget, Rejected
 from pqecheck.certificates.audit.rewriting import _contradictory, _State, _tautology
+from pqecheck.certificates.audit.tseitin import TRUE, Encoding
 from pqecheck.problem import Claim
 from pqecheck.testing import oracle
 from support import SEEDS, random_clause
@@ -99,7 +100,11 @@ def test_no_rewrite_makes_a_false_claim_true_and_plain_resolution_changes_nothin
                 for choice, x in zip([first, *later], order[turn:] + order[:turn], strict=True):
                     y, z = (literal if abs(literal) != x else literal // x for literal in inputs)
                     before, (rule, given_clauses) = holds(state), rewrites(x, y, z)[choice]
-                    getattr(state, rule)(x, [c for c in map(frozenset, given_clauses) if not _tautology(c)])
+                    listed = [c for c in map(frozenset, given_clauses) if not _tautology(c)]
+                    if rule == "subsume":
+                        state.subsume(listed)
+                    else:
+                        getattr(state, rule)(x, listed)
                     assert holds(state) <= before and (given_clauses or holds(state) == before), (x, rule)
                     accepted[rule, before] += 1
 

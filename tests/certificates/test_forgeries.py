@@ -12,12 +12,11 @@ import pqecheck
 from certified import audited, claim_of, replayed
 from forging import mutate
 from large_cases import configuration, large_case, lower_bounds, some_steps
-from pqecheck.certificates.audit.encoding import Rejected
-from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.obligations import FormulaBuilder
 from pqecheck.certificates.audit.proof_checker import proves
-from pqecheck.certificates.audit.replay import replay
-from pqecheck.certificates.audit.verify import digest, duties
-from pqecheck.checks.proof_files import exporting
+from pqecheck.certificates.audit.rejection import Rejected
+from pqecheck.certificates.audit.verify import digest
+from pqecheck.certificates.proof_files import as_refutation
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
 from support import SEEDS, WORKED
@@ -31,7 +30,7 @@ def rejection(problem, solution, **parts):
     assert oracle.judge(*problem, solution) != "valid"
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     body = {"implied": {"window": [], "proof": []}, "reduction": None, "steps": [], "redundant": []}
-    verdict, reason = replayed(duties, claim, head | body | parts)
+    verdict, reason = replayed("verify", claim, head | body | parts)
     assert verdict is None
     return reason
 
@@ -60,7 +59,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path, c
             except pqecheck.InputError:
                 continue
             if claim:
-                verdict, reason = replayed(duties, claim, forged[4] | {"digest": digest(claim)})
+                verdict, reason = replayed("verify", claim, forged[4] | {"digest": digest(claim)})
                 truth = oracle.judge(*claim.problem, claim.solution)
                 assert verdict in (None, "valid" if truth == "valid" else "invalid"), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.label else "rejected"] += 1
@@ -83,18 +82,18 @@ def test_forgeries_of_version_1_that_would_prove_the_weak_solution(step, cause):
     claim = claim_of(WORKED, [])
     head = {"format": "pqecheck certificate", "version": 1, "digest": digest(claim), "verdict": "valid", "reason": None}
     steps = [{"take": [1], "window": [2, 3, 4], "repairs": [], "proof": []} | step]
-    verdict, reason = replayed(duties, claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
+    verdict, reason = replayed("verify", claim, head | {"implied": {"window": [], "proof": []}, "steps": steps})
     assert verdict is None and cause in reason
 
 
 def test_h_and_removed_clauses_are_no_premises():
-    obligations = Obligations(claim_of(WORKED, [[2]]), [[2], [1], [3]])
-    for build in (obligations.implied, lambda window: obligations.unsatisfiable(window, [])):
+    builder = FormulaBuilder(claim_of(WORKED, [[2]]), [[2], [1], [3]])
+    for build in (builder.implied, lambda window: builder.unsatisfiable(window, [])):
         with pytest.raises(Rejected):
             build([5])
     for position in (1, 2):
         with pytest.raises(Rejected):
-            obligations.redundant([2, 3], [position], [])
+            builder.redundant([2, 3], [position], [])
 
 
 def test_a_rat_step_cannot_refute_a_satisfiable_formula():
@@ -198,8 +197,10 @@ def test_forged_counterexamples(solution, reason, clause, assignment, cause):
     claim = claim_of(WORKED, solution)
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "invalid"}
     example, proof = {"clause": clause, "assignment": assignment}, {"window": [1, 2, 3, 4], "proof": []}
-    audit = replay(duties, claim, head | {"reason": reason, "counterexample": example, "unsatisfiable": proof})
-    assert not audit and cause in audit.reason
+    verdict, message = replayed(
+        "verify", claim, head | {"reason": reason, "counterexample": example, "unsatisfiable": proof}
+    )
+    assert verdict is None and cause in message
 
 
 @pytest.mark.parametrize("solution", [[[1]], [], [[2]], [[1], [3]]])
@@ -218,9 +219,10 @@ def test_the_pair_of_a_false_claim_has_a_model():
     claim = claim_of(pqecheck.Problem([[1], [-2]], set(), []), [[2], [2]])
     head = {"format": "pqecheck certificate", "version": 2, "digest": digest(claim), "verdict": "valid", "reason": None}
     for window in ([1, 2], [2, 1], [2]):
-        files = {}
-        assert not replay(exporting(duties, files), claim, head | {"implied": {"window": window, "proof": []}})
-        clauses = CNF(from_string=files["implied.cnf"]).clauses
+        seen = []
+        verdict, _ = replayed("verify", claim, head | {"implied": {"window": window, "proof": []}}, seen.append)
+        assert verdict is None
+        clauses = CNF(from_string=as_refutation(seen[0])["implied.cnf"]).clauses
         assert oracle.satisfiable(clauses) and len({abs(x) for clause in clauses for x in clause}) == 3 + len(window)
 
 

@@ -8,9 +8,14 @@ import pytest
 
 import pqecheck
 from certified import audited, proved
-from pqecheck.certificates.audit.encoding import Budget, Rejected
-from pqecheck.certificates.audit.equiv import digest, duties
-from pqecheck.certificates.audit.replay import FORMAT, read_certificate, replay
+from pqecheck.certificates.audit import equiv
+from pqecheck.certificates.audit.directions import digest
+from pqecheck.certificates.audit.format import FORMAT, Certificate, Redundant, Removal, Repair
+from pqecheck.certificates.audit.rejection import Budget, Rejected
+from pqecheck.certificates.audit.replay import KINDS, Case, read_document, replay
+from pqecheck.certificates.audit.upgrade import upgrade
+from pqecheck.certificates.writing import to_text
+from pqecheck.checks import CHECKS, check_named
 from pqecheck.limits import Limits
 from pqecheck.problem import Pair, Side
 from support import PROBLEM, STORED, WORKED, write
@@ -74,24 +79,24 @@ def test_a_stored_certificate_audits(name, proves):
 @pytest.mark.parametrize("text", ["[]", "{}", "1", "{", "[" * 100_000], ids=lambda text: text[:2])
 def test_what_is_no_certificate_is_refused(tmp_path, text):
     with pytest.raises(Rejected, match="not JSON|not a certificate"):
-        read_certificate(write(tmp_path / "c", text), Limits())
+        read_document(write(tmp_path / "c", text), Limits())
 
 
 def test_padding_buys_no_budget_and_is_bounded(tmp_path):
     text = json.dumps({"format": FORMAT}).encode()
-    assert read_certificate(write(tmp_path / "c", text), Limits()) == ({"format": FORMAT}, len(text))
+    assert read_document(write(tmp_path / "c", text), Limits()) == ({"format": FORMAT}, len(text))
     packed = gzip.compress(text + b" " * 10**6)
-    assert read_certificate(write(tmp_path / "c", packed), Limits())[1] == 30 * len(packed)
+    assert read_document(write(tmp_path / "c", packed), Limits())[1] == 30 * len(packed)
     with pytest.raises(pqecheck.InputError, match="past the limit bytes=10000;"):
-        read_certificate(tmp_path / "c", Limits(bytes=10_000))
+        read_document(tmp_path / "c", Limits(bytes=10_000))
     with pytest.raises(pqecheck.InputError, match="unpack it first"):
-        read_certificate(write(tmp_path / "c", gzip.compress(text + b" " * 2**22)), Limits())
+        read_document(write(tmp_path / "c", gzip.compress(text + b" " * 2**22)), Limits())
 
 
 def test_a_large_certificate_may_be_compressed(tmp_path):
     certificate = {"format": FORMAT, "proof": [f"{n} 0".ljust(100) for n in range(50_000)]}
     path = write(tmp_path / "c", gzip.compress(json.dumps(certificate).encode(), 1))
-    assert read_certificate(path, Limits())[0] == certificate
+    assert read_document(path, Limits())[0] == certificate
 
 
 def test_a_certificate_from_a_pipe_has_its_size():
@@ -99,26 +104,44 @@ def test_a_certificate_from_a_pipe_has_its_size():
     with open(reading):
         with open(writing, "w") as file:
             file.write(text)
-        assert read_certificate(f"/dev/fd/{reading}", Limits()) == ({"format": FORMAT}, len(text))
+        assert read_document(f"/dev/fd/{reading}", Limits()) == ({"format": FORMAT}, len(text))
 
 
 PAIR = Pair(Side([], [1], 2), Side([[1, 2]], [1], 2))
 
 
-def test_the_budget_follows_the_literals_of_the_claim_and_the_bytes_of_the_certificate():
+def test_the_budget_follows_the_literals_of_the_claim_and_the_bytes_of_the_certificate(monkeypatch):
     budgets = []
-    assert replay(lambda *given: budgets.append(given[-1]) or [], PAIR, {"verdict": "valid", "reason": None}, 70)
+    monkeypatch.setattr(equiv, "obligations", lambda *given: budgets.append(given[-1]) or [])
+    assert replay(Case(PAIR, Certificate("equiv", "", None), size=70))
     assert list(map(vars, budgets)) == [vars(Budget(2, 70))]
 
 
 def test_the_repairs_of_equiv_are_paid_from_the_budget():
-    redundant = [{"steps": [1], "window": [], "repairs": [{"values": [4], "gates": []}], "proof": []}]
-    part = {"matching": [], "reduction": None, "steps": [[1]], "redundant": redundant}
-    certificate = {"version": 3, "digest": digest(PAIR), "reason": None, "not-too-strong": part}
-    assert next(duties(PAIR, certificate, budget := Budget()))[0] == "not-too-strong-step-1"
+    removal = Removal([], None, [[1]], [Redundant([1], [Repair([4], [])], [], [])])
+    certificate = Certificate("equiv", digest(PAIR), None, directions={"not-too-strong": removal})
+    budget = Budget()
+    assert next(equiv.obligations(PAIR, certificate, budget)).name == "not-too-strong-step-1"
     budget.work = 0
     with pytest.raises(Rejected, match="more work"):
-        next(duties(PAIR, certificate, budget))
+        next(equiv.obligations(PAIR, certificate, budget))
+
+
+def test_the_auditor_knows_each_kind_of_claim_with_its_options():
+    assert {name: set(check_named(name).options) for name in CHECKS} == KINDS
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*-v[2-5].json")), ids=lambda path: path.name)
+def test_writing_a_certificate_undoes_reading_it(path):
+    document = json.loads(path.read_text())
+    text = to_text(upgrade(document), counted=document["version"] == 4)
+    assert json.loads(text) == {"check": "verify"} | document
+
+
+@pytest.mark.parametrize("key", ["all_of_f", "old_formulas", "removal", "directions"])
+def test_a_field_that_is_no_key_cannot_be_set_from_the_file(key):
+    document = json.loads((STORED / "valid-v2.json").read_text())
+    assert upgrade(document | {key: True}) == upgrade(document)
 
 
 @pytest.mark.parametrize("problem", [PROBLEM, WORKED])

@@ -12,7 +12,7 @@ import support
 from certified import audited, pair_of, proved, replayed
 from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
-from pqecheck.certificates.audit.equiv import digest, duties
+from pqecheck.certificates.audit.directions import digest
 from pqecheck.checks.base import Inputs
 from pqecheck.checks.running import Job, Runner, new_progress
 from pqecheck.configuration.config import configure
@@ -157,7 +157,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
             except pqecheck.InputError:
                 continue
             if pair:
-                verdict, reason = replayed(duties, pair, forged[3] | {"digest": digest(pair)})
+                verdict, reason = replayed("equiv", pair, forged[3] | {"digest": digest(pair)})
                 truth = oracle.differences(*forged[:3])
                 assert verdict is None or (reason in truth if reason else not truth), forged
                 outcomes["accepted" if verdict else "flipped" if truth != c.reasons else "rejected"] += 1
@@ -167,7 +167,7 @@ def test_no_mutation_makes_audit_accept_a_false_verdict(monkeypatch, tmp_path):
 def forged(original, result, y, **body):
     pair = pair_of(original, result, y)
     head = {"format": "pqecheck certificate", "version": 3, "check": "equiv", "digest": digest(pair)}
-    verdict, cause = replayed(duties, pair, head | body)
+    verdict, cause = replayed("equiv", pair, head | body)
     assert verdict is None
     return cause
 

@@ -35,7 +35,7 @@ def test_json_is_one_object():
 
 
 def test_a_warning_goes_to_standard_error():
-    finished = run("verify", PROBLEM, "-", input="1")
+    finished = run("verify", PROBLEM, "-", input="1\n")
     assert finished.returncode == 0 and "warning: standard input:1: the last clause" in finished.stderr
     assert run("verify", PROBLEM, "-", "--strict", input="1").returncode == 2
 
@@ -82,7 +82,7 @@ def test_python_refuses_bad_arguments(clauses, options, cause):
 
 def test_a_warning_reaches_the_caller(tmp_path):
     with pytest.warns(pqecheck.InputWarning, match="no closing 0"):
-        assert pqecheck.verify(PROBLEM, write(tmp_path / "h", "1"))
+        assert pqecheck.verify(PROBLEM, write(tmp_path / "h", "1\n"))
 
 
 def test_verify_imports_nothing_heavy():

@@ -1,1 +1,1 @@
-"""Certificates: writing them, upgrading old versions, and auditing them. `audit` is the trusted part."""
+"""Certificates: `prover` writes them, and `auditing` checks them with the trusted code in `audit`."""

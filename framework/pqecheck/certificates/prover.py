@@ -1,151 +1,153 @@
-"""Writes a certificate, by solving again the formulas that the auditor will build, with proofs switched on.
+"""Finds the proofs of a certificate, by solving again the formulas that the auditor will build.
 
 So any backend's verdict can be certified, and the engine's own encoding is no part of the format.
 """
 
-import json
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import chain, compress
-from typing import Any
 
 from pqecheck.backend import Backend
-from pqecheck.certificates.audit import equiv
-from pqecheck.certificates.audit.encoding import Encoding
-from pqecheck.certificates.audit.obligations import Obligations
-from pqecheck.certificates.audit.replay import FORMAT
-from pqecheck.certificates.audit.verify import VERSION, WIDE_VERSION, digest
-from pqecheck.engine import effort
+from pqecheck.certificates.audit import directions, verify
+from pqecheck.certificates.audit.format import (
+    Certificate,
+    Proof,
+    Reduction,
+    Redundant,
+    Removal,
+    Repair,
+    Window,
+    Witness,
+)
+from pqecheck.certificates.audit.obligations import FormulaBuilder
+from pqecheck.certificates.audit.tseitin import Encoding
+from pqecheck.engine import effort, evidence
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid
-from pqecheck.engine.directions import Kept, Lost
-from pqecheck.engine.evidence import Reduction, Success, TakenOut
+from pqecheck.engine.directions import Kept
 from pqecheck.engine.formula import rename_repair
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.interfaces import Plugin
 from pqecheck.engine.passes.unit_propagation import unconfirmed
 from pqecheck.errors import Fault, InputError
-from pqecheck.problem import Claim, Side
+from pqecheck.problem import Claim, Clause, Side
 
+# The effort for finding a core: conflicts for each target, and assumptions for all of them together.
 _TRIMMING_CONFLICTS = 2000
 _TRIMMING_ASSUMPTIONS = 2_000_000
 
-Json = dict[str, Any]
-
 
 class Prover:
+    """Turns what the engine has found into the parts of a certificate."""
+
     def __init__(self, plugin: Plugin[Backend], context: Context) -> None:
         if not {"proofs", "assumptions"} <= plugin.cls.capabilities():
             raise InputError(f"{plugin} cannot be the `prover`, which needs proofs and assumptions")
-        self._plugin, self._context = plugin, context
+        self._plugin = plugin
+        self._context = context
 
-    def certificate(self, claim: Claim, outcome: Invalid | Success) -> str:
-        if isinstance(outcome, Success):
-            reduction, steps, widened = outcome
-            body = {
-                "implied": self.implied(claim),
-                "reduction": reduction and _written(reduction, bool(reduction.claim.problem.take)),
-                **self._taken_out(reduction.claim if reduction else claim, steps),
-            }
-            return self.text("verify", WIDE_VERSION if widened else VERSION, digest(claim), None, body)
-        reason, (clause, assignment, *_) = outcome
-        example: Json = {"counterexample": {"clause": clause, "assignment": assignment}}
+    def valid(self, claim: Claim, success: evidence.Success) -> Certificate:
+        """Return the certificate for a VALID of `verify`."""
+        implied = self.implied(claim)
+        if success.reduction is None:
+            removal = self._removal(claim, success.steps)
+        else:
+            reduced = success.reduction.claim
+            # If no goal is left, no proof needs the premises over Y.
+            reduction = _reduction(success.reduction, with_free=bool(reduced.problem.take))
+            removal = self._removal(reduced, success.steps, reduction)
+        digest = verify.digest(claim)
+        return Certificate("verify", digest, None, implied=implied, removal=removal, all_of_f=success.widened)
+
+    def invalid(self, claim: Claim, invalid: Invalid) -> Certificate:
+        """Return the certificate for an INVALID of `verify`."""
+        reason, example = invalid
+        proof = None
         if reason == "not-redundant":
-            obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
-            example["unsatisfiable"] = self.prove(lambda window, _: obligations.unsatisfiable(window, assignment), f)
-        return self.text("verify", VERSION, digest(claim), reason, example)
+            build = partial(FormulaBuilder(claim).unsatisfiable, assignment=example.assignment)
+            proof = self._trimmed_proof(build, _positions(claim.problem.clauses))
+        witness = Witness(example.clause, example.assignment)
+        return Certificate("verify", verify.digest(claim), reason, counterexample=witness, unsatisfiable=proof)
 
-    def direction(self, premise: Side, goal: Side, outcome: Kept | Lost) -> Json:
-        """Its part of the certificate for a pair."""
-        if isinstance(outcome, Lost):
-            everything = range(1, len(goal.clauses) + 1)
-            return self.prove(lambda window, _: equiv.unsatisfiable(goal, window, outcome.y), everything)
-        matching, (reduction, steps, _) = list(map(list, outcome.matching.items())), outcome.success
-        claim = reduction.claim if reduction else equiv.instance(premise, goal, matching)
-        part = {"matching": matching, "reduction": reduction and _written(reduction, True)}
-        return part | self._taken_out(equiv.quantified(claim, set(premise.shown)), steps)
+    def implied(self, claim: Claim) -> Proof:
+        """Prove that F implies each clause of H."""
+        window = _positions(claim.problem.clauses) if claim.solution else []
+        return self._trimmed_proof(FormulaBuilder(claim).implied, window)
 
-    def lost(self, assignment: Sequence[int], model: Iterable[int], part: Json) -> Json:
-        return {"counterexample": {"assignment": assignment, "model": sorted(model, key=abs)}, "unsatisfiable": part}
+    def direction(self, premise: Side, goal: Side, kept: Kept) -> Removal:
+        """Prove that wherever the premise side has a model, the goal side has one with the same y."""
+        matching = list(kept.matching.items())
+        success = kept.success
+        if success.reduction is None:
+            claim = directions.as_claim(premise, goal, matching)
+            reduction = None
+        else:
+            claim = success.reduction.claim
+            reduction = _reduction(success.reduction, with_free=True)
+        claim = directions.quantified_outside(set(premise.shown), claim)
+        return self._removal(claim, success.steps, reduction, matching)
 
-    def implied(self, claim: Claim) -> Json:
-        obligations, f = Obligations(claim), range(1, len(claim.problem.clauses) + 1)
-        return self.prove(lambda window, _: obligations.implied(window), f if claim.solution else [])
+    def no_model(self, side: Side, literals: Sequence[int]) -> Proof:
+        """Prove that a side has no model with these literals."""
+        return self._trimmed_proof(partial(directions.no_model, side, literals=literals), _positions(side.clauses))
 
-    def text(self, check: str, version: int, digest: str, reason: str | None, body: Json) -> str:
-        head = {"format": FORMAT, "version": version, "check": check, "digest": digest}
-        return (
-            json.dumps(
-                head | {"verdict": "invalid" if reason else "valid", "reason": reason} | body, separators=(",", ":")
-            )
-            + "\n"
-        )
-
-    def _taken_out(self, claim: Claim, steps: Sequence[TakenOut]) -> Json:
+    def _removal(
+        self,
+        claim: Claim,
+        steps: Sequence[evidence.TakenOut],
+        reduction: Reduction | None = None,
+        matching: Sequence[Sequence[int]] | None = None,
+    ) -> Removal:
+        """Prove that the steps take G out of F. Those that the engine took on one formula share one proof."""
         positions = [[index + 1 for index in step.taken] for step in steps]
-        return {"steps": positions, "redundant": list(self._redundant(Obligations(claim, positions), steps))}
-
-    def _redundant(self, obligations: Obligations, steps: Sequence[TakenOut]) -> Iterator[Json]:
-        """One proof for all the steps that the engine took on one formula."""
+        builder = FormulaBuilder(claim, positions)
         groups = defaultdict(list)
         for number, step in enumerate(steps, 1):
             groups[id(step.evidence)].append(number)
-        leaves = {index: number for number, step in enumerate(steps, 1) for index in step.taken}
+        step_of = {index: number for number, step in enumerate(steps, 1) for index in step.taken}
+        parts = []
         for numbers in groups.values():
-            indices, repairs, names = steps[numbers[0] - 1].evidence
-            window = [index + 1 for index in indices if leaves.get(index, len(steps) + 1) > numbers[0]]
-            # Cubes are left out: the auditor's plug excludes all that a cube does.
-            written = [
-                {"values": list(values), "gates": [[output, list(map(list, rest))] for output, rest in gates]}
-                for values, _, gates in (rename_repair(repair, names) for repair in repairs)
-            ]
-            build = partial(obligations.redundant, numbers)
-            yield {"steps": numbers, "repairs": []} | self.prove(build, window, written)
+            first = numbers[0]
+            found = steps[first - 1].evidence
+            window = [index + 1 for index in found.window if index not in step_of or step_of[index] > first]
+            parts.append(self._redundant(builder, numbers, window, _repairs(found)))
+        return Removal(matching, reduction, positions, parts)
 
-    def prove(self, build: Callable[..., Encoding], window: Sequence[int], repairs: Sequence[Json] = ()) -> Json:
-        window = list(window)
-        cnf = build(window, repairs)
-        if needed := self._needed(cnf):
-            window, repairs = list(compress(window, needed)), list(compress(repairs, needed[len(window) :]))
-            cnf = build(window, repairs)
-        return {"window": window, **({"repairs": repairs} if repairs else {}), "proof": self._proof(cnf, bool(repairs))}
+    def _redundant(
+        self, builder: FormulaBuilder, numbers: list[int], window: list[int], repairs: list[Repair]
+    ) -> Redundant:
+        """Prove some steps, with only the clauses and the repairs that they need."""
+        cnf = builder.redundant(numbers, window, repairs)
+        in_core = self._core(cnf)
+        if in_core:
+            repairs = list(compress(repairs, in_core[len(window) :]))
+            window = list(compress(window, in_core))
+            cnf = builder.redundant(numbers, window, repairs)
+        return Redundant(numbers, repairs, window, self._proof(cnf, has_plugs=bool(repairs)))
 
-    def _proof(self, cnf: Encoding, plugged: bool) -> list[str]:
-        if not (doubtful := [cnf.targets[index] for index in unconfirmed(cnf.clauses, cnf.targets, self._context)]):
-            return []
-        with closing(GuardedBackend(self._plugin, self._context.progress, cnf.variables)) as sat:
-            sat.trace()
-            sat.add(cnf.clauses)
-            # Repairs of all of X leave no point at all.
-            if plugged and len(cnf.targets) > 1 and not sat.solve():
-                return sat.proof()
-            denied, rarity = dict[str, str](), Counter(chain.from_iterable(doubtful)).__getitem__  # as the checker does
-            for target in doubtful:
-                if selected := bool(target) and cnf.variables > effort.SELECTING_COUNT:
-                    (selector,) = sat.denials([target])
-                    denied |= {str(-selector): " ".join(map(str, sorted(target, key=rarity))), str(selector): ""}
-                if sat.solve([selector] if selected else [-literal for literal in target]):
-                    raise Fault(
-                        f"the prover, {self._plugin}, finds a model that contradicts the verdict; "
-                        f"the engine, its {self._context.backend} or the prover is at fault"
-                    )
-                sat.add([[-selector]] if selected else ())
-            if cnf.targets == [[]]:
-                return sat.proof()
-            # The targets are checked last, so what one of them needed has to stay. Each stands in for its selector.
-            lemmas = (line.split() for line in sat.proof() if not line.startswith("d"))
-            return [" ".join(map(denied.get, words, words)) for words in lemmas]
+    def _trimmed_proof(self, build: Callable[[Window], Encoding], window: list[int]) -> Proof:
+        """Prove the formula that is built from a window, with only the clauses that it needs."""
+        cnf = build(window)
+        in_core = self._core(cnf)
+        if in_core:
+            window = list(compress(window, in_core))
+            cnf = build(window)
+        return Proof(window, self._proof(cnf, has_plugs=False))
 
-    def _needed(self, cnf: Encoding) -> list[bool] | None:
-        """Which premises are in a core, if one is quickly found. An audit's time goes by what it has to load."""
+    def _core(self, cnf: Encoding) -> list[bool] | None:
+        """Return for each premise whether it is in a core, or None if no core is quickly found.
+
+        That pays because the time of an audit goes by what it has to load.
+        """
         selectors = range(cnf.variables + 1, cnf.variables + 1 + len(cnf.premises))
         if not 0 < len(selectors) * len(cnf.targets) <= _TRIMMING_ASSUMPTIONS:
             return None
-        clauses, core = list(cnf.clauses), set[int]()
+        clauses = list(cnf.clauses)
         for index, selector in zip(cnf.premises, selectors, strict=True):
             clauses[index] = [*clauses[index], -selector]
+        core: set[int] = set()
         with closing(GuardedBackend(self._plugin, self._context.progress, selectors[-1])) as sat:
             sat.add(clauses)
             for denial in sat.denials(cnf.targets):
@@ -154,12 +156,69 @@ class Prover:
                 core.update(sat.core())
         return [selector in core for selector in selectors]
 
+    def _proof(self, cnf: Encoding, has_plugs: bool) -> list[str]:
+        """Return the lines of a DRUP proof, after which each target follows by unit propagation."""
+        open_targets = [cnf.targets[index] for index in unconfirmed(cnf.clauses, cnf.targets, self._context)]
+        if not open_targets:
+            return []
+        with closing(GuardedBackend(self._plugin, self._context.progress, cnf.variables)) as sat:
+            sat.trace()
+            sat.add(cnf.clauses)
+            # Repairs of all of X leave no point at all, and then one refutation serves every target.
+            if has_plugs and len(cnf.targets) > 1 and not sat.solve():
+                return sat.proof()
+            replacements = self._derive(sat, open_targets, with_selectors=cnf.variables > effort.SELECTING_COUNT)
+            if cnf.targets == [[]]:
+                return sat.proof()
+            # The targets are checked last, so no lemma may be deleted before then.
+            lemmas = (line.split() for line in sat.proof() if not line.startswith("d"))
+            return [" ".join([replacements.get(word, word) for word in words]) for words in lemmas]
 
-def _written(reduction: Reduction, with_free: bool) -> Json:
-    (f, _, take), h, _ = reduction.claim
-    return {
-        "rewrites": reduction.rewrites,
-        "goals": f[: len(take)],
-        "bound": f[len(take) :],
-        "free": h if with_free else [],
-    }
+    def _derive(self, sat: GuardedBackend, targets: Sequence[Clause], with_selectors: bool) -> dict[str, str]:
+        """Have the solver refute the negation of each target.
+
+        A selector is one assumption in place of a target's literals. The auditor does not know it, so this returns
+        the text that has to replace each of its literals in the proof.
+        """
+        replacements = {}
+        occurrences = Counter(chain.from_iterable(targets))
+        for target in targets:
+            if with_selectors and target:
+                (selector,) = sat.denials([target])
+                rarest_first = sorted(target, key=occurrences.__getitem__)  # as the proof checker prefers
+                replacements[str(-selector)] = " ".join(map(str, rarest_first))
+                replacements[str(selector)] = ""
+                self._refute(sat, [selector])
+                sat.add([[-selector]])
+            else:
+                self._refute(sat, [-literal for literal in target])
+        return replacements
+
+    def _refute(self, sat: GuardedBackend, assumptions: Sequence[int]) -> None:
+        if sat.solve(assumptions):
+            raise Fault(
+                f"the prover, {self._plugin}, finds a model that contradicts the verdict; "
+                f"the engine, its {self._context.backend} or the prover is at fault"
+            )
+
+
+def _positions(clauses: Sequence[Clause]) -> list[int]:
+    return list(range(1, len(clauses) + 1))
+
+
+def _repairs(found: evidence.Evidence) -> list[Repair]:
+    """Return the repairs in the claim's numbers. Cubes are left out: the auditor's plug excludes all that one does."""
+    repairs = []
+    for repair in found.repairs:
+        values, _, gates = rename_repair(repair, found.names)
+        written_gates = [(output, [list(clause) for clause in clauses]) for output, clauses in gates]
+        repairs.append(Repair(list(values), written_gates))
+    return repairs
+
+
+def _reduction(reduction: evidence.Reduction, with_free: bool) -> Reduction:
+    """Return the engine's reduction as a certificate has it. The goals come first in the reduced claim's F."""
+    claim = reduction.claim
+    goals = len(claim.problem.take)
+    free = claim.solution if with_free else []
+    return Reduction(reduction.rewrites, claim.problem.clauses[:goals], claim.problem.clauses[goals:], free)

@@ -1,4 +1,4 @@
-"""What a kind of claim has to say about itself. `audit` loads these, so each imports the engine only to decide."""
+"""What a kind of claim has to say about itself. Each imports the engine only to decide."""
 
 import re
 from abc import ABC, abstractmethod
@@ -15,7 +15,6 @@ from pqecheck.problem import Problem
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording
 
 if TYPE_CHECKING:
-    from pqecheck.certificates.audit.replay import Duty
     from pqecheck.checks.running import Runner
 
 Reading = TypeVar("Reading")
@@ -122,10 +121,6 @@ class Check(ABC, Generic[Reading]):
     def decide(self, reading: Reading, runner: "Runner") -> Decision: ...
 
     @abstractmethod
-    def duties(self, claim: Any, certificate: Any, budget: Any) -> Iterable["Duty"]:
-        """From its file in the auditor."""
-
-    @abstractmethod
     def written(self, placeholder: str, claim: Any) -> str:
         """For an outside program: the `problem` or the `solution` in the plainest form, or something else it knows."""
 
@@ -140,10 +135,6 @@ class Check(ABC, Generic[Reading]):
     def answerable(self, problem: Problem, options: Mapping[str, Any]) -> bool:
         """Whether any answer would be VALID. If not, `fuzz` cannot hold a wrong one against the tool."""
         return True
-
-    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any) -> Reading:
-        """For `audit`: the claim as the release that wrote the certificate read it."""
-        return self.read(inputs, limits)
 
     def answer_clauses(self, reading: Reading) -> int:
         """The size of the second file, or of its encoding if it is no CNF."""

@@ -1,10 +1,12 @@
 """`equiv`: two formulas allow the same values for Y. The engine runs once in each direction."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from pqecheck.certificates.audit.format import Certificate, Witness
+from pqecheck.certificates.writing import to_text
 from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Declared, Inputs
 from pqecheck.claims.counting import first_cube
 from pqecheck.claims.equiv import EquivReading, read_equiv
@@ -57,26 +59,6 @@ class Equiv(Check[EquivReading]):
     def read(self, inputs: Inputs, limits: Limits) -> EquivReading:
         return read_equiv(inputs.problem, inputs.solution, inputs.reading_options(limits))
 
-    def read_certified(self, inputs: Inputs, limits: Limits, certificate: Any) -> EquivReading:
-        """A certificate of pqecheck 0.3 may have another Y. For VALID, that has to hold all of today's."""
-        from pqecheck.certificates.audit.equiv import digest
-        from pqecheck.claims.release_0_3 import earlier_reading
-
-        reading = self.read(inputs, limits)
-        if inputs.options.keys() != {"by_name"} or digest(reading.claim) == certificate.get("digest"):
-            return reading
-        earlier = earlier_reading(reading)
-        if earlier is None or digest(earlier.claim) != certificate.get("digest"):
-            return reading
-        if certificate.get("reason") is None and not set(reading.claim.original.shown) <= set(
-            earlier.claim.original.shown
-        ):
-            y = ",".join(map(str, earlier.claim.original.shown)) or "none"
-            raise InputError(
-                f"the certificate is from pqecheck 0.3, which took a smaller Y; to audit that, add --show {y}"
-            )
-        return earlier
-
     def sizes(self, reading: EquivReading) -> tuple[int, int, int, int]:
         original, result = reading.claim
         return (
@@ -104,7 +86,7 @@ class Equiv(Check[EquivReading]):
         flaw, proof = None, dict[str, Any]()
         if isinstance(reading.claim, CountedPair) and not reason:
             reason, flaw, proof = _countability(reading, reading.claim, runner, prover)
-        certificate = prover and _certificate(reading.claim, reason, example, parts, proof, prover)
+        certificate = prover and _certificate(reading.claim, reason, example, parts, proof)
         if not (example and runner.explain):
             hidden = reason == "not-deterministic" and "outside Y hidden" in reading.why
             return Decision(reason, flaw or example, certificate, [_UNPROJECTED] * hidden)
@@ -117,11 +99,6 @@ class Equiv(Check[EquivReading]):
 
     def total(self, claim: Pair) -> int | None:
         return claim.counted.total if isinstance(claim, CountedPair) else None
-
-    def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.certificates.audit.equiv import duties
-
-        return duties(claim, certificate, budget)
 
     def written(self, placeholder: str, claim: Pair) -> str:
         from pqecheck.formats.writers import format_side
@@ -171,8 +148,18 @@ def _direction(
             known = reading.names
             names = {v: known[v] for v in reading.claim.original.shown if v in known}
             example = example._replace(missing=sorted(map(ours.__getitem__, missing), key=abs), names=names)
-    part = partial(runner.certifying, prover.direction, premise, goal, outcome) if prover else dict
-    return fault, example, partial(dict, part()) if apart else part  # a child cannot leave it for later
+    if not prover:
+        return fault, example, dict
+    part: Callable[[], Any]
+    if isinstance(outcome, Kept):
+        part = partial(runner.certifying, prover.direction, premise, goal, outcome)
+    else:
+        part = partial(runner.certifying, prover.no_model, goal, outcome.y)
+    return fault, example, partial(_same, part()) if apart else part  # a child cannot leave it for later
+
+
+def _same(part: object) -> object:
+    return part
 
 
 def _countability(
@@ -197,7 +184,7 @@ def _countability(
         flaw = Flaw(node, line, None, y, {v: known[v] for v in pair.original.shown if v in known})
         if pair.source.graph.form == "cubes":
             flaw = flaw._replace(earlier_line=first_cube(pair.source.graph, pair.literals, set(y)))
-        return "not-deterministic", flaw, {"counterexample": {"assignment": found[1].assignment}}
+        return "not-deterministic", flaw, {"counterexample": Witness(None, found[1].assignment)}
     return None, None, {"deterministic": runner.certifying(prover.implied, claim)} if prover else {}
 
 
@@ -207,17 +194,14 @@ def _certificate(
     example: Difference | None,
     parts: dict[str, Any],
     more: dict[str, Any],
-    prover: "Prover",
 ) -> str:
-    from pqecheck.certificates.audit.equiv import COUNTING_VERSION, VERSION, digest
+    from pqecheck.certificates.audit.directions import digest
 
     if reason and example:
-        more = prover.lost(example.assignment, example.model, parts[reason]())
+        more = {"counterexample": Witness(None, example.assignment, example.model), "unsatisfiable": parts[reason]()}
     elif not reason:
-        more = more | {f"not-{fault}": part() for fault, part in sorted(parts.items())}
-    return prover.text(
-        "equiv", COUNTING_VERSION if isinstance(pair, CountedPair) else VERSION, digest(pair), reason, more
-    )
+        more = more | {"directions": {f"not-{fault}": part() for fault, part in sorted(parts.items())}}
+    return to_text(Certificate("equiv", digest(pair), reason, **more), counted=isinstance(pair, CountedPair))
 
 
 CHECK = Equiv()

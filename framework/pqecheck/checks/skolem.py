@@ -1,9 +1,11 @@
 """`skolem`: wherever F has a model for y, the functions give one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from pqecheck.certificates.audit.format import Certificate, Witness
+from pqecheck.certificates.writing import to_text
 from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Declared, Inputs
 from pqecheck.claims.problems import read_problem
 from pqecheck.claims.skolem import SkolemReading, read_skolem
@@ -52,13 +54,19 @@ class Skolem(Check[SkolemReading]):
         outcome, certificate = Directions(reading.claim, runner.context).run(), None
         runner.decided()
         if prover:
-            from pqecheck.certificates.audit.equiv import digest
-            from pqecheck.certificates.audit.skolem import VERSION
+            from pqecheck.certificates.audit.directions import digest
 
-            part = runner.certifying(prover.direction, premise, goal, outcome)
-            body = {"not-falsified": part} if isinstance(outcome, Kept) else prover.lost(outcome.y, outcome.model, part)
-            reason = None if isinstance(outcome, Kept) else "falsified"
-            certificate = prover.text(self.name, VERSION, digest(reading.claim), reason, body)
+            if isinstance(outcome, Kept):
+                parts = {"not-falsified": runner.certifying(prover.direction, premise, goal, outcome)}
+                certificate = to_text(Certificate("skolem", digest(reading.claim), None, directions=parts))
+            else:
+                proof = runner.certifying(prover.no_model, goal, outcome.y)
+                witness = Witness(None, outcome.y, sorted(outcome.model, key=abs))
+                certificate = to_text(
+                    Certificate(
+                        "skolem", digest(reading.claim), "falsified", counterexample=witness, unsatisfiable=proof
+                    )
+                )
         if isinstance(outcome, Kept):
             runner.context.progress.set("implied", len(goal.clauses))
             return Decision(product=certificate)
@@ -67,11 +75,6 @@ class Skolem(Check[SkolemReading]):
         clause = list(reading.problem.clauses[position - 1]) if position else []
         names = {v: reading.names[v] for v in sorted(reading.names.keys() & map(abs, y + clause))}
         return Decision("falsified", Counterexample(position, y, clause, None, names), certificate)
-
-    def duties(self, claim: Pair, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.certificates.audit.skolem import duties
-
-        return duties(claim, certificate, budget)
 
     def written(self, placeholder: str, claim: Pair) -> str:
         raise InputError(f"`skolem` has neither `plain` files nor a {{qbf}}, so {{{placeholder}}} cannot be made")

@@ -1,8 +1,8 @@
 """`verify`: H solves the problem of taking G out of ∃X[F]."""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from pqecheck.certificates.writing import to_text
 from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Inputs
 from pqecheck.claims.verify import VerifyReading, read_verify
 from pqecheck.formats.names import believable, names_of
@@ -59,7 +59,10 @@ class Verify(Check[VerifyReading]):
         definitions = len(claim.problem.clauses) - len((reading.own or claim).problem.clauses)
         outcome, search = schedule.verify(claim, definitions, context, runner.cleanup)
         runner.decided()
-        certificate = prover and runner.certifying(prover.certificate, claim, outcome)
+        certificate = None
+        if prover:
+            prove = prover.valid if isinstance(outcome, Success) else prover.invalid
+            certificate = to_text(runner.certifying(prove, claim, outcome))
         if isinstance(outcome, Success):
             return Decision(product=certificate)
         reason, example = outcome
@@ -78,11 +81,6 @@ class Verify(Check[VerifyReading]):
                 search = None if own else search
                 example = example._replace(missing=runner.missing_clause(own or claim, example.assignment, search))
             return Decision(reason, example, certificate, () if reading.why else verify_hints(claim, reason, example))
-
-    def duties(self, claim: Claim, certificate: Any, budget: Any) -> Iterable[Any]:
-        from pqecheck.certificates.audit.verify import duties
-
-        return duties(claim, certificate, budget)
 
     def written(self, placeholder: str, claim: Claim) -> str:
         from pqecheck.formats.writers import format_cnf, format_problem, format_qbf, format_take

@@ -5,10 +5,12 @@ from collections.abc import Set
 from dataclasses import replace
 
 from pqecheck.claims import names
+from pqecheck.claims.graph_source import Formula, GraphSource
 from pqecheck.claims.options import Options
 from pqecheck.claims.pairing import Pairing, refuse_respelling
-from pqecheck.claims.projection import Prefix, Projection, shown
-from pqecheck.claims.sources import CnfSource, Formula, GraphSource
+from pqecheck.claims.prefix import Prefix
+from pqecheck.claims.projection import Projection, shown, stated_by
+from pqecheck.claims.sources import CnfSource
 from pqecheck.errors import InputError
 from pqecheck.formats import dialects
 from pqecheck.formats.python_values import integers
@@ -27,7 +29,7 @@ def stated_y(given: object, original: Formula, result: Formula, options: Options
         x = set(integers(given.quantified, "quantified"))
         return Projection.of([range(1, original.largest + 1)]).without(x), "outside X"
     if isinstance(original, CnfSource) and original.file:
-        return Prefix(original.file, _GIVE_SHOW).projection(original.largest), "that ORIGINAL names as free"
+        return stated_by(Prefix(original.file, _GIVE_SHOW), original.largest), "that ORIGINAL names as free"
     # PySAT keeps a file's comments, and whoever hands those over expects them to count.
     for comment in getattr(given, "comments", ()):
         listing = dialects.listing(0, str(comment).strip().encode(errors="replace"))

@@ -4,10 +4,12 @@ from collections.abc import Set
 from itertools import count
 
 from pqecheck.claims import names
+from pqecheck.claims.graph_source import Formula, GraphSource
 from pqecheck.claims.options import Options
 from pqecheck.claims.pairing import pair, refuse_respelling
-from pqecheck.claims.projection import Prefix, Projection
-from pqecheck.claims.sources import CnfSource, Formula, GraphSource
+from pqecheck.claims.prefix import Prefix
+from pqecheck.claims.projection import Projection, stated_by
+from pqecheck.claims.sources import CnfSource
 from pqecheck.formats.names import believable
 
 _ANY = Projection(ranges=[range(1, 2**62)])
@@ -20,7 +22,7 @@ def with_numbers_of(
     y = _ANY
     if not original.namings:
         prefix = Prefix(result.file, "mend the file") if isinstance(result, CnfSource) and result.file else None
-        y = (prefix and prefix.projection(result.largest)) or Projection.of([range(1, result.largest + 1)])
+        y = (prefix and stated_by(prefix, result.largest)) or Projection.of([range(1, result.largest + 1)])
     own = original.quantified | hidden_ours
     pairing = pair(result, original, y.without(hidden_theirs), options, own)
     assert pairing.literals is not None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from pqecheck.errors import InputError
 from pqecheck.formats.lists import Take
 from pqecheck.formats.text import Path
 from pqecheck.limits import DEFAULT_LIMITS, Limits
@@ -37,3 +38,27 @@ class Options:
     force: bool = False
     strict: bool = False
     limits: Limits = DEFAULT_LIMITS
+
+    def given(self) -> list[str]:
+        """Return the names of the options that are set, apart from the two that every claim has."""
+        names = [name for name, value in vars(self).items() if value is not None and value is not False]
+        return [name for name in names if name not in ("strict", "limits")]
+
+    def files(self) -> list[object]:
+        """Return the files that the options name."""
+        files: list[object] = []
+        if isinstance(self.show, str) and self.show.startswith("@"):
+            files.append(self.show[1:])
+        if self.map:
+            files.append(self.map)
+        return files
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def check_standard_input(files: Iterable[object]) -> None:
+    """Refuse to read standard input twice."""
+    if sum(isinstance(file, str) and file == "-" for file in files) > 1:
+        raise InputError("only one of the files can come from standard input")

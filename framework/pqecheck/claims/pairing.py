@@ -6,10 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from pqecheck.claims import names
+from pqecheck.claims.graph_source import GraphSource
 from pqecheck.claims.maps import mapped
 from pqecheck.claims.options import Options
 from pqecheck.claims.projection import Projection
-from pqecheck.claims.sources import CnfSource, GraphSource, Source
+from pqecheck.claims.sources import CnfSource, Source
 from pqecheck.errors import InputError
 from pqecheck.formats.names import Naming, believable
 

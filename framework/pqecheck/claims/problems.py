@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pqecheck.claims.options import Options, ProblemSource
-from pqecheck.claims.projection import Prefix, Projection
+from pqecheck.claims.prefix import Prefix
 from pqecheck.claims.sources import CnfSource, Source, load
 from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import Dimacs
@@ -25,11 +25,6 @@ class ProblemReading(NamedTuple):
     """The variables that its file lists as free, in their order."""
     bound: Sequence[int] = ()
     """Its `e` block, in its order."""
-
-    def y(self) -> Projection:
-        """Return the variables outside X that the problem has."""
-        everything = range(1, self.source.largest + 1)
-        return Projection(ranges=[everything], excluded=self.problem.quantified, order=self.free, elastic=True)
 
     def above(self) -> int:
         """Return a number that no variable of the problem exceeds."""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from pqecheck.claims.counting import Count, count_models
 from pqecheck.claims.encoding import encode
+from pqecheck.claims.graph_source import Formula, GraphSource
 from pqecheck.claims.pairing import Pairing
 from pqecheck.claims.projection import Projection
-from pqecheck.claims.sources import CnfSource, Formula, GraphSource
+from pqecheck.claims.sources import CnfSource
 from pqecheck.problem import Pair, Side, renamed
 
 

@@ -9,12 +9,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pqecheck.claims.encoding import encode
+from pqecheck.claims.graph_source import GraphSource
 from pqecheck.claims.names import numbers_in, prefix_of
 from pqecheck.claims.options import Options, ProblemSource
 from pqecheck.claims.pairing import Pairing, pair
 from pqecheck.claims.problems import ProblemReading, names_g, read_problem
-from pqecheck.claims.projection import Projection
-from pqecheck.claims.sources import GraphSource, load_answer
+from pqecheck.claims.projection import Projection, y_of
+from pqecheck.claims.sources import load_answer
 from pqecheck.errors import InputError
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.names import believable, names_of, plain
@@ -65,7 +66,7 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
     _check_functions(reading, graph, set(map(abs, functions)), passed_over, options)
 
     inputs = GraphSource(graph, list(functions.values()))
-    paired_inputs = by_map or _by_edge(inputs, pair(reading.source, inputs, reading.y(), options))
+    paired_inputs = by_map or _by_edge(inputs, pair(reading.source, inputs, y_of(reading), options))
     for edge in inputs.used_edges:
         if edge not in paired_inputs.literals or abs(paired_inputs.literals[edge]) in x:
             variable = inputs.literals[edge]
@@ -94,7 +95,7 @@ def _pair_by_map(reading: ProblemReading, graph: Graph, outputs: Sequence[Input]
         return None
     after_inputs = [port._replace(place=graph.width + port.place) for port in outputs]
     ports = GraphSource(graph, [], [*graph.inputs, *after_inputs])
-    return _by_edge(ports, pair(reading.source, ports, reading.y(), options))
+    return _by_edge(ports, pair(reading.source, ports, y_of(reading), options))
 
 
 def _pair_outputs(reading: ProblemReading, graph: Graph, outputs: Sequence[Input], options: Options) -> _Paired:

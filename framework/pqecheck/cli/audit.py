@@ -1,9 +1,12 @@
 """`pqecheck audit`."""
 
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
+from pqecheck.certificates.audit.replay import KINDS
+from pqecheck.certificates.auditing import Request, audit_files
 from pqecheck.checks import CHECKS, check_named
-from pqecheck.checks.auditing import Request, audit_files
+from pqecheck.claims.options import Options
 from pqecheck.cli.arguments import declare_inputs, declare_options, limits_of
 from pqecheck.cli.terminal import emit
 from pqecheck.formats.text import printable
@@ -17,7 +20,7 @@ def declare(command: ArgumentParser) -> None:
     declare_inputs(command)
     command.add_argument("certificate", metavar="CERTIFICATE", help="from a check; give the same inputs")
     declare_options(command, map(check_named, CHECKS))
-    command.add_argument("--check", metavar="|".join(CHECKS), help="fail unless the certificate is about this claim")
+    command.add_argument("--check", metavar="|".join(KINDS), help="fail unless the certificate is about this claim")
     command.add_argument(
         "--expect", metavar="valid|invalid", default="valid", help="the verdict that it has to prove (valid)"
     )
@@ -26,14 +29,30 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    flags = {name: getattr(options, name, None) for kind in CHECKS for name in check_named(kind).options}
-    files = options.problem, options.solution, options.certificate
-    request = Request(*files, options.strict, flags, options.check, options.expect, limits_of(options))
-    audit, remarks = audit_files(request, options.proofs, options.timeout)
+    flags: dict[str, Any] = {name: getattr(options, name, None) for names in KINDS.values() for name in names}
+    request = Request(
+        problem=options.problem,
+        solution=options.solution,
+        certificate=options.certificate,
+        options=Options(**flags, strict=options.strict, limits=limits_of(options)),
+        check=options.check,
+        expect=options.expect,
+        proofs=options.proofs,
+        timeout=options.timeout,
+    )
+    report, notes = audit_files(request)
+    audit = report.audit
     finding = f"the certificate proves {audit.verdict.upper()} {audit.reason or ''}" if audit.verdict else audit.reason
-    for comment in filter(None, [*remarks, finding]):
-        emit(f"c {printable(' '.join(comment.split()))}\n")
-    emit(f"c s exact arb int {decimal(audit.count)}\n" if audit.count is not None else "")
-    status, line = (0, "VERIFIED") if audit else (3, "UNKNOWN") if audit.limit else (1, "NOT VERIFIED")
-    emit(f"s {line}\n")
-    return status
+    for comment in [report.remark, *notes, finding]:
+        if comment:
+            emit(f"c {printable(' '.join(comment.split()))}\n")
+    if audit.count is not None:
+        emit(f"c s exact arb int {decimal(audit.count)}\n")
+    if audit:
+        emit("s VERIFIED\n")
+        return 0
+    if audit.limit:
+        emit("s UNKNOWN\n")
+        return 3
+    emit("s NOT VERIFIED\n")
+    return 1

@@ -6,7 +6,7 @@ always be killed. Where there is none to be had, the work is done in this one.
 
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from functools import partial
 from typing import TypeVar
 
@@ -50,6 +50,19 @@ def within_limits(
     except Exception as error:
         if isinstance(error, OutOfTime) or out_of_memory(error):
             raise Stopped("time" if isinstance(error, OutOfTime) else "memory", progress.statistics()) from None
+        raise
+
+
+@contextmanager
+def stopping_at_limits(progress: Progress) -> Iterator[None]:
+    """Raise Stopped, with the statistics so far, if time or memory runs out in this block."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, OutOfTime):
+            raise Stopped("time", progress.statistics()) from None
+        if out_of_memory(error):
+            raise Stopped("memory", progress.statistics()) from None
         raise
 
 

@@ -1,93 +1,126 @@
-"""What has to be implied for a verdict to hold.
-
-Clauses are named by position, from 1, in F followed by H. A window is any choice of allowed clauses.
-"""
+"""The formulas that the proofs of a certificate are about. A window may be any choice of the allowed clauses."""
 
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain, pairwise
-from typing import Any
+from itertools import pairwise
+from typing import NamedTuple
 
-from pqecheck.certificates.audit.encoding import TRUE, Budget, Encoding, Rejected, literals, require
+from pqecheck.certificates.audit.format import Repair, Window
+from pqecheck.certificates.audit.rejection import Budget, Rejected, require
+from pqecheck.certificates.audit.tseitin import FALSE, TRUE, Encoding
 from pqecheck.problem import Claim
 
+_PLUG_CLAUSE_SIZE = 10  # literals, for the budget
 
-class Obligations:
+
+class Obligation(NamedTuple):
+    """A proof, and the formula whose targets it has to derive."""
+
+    name: str
+    formula: Encoding
+    proof: Sequence[str]
+
+
+class FormulaBuilder:
+    """Builds the formulas for one claim."""
+
     def __init__(self, claim: Claim, steps: Sequence[Sequence[int]] = (), budget: Budget | None = None) -> None:
-        """`steps` are the clauses of G, in the groups and the order in which they leave."""
-        (self.f, self.x, _), self.h, _ = claim
-        self._clauses, self._steps = [*self.f, *self.h], steps
+        """`steps` are the positions of G, in the groups and the order in which they leave F."""
+        self.f = claim.problem.clauses
+        self.x = claim.problem.quantified
+        self.h = claim.solution
+        self._clauses = [*self.f, *self.h]
+        self._steps = steps
+        self._step_of = {position: number for number, step in enumerate(steps, 1) for position in step}
         self._budget = budget or Budget()
-        self._leaves = {position: number for number, step in enumerate(steps, 1) for position in step}
 
-    def implied(self, window: Any) -> Encoding:
-        """F implies each clause of H."""
+    def implied(self, window: Window) -> Encoding:
+        """Return the formula for: F implies each clause of H."""
         cnf = self.start(window, len(self.f))
-        cnf.demand(list(map(cnf.clause, self.h)))
+        cnf.set_targets([cnf.clause(clause) for clause in self.h])
         return cnf
 
-    def unsatisfiable(self, window: Any, assignment: Iterable[int]) -> Encoding:
-        """F has no model with the assignment's y."""
+    def unsatisfiable(self, window: Window, assignment: Iterable[int]) -> Encoding:
+        """Return the formula for: F has no model with the assignment's y."""
         cnf = self.start(window, len(self.f))
         cnf.clauses += [[cnf.literal(literal)] for literal in assignment if abs(literal) not in self.x]
         return cnf
 
-    def redundant(self, numbers: Sequence[int], window: Any, repairs: Iterable[Any]) -> Encoding:
-        """In each of these steps, a point that satisfies what stays and that no repair mends satisfies what leaves.
+    def redundant(self, numbers: Sequence[int], window: Window, repairs: Iterable[Repair]) -> Encoding:
+        """Return the formula for: a point that satisfies what stays, and that no repair mends, satisfies what leaves.
 
-        They share one formula. For a point of one step, make that step's `active` true, and `reached` from it on.
+        The steps with these ascending numbers share it. For a point of one step, make that step's `active` true, and
+        `reached` from that step on.
         """
         cnf = Encoding(folding=True)
         active = {number: cnf.new_variable() if len(numbers) > 1 else TRUE for number in numbers}
-        reached = [-TRUE, *(cnf.new_variable() for _ in numbers[1:]), TRUE]
-        cnf.clauses += ([-a, b] for a, b in chain(zip(active.values(), reached[1:], strict=True), pairwise(reached)))
+        # `reached[i]` says that the active step is one of the first i.
+        reached = [FALSE, *(cnf.new_variable() for _ in numbers[1:]), TRUE]
+        cnf.clauses += [[-active[number], reached[place]] for place, number in enumerate(numbers, 1)]
+        cnf.clauses += [[-earlier, later] for earlier, later in pairwise(reached)]
 
         def present(position: int, after: bool) -> int:
-            """True if the clause is there before, or after, the active step."""
-            leaves = self._leaves.get(position)
-            return TRUE if leaves is None else reached[bisect_right(numbers, leaves - after)]
+            """Return a literal that says that the clause is there before, or after, the active step."""
+            if position not in self._step_of:
+                return TRUE
+            last_step = self._step_of[position] - 1 if after else self._step_of[position]
+            return reached[bisect_right(numbers, last_step)]
 
-        for position in _positions(window, len(self._clauses)):
-            if (stays := present(position, after=True)) == -TRUE:
+        _check_window(window, len(self._clauses))
+        for position in window:
+            stays = present(position, after=True)
+            if stays == FALSE:
                 raise Rejected(f"clause {position} may not be in this window")
-            cnf.premise(cnf.clause(self._clauses[position - 1]) + [-stays] * (stays != TRUE))
+            clause = cnf.clause(self._clauses[position - 1])
+            cnf.add_premise(clause if stays == TRUE else [*clause, -stays])
+
         for repair in repairs:
             # The repair fails if it leaves false a clause that it touches, or one of the step that it does not.
             image = cnf.image(repair, self.x)
             touched = self.touched(image)
-            served = sorted(active.keys() & map(self._leaves.get, touched))
+            served = sorted(active.keys() & map(self._step_of.get, touched))
             suspects = sorted(touched.union(*(self._steps[number - 1] for number in served)))
-            self.afford(cnf, suspects)
-            there = [(present(position, after=False), self.f[position - 1]) for position in suspects]
-            true, assigned = {literal for literal in image if image[literal] == TRUE}, set(image)
-            failures = {
-                cnf.conjunction([when, cnf.false(clause, image)])
-                if true.isdisjoint(clause) or not assigned.issuperset(clause)
-                else -TRUE  # the same, but far quicker
-                for when, clause in there
-                if when != -TRUE
-            }
-            counts = cnf.new_variable()
-            cnf.clauses += ([-active[number], counts] for number in served)
-            cnf.premise([-counts, cnf.disjunction(failures)])
-        cnf.demand([[-active[n], *cnf.clause(self.f[p - 1])] for n in numbers for p in self._steps[n - 1]])
+            self.pay_for_plug(cnf, suspects)
+            true = {literal for literal in image if image[literal] == TRUE}
+            assigned = set(image)
+            failures = set()
+            for position in suspects:
+                clause_of_f = self.f[position - 1]
+                is_there = present(position, after=False)
+                if is_there == FALSE:
+                    continue
+                if assigned.issuperset(clause_of_f) and not true.isdisjoint(clause_of_f):
+                    failures.add(FALSE)  # the other branch would give the same, but far more slowly
+                else:
+                    failures.add(cnf.conjunction([is_there, cnf.falsified(clause_of_f, image)]))
+            applies = cnf.new_variable()
+            cnf.clauses += [[-active[number], applies] for number in served]
+            cnf.add_premise([-applies, cnf.disjunction(failures)])
+
+        targets = []
+        for number in numbers:
+            targets += [[-active[number], *cnf.clause(self.f[position - 1])] for position in self._steps[number - 1]]
+        cnf.set_targets(targets)
         return cnf
 
-    def start(self, window: Any, last: int) -> Encoding:
+    def start(self, window: Window, last: int) -> Encoding:
+        """Return a formula with the clauses of the window, whose positions may go up to `last`."""
+        _check_window(window, last)
         cnf = Encoding()
-        for position in _positions(window, last):
-            cnf.premise(cnf.clause(self._clauses[position - 1]))
+        for position in window:
+            cnf.add_premise(cnf.clause(self._clauses[position - 1]))
         return cnf
 
-    def afford(self, cnf: Encoding, positions: Iterable[int]) -> None:
-        """Before a plug about these clauses joins the formula."""
-        self._budget.spend(sum(len(self.f[position - 1]) + 1 for position in positions), 10 * len(cnf.clauses))
+    def pay_for_plug(self, cnf: Encoding, positions: Iterable[int]) -> None:
+        """Charge the budget for a plug about these clauses, before it joins the formula."""
+        work = sum(len(self.f[position - 1]) + 1 for position in positions)
+        self._budget.spend(work, held=_PLUG_CLAUSE_SIZE * len(cnf.clauses))
 
-    def touched(self, image: Iterable[int]) -> set[int]:
-        """The positions of the clauses that hold one of these literals of X."""
-        return set(chain.from_iterable(map(self._occurrences.__getitem__, image)))
+    def touched(self, literals: Iterable[int]) -> set[int]:
+        """Return the positions of the clauses of F that hold one of these literals."""
+        return {position for literal in literals for position in self._occurrences[literal]}
 
     @cached_property
     def _occurrences(self) -> dict[int, list[int]]:
@@ -98,8 +131,7 @@ class Obligations:
         return occurrences
 
 
-def _positions(window: Any, last: int) -> list[int]:
-    positions = literals(window)
-    for position in (min(positions, default=1), max(positions, default=1)) if positions else ():
-        require(1 <= position <= last, f"clause {position} may not be in this window")
-    return positions
+def _check_window(window: Window, last: int) -> None:
+    if window:
+        for position in (min(window), max(window)):
+            require(1 <= position <= last, f"clause {position} may not be in this window")

@@ -1,33 +1,40 @@
-"""What a certificate of version 1 has to refute for VALID: one formula for H, and one for each step."""
+"""The formulas that a VALID of version 1 refutes: one for H, and one for each step.
+
+A proof fits only the formula that it was found for, so these cannot be upgraded to today's.
+"""
 
 from collections.abc import Iterator
-from typing import Any
 
-from pqecheck.certificates.audit.encoding import Budget, Encoding, literals, require
-from pqecheck.certificates.audit.obligations import Obligations
+from pqecheck.certificates.audit.format import Certificate, needed
+from pqecheck.certificates.audit.obligations import FormulaBuilder, Obligation
+from pqecheck.certificates.audit.rejection import Budget, require
 from pqecheck.problem import Claim
 
 
-def duties(claim: Claim, certificate: Any, budget: Budget) -> Iterator[tuple[str, Encoding, Any]]:
-    obligations, removed = Obligations(claim, (), budget), set[int]()
-    (f, x, g), h, _ = claim
-    cnf = obligations.start(certificate["implied"]["window"], len(f))
-    cnf.clauses.append([cnf.false(clause, {}) for clause in h])
-    yield "implied", cnf, certificate["implied"]["proof"]
-    waiting = set(g)
-    for number, step in enumerate(certificate["steps"], 1):
-        take = literals(step["take"])
+def obligations(claim: Claim, certificate: Certificate, budget: Budget) -> Iterator[Obligation]:
+    """Yield the refutations, and raise Rejected unless the steps take out exactly G."""
+    builder = FormulaBuilder(claim, budget=budget)
+    f, h = claim.problem.clauses, claim.solution
+    implied = needed(certificate.implied, "implied")
+    cnf = builder.start(implied.window, len(f))
+    cnf.clauses.append([cnf.falsified(clause, {}) for clause in h])
+    yield Obligation("implied", cnf, implied.proof)
+
+    removal = needed(certificate.removal, "steps")
+    waiting = set(claim.problem.take)
+    removed: set[int] = set()
+    for number, (take, part) in enumerate(zip(removal.steps, removal.redundant, strict=True), 1):
         require(waiting.issuperset(take), f"step {number} takes a wrong clause")
-        gone = set(filter(removed.__contains__, window := literals(step["window"]))) | set(window).intersection(take)
-        require(not gone, f"clause {min(gone, default=0)} may not be in this window")
-        cnf = obligations.start(step["window"], len(f) + len(h))
-        cnf.clauses.append([cnf.false(f[position - 1], {}) for position in take])
-        for repair in step["repairs"]:
-            image = cnf.image(repair, x)
-            positions = sorted(obligations.touched(image).union(take) - removed)
-            obligations.afford(cnf, positions)
-            cnf.premise(sorted({cnf.false(f[position - 1], image) for position in positions}))
-        yield f"step-{number}", cnf, step["proof"]
+        forbidden = removed.intersection(part.window) | set(take).intersection(part.window)
+        require(not forbidden, f"clause {min(forbidden, default=0)} may not be in this window")
+        cnf = builder.start(part.window, len(f) + len(h))
+        cnf.clauses.append([cnf.falsified(f[position - 1], {}) for position in take])
+        for repair in part.repairs:
+            image = cnf.image(repair, claim.problem.quantified)
+            suspects = sorted(builder.touched(image).union(take) - removed)
+            builder.pay_for_plug(cnf, suspects)
+            cnf.add_premise(sorted({cnf.falsified(f[position - 1], image) for position in suspects}))
+        yield Obligation(f"step-{number}", cnf, part.proof)
         removed.update(take)
         waiting.difference_update(take)
     require(not waiting, "the steps do not take out all of G")
