@@ -9,10 +9,25 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.text import CUT_IN_A_NUMBER, NO_BREAK_SPACE, Path, as_text, name_of, quote, read_bytes
+from pqecheck.formats.text import (
+    CUT_IN_A_NUMBER,
+    MOST_DIGITS,
+    NO_BREAK_SPACE,
+    Path,
+    as_text,
+    is_number,
+    may_be_cut,
+    name_of,
+    quote,
+    read_bytes,
+)
 from pqecheck.limits import Limits
 
 _SYMBOL = re.compile(rb"([ilobcjf])([0-9]{1,18})[ \t](.*)")
+_EMPTY_SYMBOL = re.compile(rb"[ilobjf][0-9]+")
+_COMMENT_SECTION = re.compile(rb"(?m)^c(?![0-9]+[ \t])")  # `c0 NAME` is the symbol of a constraint
+_REQUIRED_COUNTS = 5  # M I L O A
+_LONGEST_DELTA = 9  # bytes, of seven bits each
 
 
 class Latch(NamedTuple):
@@ -22,196 +37,287 @@ class Latch(NamedTuple):
     """0, 1, or the latch's own literal if it starts with either value."""
 
 
+class Symbol(NamedTuple):
+    """A line of the symbol table, such as `i0 clock`."""
+
+    letter: str
+    position: int
+    name: str
+    line: int
+
+
 class Aiger(NamedTuple):
-    """Literals are AIGER's: twice the variable, plus one if negated. Any variable not defined here is an input."""
+    """A circuit. Its literals are AIGER's: twice the variable, plus one if it is negated.
+
+    Any variable that is neither a latch nor a gate is an input.
+    """
 
     latches: list[Latch]
     constraints: list[int]
     gates: dict[int, tuple[int, int]]
-    """By output literal."""
+    """The two operands of each AND gate, by its output literal."""
     lines: dict[int, int]
-    """Of the gates."""
+    """The line of each gate."""
     inputs: Sequence[int]
     outputs: list[int]
     bad: list[int]
     liveness: int
     """How many justice properties and fairness constraints there are."""
-    symbols: list[tuple[str, int, str, int]]
-    """The letter, the index, the name and the line of each."""
+    symbols: list[Symbol]
     binary: bool
     names: dict[int, str]
-    """Of latches, by index."""
+    """The names of the latches, by index."""
+
+
+class _Header(NamedTuple):
+    """The counts M I L O A, and the B C J F of version 1.9."""
+
+    variables: int
+    inputs: int
+    latches: int
+    outputs: int
+    gates: int
+    bad: int = 0
+    constraints: int = 0
+    justice: int = 0
+    fairness: int = 0
 
 
 def read_aiger(path: Path, limits: Limits) -> Aiger:
-    """Each gate comes after the gates that it reads."""
+    """Return the circuit in a file, with each gate after the gates that it reads."""
     circuit = parse_aiger(read_bytes(path, limits), name_of(path), limits)
     return circuit._replace(gates={gate: circuit.gates[gate] for gate in in_order(circuit, name_of(path))})
 
 
 def parse_aiger(data: bytes, name: str, limits: Limits) -> Aiger:
-    """The gates come in the file's order, and may have a cycle."""
+    """Return the circuit that these bytes hold. Its gates are in the file's order, and may have a cycle."""
     if not data.startswith(b"aig"):
         data = as_text(data, name).replace(NO_BREAK_SPACE, b" ").lstrip()
     return _Reader(data, name).circuit(limits)
 
 
 def in_order(circuit: Aiger, name: str) -> list[int]:
-    """The gates, each after those that it reads."""
-    if circuit.binary:
+    """Return the literals of the gates, each after those that it reads."""
+    if circuit.binary:  # that form can hold no other order
         return list(circuit.gates)
+    operands = {gate: (_positive(left), _positive(right)) for gate, (left, right) in circuit.gates.items()}
     try:
-        order = TopologicalSorter({gate: (a & ~1, b & ~1) for gate, (a, b) in circuit.gates.items()}).static_order()
-        return [gate for gate in order if gate in circuit.gates]
+        return [literal for literal in TopologicalSorter(operands).static_order() if literal in circuit.gates]
     except CycleError as error:
-        line = circuit.lines[error.args[1][0]]
+        _, cycle = error.args
+        line = circuit.lines[cycle[0]]
         raise InputError(f"{name}:{line}: combinational cycles are not supported, and this gate is in one") from None
 
 
+def _positive(literal: int) -> int:
+    return literal & ~1
+
+
 class _Reader:
+    """Reads the sections of one file in turn."""
+
     def __init__(self, data: bytes, name: str) -> None:
-        self._data, self._name, self._position, self._line = data, name, 0, 0
+        self._data = data
+        self._name = name
         self._binary = data.startswith(b"aig")
-        self._largest = 0
-        self._lines: dict[int, int] = {}
-        self._defined: set[int] = {0}
-        self._used: dict[int, int] = {}  # the first line on which each variable is read
+        self._position = 0
+        self._line = 0
+        self._largest_literal = 0
+        self._gate_lines: dict[int, int] = {}
+        self._defined = {0}  # the constant false
+        self._first_use: dict[int, int] = {}  # the first line that reads each variable, by its positive literal
 
     def circuit(self, limits: Limits) -> Aiger:
-        variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness = self._header()
-        limits.enforce("variables", variables, f"{self._name}:1")
-        self._largest = 2 * variables + 1
-        if self._binary and variables != inputs + latches + gates:
+        header = self._header()
+        limits.enforce("variables", header.variables, f"{self._name}:1")
+        self._largest_literal = 2 * header.variables + 1
+        if self._binary and header.variables != header.inputs + header.latches + header.gates:
             raise self._error("in a binary file M must equal I + L + A")
-        listed = [self._define(*self._numbers("an input", 1)) for _ in range(0 if self._binary else inputs)]
-        free = range(2, 2 * inputs + 2, 2) if self._binary else listed
-        state = [self._latch(2 * (inputs + 1 + index)) for index in range(latches)]
-        results = self._section("an output or a property", outputs + bad)
-        invariants = self._section("a constraint", constraints)
-        sizes = [self._numbers("the size of a justice property", 1)[0] for _ in range(justice)]
-        self._section("a justice or fairness literal", sum(sizes) + fairness)
-        ands = self._binary_gates(inputs + latches + 1, gates) if self._binary else self._ascii_gates(gates)
-        ends = results[:outputs], results[outputs:], justice + fairness
-        symbols = self._symbols()
-        names = {index: name for letter, index, name, _ in symbols if letter == "l"}
-        return Aiger(state, invariants, ands, self._lines, free, *ends, symbols, self._binary, names)
 
-    def _header(self) -> list[int]:
+        inputs = self._inputs(header.inputs)
+        latches = [self._latch(header.inputs + 1 + index) for index in range(header.latches)]
+        outputs = self._literals("an output or a property", header.outputs)
+        bad = self._literals("an output or a property", header.bad)
+        constraints = self._literals("a constraint", header.constraints)
+        justice_sizes = [self._number("the size of a justice property") for _ in range(header.justice)]
+        self._literals("a justice or fairness literal", sum(justice_sizes) + header.fairness)
+        if self._binary:
+            gates = self._binary_gates(header.inputs + header.latches + 1, header.gates)
+        else:
+            gates = self._ascii_gates(header.gates)
+        symbols = self._symbols()
+        return Aiger(
+            latches=latches,
+            constraints=constraints,
+            gates=gates,
+            lines=self._gate_lines,
+            inputs=inputs,
+            outputs=outputs,
+            bad=bad,
+            liveness=header.justice + header.fairness,
+            symbols=symbols,
+            binary=self._binary,
+            names={symbol.position: symbol.name for symbol in symbols if symbol.letter == "l"},
+        )
+
+    def _header(self) -> _Header:
         kind, *counts = self._next_line("the header").split() or [b""]
         if kind == b"aig2":
             raise self._error("`aig2` is ABC's compact AIGER; have ABC write it again, with `write_aiger` and no `-c`")
-        if kind not in (b"aag", b"aig") or len(counts) < 5 or not _numeric(counts):
+        if kind not in (b"aag", b"aig") or len(counts) < _REQUIRED_COUNTS or not all(map(is_number, counts)):
             raise self._error("expected an AIGER header, `aag M I L O A` or `aig M I L O A`")
-        if len(counts) > 9:
+        if len(counts) > len(_Header._fields):
             raise self._error("header fields after B C J F are not supported")
-        return [*map(int, counts), 0, 0, 0, 0][:9]
+        return _Header(*map(int, counts))
 
-    def _latch(self, implicit: int) -> Latch:
-        numbers = [implicit, *self._numbers("a latch", 1, 2)] if self._binary else self._numbers("a latch", 2, 3)
-        literal, following, reset = [*numbers, 0][:3]
+    def _inputs(self, count: int) -> Sequence[int]:
+        """Read the inputs. A binary file does not list them, since they are its first variables."""
+        if self._binary:
+            return range(2, 2 * count + 2, 2)
+        return [self._define(self._number("an input")) for _ in range(count)]
+
+    def _latch(self, variable: int) -> Latch:
+        """Read a latch. A binary file leaves out its literal, which is then that of the given variable."""
+        if self._binary:
+            literal = 2 * variable
+            next_state, *rest = self._numbers("a latch", (1, 2))
+        else:
+            literal, next_state, *rest = self._numbers("a latch", (2, 3))
+        reset = rest[0] if rest else 0
         if reset not in (0, 1, literal):
             raise self._error("reset functions are not supported: a reset must be 0, 1 or the latch itself")
-        return Latch(self._define(literal), self._use(following), reset)
+        return Latch(self._define(literal), self._use(next_state), reset)
 
-    def _section(self, what: str, count: int) -> list[int]:
-        return [self._use(*self._numbers(what, 1)) for _ in range(count)]
+    def _literals(self, what: str, count: int) -> list[int]:
+        """Read a section that has one literal on each line."""
+        return [self._use(self._number(what)) for _ in range(count)]
 
     def _ascii_gates(self, count: int) -> dict[int, tuple[int, int]]:
-        gates = self._plain_gates(count)
-        for _ in range(count - len(gates)):
-            output, left, right = self._numbers("an AND gate", 3)
-            gates[self._define(output)], self._lines[output] = (self._use(left), self._use(right)), self._line
-        if undefined := self._used.keys() - self._defined:
-            self._line = self._used[min(undefined)]
+        """Read the gates of an ASCII file, and check that every literal of the file is defined by now."""
+        gates = self._gates_in_bulk(count)
+        if gates is None:
+            gates = {}
+            for _ in range(count):
+                output, left, right = self._numbers("an AND gate", (3,))
+                operands = self._use(left), self._use(right)
+                gates[self._define(output)] = operands
+                self._gate_lines[output] = self._line
+        undefined = self._first_use.keys() - self._defined
+        if undefined:
+            self._line = self._first_use[min(undefined)]
             raise self._error(f"literal {min(undefined)} is not an input, a latch or a gate")
         return gates
 
-    def _plain_gates(self, count: int) -> dict[int, tuple[int, int]]:
-        """All the gates at once, or none if any has an odd layout or a mistake, which the slow way then finds."""
+    def _gates_in_bulk(self, count: int) -> dict[int, tuple[int, int]] | None:
+        """Read all the gates at once, which is much faster than line by line.
+
+        Return None if any has an odd layout or a mistake. The slow way then reads it, or names its line.
+        """
         rest = self._data[self._position :]
         block = rest[: len(rest) - len(rest.lstrip(b"0123456789 \n"))]
         words = block.split()
-        if not len(words) == 3 * count > 0 or block.translate(None, b"0123456789") != b"  \n" * count:
-            return {}
-        if max(map(len, words)) > 18 or max(numbers := list(map(int, words))) > self._largest:
-            return {}
-        outputs = numbers[::3]
-        defined = self._defined.union(outputs)
-        if len(defined) < len(self._defined) + count or not defined.issuperset([n & ~1 for n in numbers]):
-            return {}
-        if any(output & 1 for output in outputs):
-            return {}
-        self._lines = {output: line for line, output in enumerate(outputs, self._line + 1)}
-        self._defined, self._position, self._line = defined, self._position + len(block), self._line + count
-        return dict(zip(outputs, zip(numbers[1::3], numbers[2::3], strict=True), strict=True))
+        if count == 0 or len(words) != 3 * count or max(map(len, words)) > MOST_DIGITS:
+            return None
+        spacing = block.translate(None, delete=b"0123456789")
+        if spacing != b"  \n" * count:
+            return None
 
-    def _binary_gates(self, first: int, count: int) -> dict[int, tuple[int, int]]:
+        numbers = list(map(int, words))
+        outputs = numbers[0::3]
+        if max(numbers) > self._largest_literal or any(output % 2 for output in outputs):
+            return None
+        defined = self._defined.union(outputs)
+        all_are_new = len(defined) == len(self._defined) + count
+        if not all_are_new or not defined.issuperset([number & ~1 for number in numbers]):
+            return None
+
+        self._gate_lines = {output: line for line, output in enumerate(outputs, self._line + 1)}
+        self._defined = defined
+        self._position += len(block)
+        self._line += count
+        operands = zip(numbers[1::3], numbers[2::3], strict=True)
+        return dict(zip(outputs, operands, strict=True))
+
+    def _binary_gates(self, first_variable: int, count: int) -> dict[int, tuple[int, int]]:
+        """Read the gates of a binary file. Each is stored as two differences, and they all count as one line."""
         gates = {}
         self._line += 1
-        for output in range(2 * first, 2 * (first + count), 2):
+        for output in range(2 * first_variable, 2 * (first_variable + count), 2):
             left = output - self._delta()
             right = left - self._delta()
             if left == output or right < 0:
                 raise self._error(f"the AND gate {output} is damaged")
-            gates[output], self._lines[output] = (left, right), self._line
+            gates[output] = left, right
+            self._gate_lines[output] = self._line
         return gates
 
     def _delta(self) -> int:
+        """Read a number that comes seven bits to a byte, the lowest first. The top bit says that more follow."""
         number = 0
-        for shift, byte in enumerate(self._data[self._position : self._position + 9]):
-            number |= (byte & 127) << 7 * shift
-            if byte < 128:
-                self._position += shift + 1
+        for index, byte in enumerate(self._data[self._position : self._position + _LONGEST_DELTA]):
+            number |= (byte & 0x7F) << (7 * index)
+            if byte < 0x80:
+                self._position += index + 1
                 return number
         raise self._error("the AND gates are cut off or damaged")
 
-    def _symbols(self) -> list[tuple[str, int, str, int]]:
+    def _symbols(self) -> list[Symbol]:
+        """Read the symbol table, up to the comments."""
         if self._binary:  # only from here on is the file text, and ABC's comments are not
-            table = re.split(rb"(?m)^c(?![0-9]+[ \t])", self._data[self._position :], maxsplit=1)[0]
-            self._data, self._position = as_text(table, self._name), 0
+            table = _COMMENT_SECTION.split(self._data[self._position :], maxsplit=1)[0]
+            self._data = as_text(table, self._name)
+            self._position = 0
         symbols = []
         while self._position < len(self._data):
             line = self._next_line("a symbol").strip()
-            if symbol := _SYMBOL.fullmatch(line):
-                symbols.append((symbol[1].decode(), int(symbol[2]), symbol[3].decode().strip(), self._line))
+            if match := _SYMBOL.fullmatch(line):
+                letter, position, name = match.groups()
+                symbols.append(Symbol(letter.decode(), int(position), name.decode().strip(), self._line))
             elif line.startswith(b"c"):
                 break
-            elif line and not re.fullmatch(rb"[ilobjf][0-9]+", line):
+            elif line and not _EMPTY_SYMBOL.fullmatch(line):
                 raise self._error(f"expected a symbol or `c`, found {quote(line)}; are the header's counts right?")
         return symbols
 
     def _define(self, literal: int) -> int:
-        if literal & 1 or literal in self._defined or literal > self._largest:
+        """Record the literal as that of a new input, latch or gate, and return it."""
+        if literal % 2 or literal in self._defined or literal > self._largest_literal:
             raise self._error(f"literal {literal} cannot be defined: it is odd, taken or past M")
         self._defined.add(literal)
         return literal
 
     def _use(self, literal: int) -> int:
-        if literal > self._largest:
+        """Record that this line reads the literal, and return it."""
+        if literal > self._largest_literal:
             raise self._error(f"literal {literal} is past the header's M")
-        self._used.setdefault(literal & ~1, self._line)
+        self._first_use.setdefault(_positive(literal), self._line)
         return literal
 
-    def _numbers(self, what: str, *counts: int) -> list[int]:
-        while not (line := self._next_line(what).strip()):
-            pass
-        if len(line.split()) not in counts or not _numeric(line.split()):
+    def _number(self, what: str) -> int:
+        return self._numbers(what, (1,))[0]
+
+    def _numbers(self, what: str, allowed_counts: tuple[int, ...]) -> list[int]:
+        """Read the next line that is not blank, and return its numbers."""
+        line = b""
+        while not line:
+            line = self._next_line(what).strip()
+        words = line.split()
+        if len(words) not in allowed_counts or not all(map(is_number, words)):
             raise self._error(f"expected {what}, found {quote(line)}")
-        numbers = list(map(int, line.split()))
-        if self._position == len(self._data) and self._data[-1:].isdigit() and 0 < 10 * numbers[-1] <= self._largest:
+        numbers = list(map(int, words))
+        ends_in_a_digit = self._position == len(self._data) and self._data[-1:].isdigit()
+        if ends_in_a_digit and may_be_cut(numbers[-1], self._largest_literal):
             raise self._error(CUT_IN_A_NUMBER)
         return numbers
 
     def _next_line(self, what: str) -> bytes:
         self._line += 1
-        if self._position >= len(self._data):
+        start = self._position
+        if start >= len(self._data):
             raise self._error(f"the file ends where {what} should be")
-        start, self._position = self._position, self._data.find(b"\n", self._position) + 1 or len(self._data)
+        line_end = self._data.find(b"\n", start)
+        self._position = len(self._data) if line_end < 0 else line_end + 1
         return self._data[start : self._position]
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._name}:{self._line}: {cause}")
-
-
-def _numeric(words: list[bytes]) -> bool:
-    return all(word.isdigit() and len(word) < 19 for word in words)

@@ -44,7 +44,7 @@ def settle_clauses(file: Dimacs, force: bool, partial: bool = False) -> None:
 def _drop_last_zeros(file: Dimacs) -> None:
     """Drop what is left of SATLIB's ending once its `%` is gone: zeros after the last clause that the header counts."""
     stray = file.surplus() or 0
-    if 0 < stray <= _last_zeros(file.clauses) < len(file.clauses):
+    if 0 < stray <= _last_zeros(file.clauses) and any(file.clauses):
         first = len(file.clauses) - stray
         _, line = list(file.spans())[first]
         file.warn(line, "this lone `0` is beyond the header's count, so it is no clause")
@@ -53,12 +53,19 @@ def _drop_last_zeros(file: Dimacs) -> None:
 
 def _settle_emptiness(file: Dimacs, force: bool) -> None:
     """A file with no clauses is false if its status says so, and true only with a header and no sign of failure."""
-    refuted = 0
+    refuted = 0  # the line of such a status
     for line, words in file.remarks:
         status = _status(words)
         if status in _FALSE:
             refuted = line
-        elif file.header is None or (status not in _FINISHED if status else line > file.header.line):
+            continue
+        if file.header is None:
+            harmless = False
+        elif status:
+            harmless = status in _FINISHED
+        else:
+            harmless = line < file.header.line  # a tool that fails prints its message last
+        if not harmless:
             raise file.error(line, f"there are no clauses, only {quote(b' '.join(words))}; {_ON_PURPOSE}")
     if refuted:
         if file.surplus() == 0 and not force:
@@ -98,6 +105,7 @@ def _check_empty_clauses(file: Dimacs) -> None:
 
 
 def _check_counts(file: Dimacs) -> None:
+    """Refuse a file with fewer clauses than its header says, and warn of any other wrong count."""
     header = file.header
     if header is None:
         return
@@ -126,13 +134,17 @@ def _last_zeros(clauses: Sequence[Sequence[int]]) -> int:
 
 
 def _join_wrapped_lists(file: Dimacs) -> None:
-    """A list with no closing 0 may go on in the next line, which then looks like a clause. The header's count tells."""
+    """Join each list that has no closing 0 with the next line, if that continues it.
+
+    Such a line looks like a clause. The header's count tells which it is.
+    """
     unclosed = [listing for listing in file.lists if not listing.closed]
     if not unclosed:
         return
     spans = list(file.spans())
     tails = _tails(file, unclosed, spans)
     last_block = max((listing.line for listing in file.lists if listing.keyword in QUANTIFIERS), default=0)
+    # No clause stands before a quantifier block.
     certain = {index: listing for index, listing in tails.items() if spans[index][0] < last_block}
     if len(tails) == len(certain) or file.surplus() == len(certain):
         tails = certain
@@ -149,8 +161,9 @@ def _join_wrapped_lists(file: Dimacs) -> None:
 
 
 def _tails(file: Dimacs, unclosed: Sequence[Listing], spans: Sequence[tuple[int, int]]) -> dict[int, Listing]:
-    """Return the indices of the clauses that could be the rest of one of these lists."""
+    """Return the clauses that could be the rest of one of these lists, by index, each with its list."""
     header_line = file.header.line if file.header else 0
+    # The rest of a list ends before the next list or the header.
     marks = sorted([*(listing.line for listing in file.lists), header_line, float("inf")])
     tails = {}
     for listing in unclosed:

@@ -1,9 +1,11 @@
 """The lines of other tools' DIMACS that are no clauses. docs/formats.md says what becomes of each."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 QUANTIFIERS = ("e", "a")
+# The keywords of the lines that give Y.
 PROJECTIONS = ("c p show", "c ind", "c show", "c project", "vp", "cr")
 
 _AS_CLAUSES = "encode it as clauses, and put any new variables in X"
@@ -35,6 +37,7 @@ _WEIGHT_COMMENT = re.compile(rb"c\s+p\s+weight\s+-?\d.*", re.IGNORECASE)
 _KEYWORD = re.compile(rb"(?:c\s*(p\s+[-a-z]+|ind|show|project|max|take)|(cr|vp))\s+(.+)", re.IGNORECASE)
 _NUMERIC = re.compile(rb"[-+,0-9]*[0-9][-+,0-9]*")
 _PLAIN_WORDS = ("c take", "c ind", "c show", "c project", "cr")  # prose can begin with these
+# These matter only to model counters.
 _FOR_COUNTERS = ("c p weight", "c p gweight", "c p optshow", "c p no-touch", "c p cnf")
 
 
@@ -47,45 +50,68 @@ class Listing(NamedTuple):
 
     @property
     def closed(self) -> bool:
+        """Whether the list is complete on its line."""
         return self.words[-1:] in ([b"0"], [b"all"])
 
 
 def listing(line: int, text: bytes) -> Listing | None:
-    """The list on this line, unless it is prose that happens to begin with a keyword, or changes no meaning."""
-    if not (match := _KEYWORD.fullmatch(text)):
+    """Return the list on a line, or None if the line has none that bears on the meaning of the file."""
+    match = _KEYWORD.fullmatch(text)
+    if not match:
         return None
-    keyword = b" ".join([b"c", *match[1].split()] if match[1] else [match[2]]).lower().decode()
-    words = match[3].split()
-    numeric = next((i for i, word in enumerate(words) if not _NUMERIC.fullmatch(word)), len(words))
-    if words[numeric - 1 : numeric] == [b"0"]:
-        words = words[:numeric]  # any words after the 0 are a remark
-        while words[-2:] == [b"0", b"0"]:  # a script has added its own
-            words.pop()
-    elif keyword not in (*PROJECTIONS, "c take"):
+    after_c, bare, rest = match.groups()
+    keyword = (bare or b" ".join([b"c", *after_c.split()])).lower().decode()
+    if keyword in _FOR_COUNTERS:
         return None
-    elif words in ([b"all"], [b"all", b"0"]):
-        if keyword in ("c show", "c project"):
-            return None
-    elif not numeric or (numeric < len(words) and words[-1] != b"0" and keyword in _PLAIN_WORDS):
+    words = _listed_words(keyword, rest.split())
+    return None if words is None else Listing(line, keyword, words)
+
+
+def _listed_words(keyword: str, words: list[bytes]) -> list[bytes] | None:
+    """Return the words of the list after a keyword, or None if they are prose that happens to follow it."""
+    numbers = list(takewhile(_NUMERIC.fullmatch, words))
+    if numbers[-1:] == [b"0"]:  # any words after the 0 are a remark
+        while numbers[-2:] == [b"0", b"0"]:  # a script has added its own
+            numbers.pop()
+        return numbers
+
+    # What is not plainly a list counts only after a keyword that gives Y or G.
+    if keyword not in (*PROJECTIONS, "c take"):
         return None
-    elif keyword == "c project":  # clasp ends this list with the line
-        words.append(b"0")
-    return None if keyword in _FOR_COUNTERS else Listing(line, keyword, words)
+    if words in ([b"all"], [b"all", b"0"]):
+        return None if keyword in ("c show", "c project") else words
+    if not numbers:
+        return None
+    ends_in_prose = len(numbers) < len(words) and words[-1] != b"0"
+    if ends_in_prose and keyword in _PLAIN_WORDS:
+        return None
+    if keyword == "c project":  # clasp ends this list with the line
+        return [*words, b"0"]
+    return words
 
 
 def is_header(words: list[bytes]) -> bool:
+    """Return whether a `p` line is of a kind that can be read."""
     return bool(_HEADER.fullmatch(b" ".join(words)))
 
 
 def is_weight(text: bytes) -> bool:
+    """Return whether a line gives the weight of a literal, for a weighted model counter."""
     return bool(_WEIGHT.fullmatch(text) or _WEIGHT_COMMENT.fullmatch(text))
 
 
 def foreign_line(text: bytes) -> str | None:
-    """What a line is that has a meaning which clauses lack, and the way out."""
-    return next((name for pattern, name in _FOREIGN_LINES.items() if re.match(pattern, text.lower())), None)
+    """Return what a line of a dialect that is not read means, and the way out. Return None for any other line."""
+    for pattern, explanation in _FOREIGN_LINES.items():
+        if re.match(pattern, text.lower()):
+            return explanation
+    return None
 
 
 def foreign_header(words: list[bytes]) -> str | None:
-    kind = b"".join(words[1:2]).lower()
-    return next((name for pattern, name in _FOREIGN_HEADERS.items() if re.fullmatch(pattern, kind)), None)
+    """Return what the `p` line of a dialect that is not read means, and the way out. Return None for any other."""
+    kind = words[1].lower() if len(words) > 1 else b""
+    for pattern, explanation in _FOREIGN_HEADERS.items():
+        if re.fullmatch(pattern, kind):
+            return explanation
+    return None

@@ -9,16 +9,19 @@ from typing import NamedTuple
 
 from pqecheck.errors import InputError, warn
 from pqecheck.formats import dialects
-from pqecheck.formats.text import quote
+from pqecheck.formats.text import MOST_DIGITS, quote
 from pqecheck.limits import Limits
 from pqecheck.problem import Clause, largest_variable, variables_in
 
 _PLAIN = b"0123456789- \t\n"
+# Turns every other byte into `x`, so that `find` can skip to the next line that needs a closer look.
 _MARK_OTHERS = bytes(ord("0" if byte in _PLAIN else "x") for byte in range(256))
 _COMMAS = bytes.maketrans(b" \t\n", b",,,")
 _LITERAL = re.compile(rb"0+|[-+]?0*[1-9][0-9]{0,17}")
 _TRAILING_COMMENT = re.compile(rb"\sc\b")
+# A word that only happens to begin with `c`, such as `Cannot`.
 _WORD = re.compile(rb"c\S*[a-z\x80-\xff]", re.IGNORECASE)
+# The kind of task in the model counting competition, where `p` stands for projected.
 _COUNT_TYPE = re.compile(rb"c\s+t\s+(p?w?p?)mc", re.IGNORECASE)
 
 Line = tuple[int, list[bytes]]
@@ -56,7 +59,9 @@ class Dimacs:
         self._limits = limits
         self._dropped: set[int] = set()
         self._end = 0  # the line of SATLIB's closing `%`
-        self._open_line = text.count(b"\n") + 1 if text[-1:].isdigit() else 0  # the last one, if it has no line end
+        self._open_line = 0  # the last line, if it stops at a digit with no line end
+        if text[-1:].isdigit():
+            self._open_line = text.count(b"\n") + 1
 
         self._runs = list(self._runs_of_literals(text))
         self._drop_satlib_ending()
@@ -69,9 +74,11 @@ class Dimacs:
             limits.enforce("variables", self.variables, f"{self.name}:{line}: variable {self.variables}")
 
     def error(self, line: int, cause: str) -> InputError:
+        """Return the error for a line of this file."""
         return InputError(f"{self.name}:{line}: {cause}")
 
     def warn(self, line: int, cause: str) -> None:
+        """Warn of an oddity on a line, or refuse it under `--strict`."""
         warn(f"{self.name}:{line}: {cause}", self._strict)
 
     def lacks_zero(self, line: int, what: str) -> None:
@@ -86,8 +93,8 @@ class Dimacs:
         numbers = []
         for word in words:
             if not _LITERAL.fullmatch(word):
-                if word.lstrip(b"-").isdigit() and len(word) > 18:
-                    self._limits.enforce("variables", 10**18, f"{self.name}:{line}: {quote(word)}")
+                if word.lstrip(b"-").isdigit() and len(word) > MOST_DIGITS:
+                    self._limits.enforce("variables", 10**MOST_DIGITS, f"{self.name}:{line}: {quote(word)}")
                 raise self.error(line, f"expected a literal, found {quote(word)}")
             size = int(word.lstrip(b"+-0") or 0)
             numbers.append(-size if word.startswith(b"-") else size)
@@ -96,7 +103,7 @@ class Dimacs:
     def variables_of(self, listing: dialects.Listing) -> list[int]:
         """Return the variables of a list, in its order."""
         line, _, words = listing
-        tidy = all(map(bytes.isdigit, words)) and max(map(len, words), default=0) < 19
+        tidy = all(map(bytes.isdigit, words)) and max(map(len, words), default=0) <= MOST_DIGITS
         numbers = list(map(int, words)) if tidy else self.numbers(line, words)
         if numbers[-1:] == [0]:
             numbers.pop()
@@ -131,27 +138,33 @@ class Dimacs:
         present = [index for index in range(len(self.clauses) + len(self._dropped)) if index not in self._dropped]
         self._dropped.update(present[index] for index in indices)
         self.clauses = [clause for index, clause in enumerate(self.clauses) if index not in indices]
-        vars(self).pop("used", None)
+        vars(self).pop("used", None)  # forget the cached value
         self.variables = largest_variable(self.clauses)
 
     def _runs_of_literals(self, text: bytes) -> Iterator[tuple[int, bytes]]:
         """Yield the stretches of text that hold clauses, each with the number of its first line."""
         marks = text.translate(_MARK_OTHERS)
-        position, line = 0, 1
+        position = 0
+        line = 1
         while position < len(text):
             other = marks.find(b"x", position)
-            plain_until = len(text) if other < 0 else text.rfind(b"\n", position, other) + 1
-            if plain_until > position:
-                end = plain_until
+            start_of_its_line = text.rfind(b"\n", position, max(other, 0)) + 1
+            if other < 0:
+                end = len(text)
+                run = text[position:]
+                next_line = line  # none follows, so the lines need not be counted
+            elif start_of_its_line > position:
+                end = start_of_its_line
                 run = text[position:end]
-                lines = run.count(b"\n") if other >= 0 else 0
+                next_line = line + run.count(b"\n")
             else:
                 end = text.find(b"\n", other) + 1 or len(text)
                 run = self._other_line(line, text[position:end].strip())
-                lines = 1
+                next_line = line + 1
             if run and not run.isspace():
                 yield line, run
-            position, line = end, line + lines
+            position = end
+            line = next_line
 
     def _other_line(self, line: int, text: bytes) -> bytes:
         """File away a line that is not plainly literals, and return any literals that it has."""
@@ -164,18 +177,21 @@ class Dimacs:
         return b""
 
     def _comment(self, line: int, text: bytes) -> None:
+        """File away a line that begins with `c` and has no list."""
         if _WORD.match(text):
             self.remarks.append((line, text.split()))
         elif dialects.is_weight(text):
             self.weighted = True
-        elif not (count_type := _COUNT_TYPE.fullmatch(text)):
-            self.comments[line] = text.decode().strip()
-        elif b"p" in count_type[1].lower():
-            self.projected = line
+        elif count_type := _COUNT_TYPE.fullmatch(text):
+            if b"p" in count_type[1].lower():
+                self.projected = line
+            else:
+                self.unprojected = line
         else:
-            self.unprojected = line
+            self.comments[line] = text.decode().strip()
 
     def _statement(self, line: int, text: bytes) -> bytes:
+        """File away a line that is no comment, and return any literals that it has."""
         words = text.split()
         kind = words[0].lower().decode()
         if kind == "p":
@@ -188,13 +204,19 @@ class Dimacs:
             self._end = self._end or line
         elif dialects.is_weight(text):
             self.weighted = True
-        elif not all(map(_LITERAL.fullmatch, words)) and (foreign := dialects.foreign_line(text)):
-            raise self.error(line, f"{quote(text)} is {foreign}")
-        elif kind[0] not in "+-0123456789":
-            raise self.error(line, f"expected a literal, found {quote(text)}")
         else:
-            return " ".join(map(str, self.numbers(line, words))).encode() + b"\n"
+            return self._respelled(line, text)
         return b""
+
+    def _respelled(self, line: int, text: bytes) -> bytes:
+        """Return a line of literals in the plain spelling, with `+3` as `3` for example. Refuse any other line."""
+        words = text.split()
+        if not all(map(_LITERAL.fullmatch, words)):
+            if foreign := dialects.foreign_line(text):
+                raise self.error(line, f"{quote(text)} is {foreign}")
+            if text[0] not in b"+-0123456789":
+                raise self.error(line, f"expected a literal, found {quote(text)}")
+        return " ".join(map(str, self.numbers(line, words))).encode() + b"\n"
 
     def _set_header(self, line: int, words: list[bytes]) -> None:
         if not dialects.is_header(words):
@@ -205,7 +227,10 @@ class Dimacs:
             raise self.error(line, f"a second header, unlike the one on line {self.header.line}")
 
     def _check_header_kind(self) -> None:
-        """Refuse MaxSAT's `p wcnf`, and a third count that may be the start of a clause. Other lines tell."""
+        """Refuse a header that the other lines do not bear out.
+
+        `p wcnf` without weight lines is MaxSAT. A third count without a list of Y may be the start of a clause.
+        """
         if self.header is None:
             return
         kind = self.header.words[1].lower()
@@ -217,12 +242,13 @@ class Dimacs:
             raise self._foreign_header(self.header.line, self.header.words)
 
     def _foreign_header(self, line: int, words: list[bytes]) -> InputError:
+        """Return the error for a header that is not read."""
         cause = f"expected `p cnf VARIABLES CLAUSES`, found {quote(b' '.join(words))}"
         foreign = dialects.foreign_header(words)
         return self.error(line, f"{cause}: this is {foreign}" if foreign else cause)
 
     def _drop_satlib_ending(self) -> None:
-        """SATLIB's files end with a line `%` and a line `0`, which is no clause."""
+        """Drop the line `0` after the line `%` with which SATLIB's files end. It is no clause."""
         if not self._end:
             return
         after = [run for line, run in self._runs if line > self._end]
@@ -231,12 +257,14 @@ class Dimacs:
         del self._runs[len(self._runs) - len(after) :]
 
     def _lines(self) -> Iterator[Line]:
+        """Yield the lines that hold literals."""
         for first, run in self._runs:
             for line, text in enumerate(io.BytesIO(run), first):
                 if words := text.split():
                     yield line, words
 
     def _all_spans(self) -> Iterator[tuple[int, int]]:
+        """Yield the first and the last line of each clause, including those that were dropped."""
         first = line = 0
         for line, words in self._lines():
             for word in words:
@@ -248,7 +276,11 @@ class Dimacs:
             yield first, line
 
     def _parse_clauses(self) -> list[Clause]:
-        """Rewrite the text as JSON, whose parser builds lists of integers three times as fast as `int`."""
+        """Return the clauses.
+
+        The text is rewritten as JSON, whose parser builds lists of integers three times as fast as `int`. So
+        `1 -2 0 3 0` becomes `[[1,-2],[3]]`.
+        """
         text = b"".join(run for _, run in self._runs).translate(_COMMAS)
         while b",," in text:
             text = text.replace(b",,", b",")
@@ -264,6 +296,7 @@ class Dimacs:
         return self._parse_slowly()
 
     def _parse_slowly(self) -> list[Clause]:
+        """Return the clauses, read word by word so that a mistake gets its line."""
         clauses: list[Clause] = []
         clause: list[int] = []
         line = 0

@@ -11,6 +11,8 @@ from pqecheck.limits import Limits
 Take = str | Iterable[int]
 """G: positions from 1, or text like `3,7-9`, `all` or `none`."""
 
+_NOTHING_LISTED = re.compile(r"c(\s.*)?|#.*|[0\s]*")
+_MINUS_SIGN = re.compile(r"(?<![^\s,])-(?=\d)")  # at the start of a word, and so not in a range
 _RANGE = re.compile(r"([0-9]{1,18})(?:(?:-|\.\.)([0-9]{1,18}))?")
 
 
@@ -42,7 +44,7 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
         words = check_take(take, where)
         if words == ["all"]:
             return list(range(1, count + 1))
-        spans = [span for word in words if (span := span_of(word))]
+        spans = [span for span in map(span_of, words) if span]  # `none` gives none
     else:
         spans = [(position, position) for position in take]
     for first, last in spans:
@@ -69,5 +71,5 @@ def show_lines(path: str, limits: Limits) -> Iterator[tuple[str, str]]:
         listing = dialects.listing(number, text.encode())
         if listing and listing.keyword in dialects.PROJECTIONS:
             text = b" ".join(listing.words).decode()
-        if not re.fullmatch(r"c(\s.*)?|#.*|[0\s]*", text):
-            yield f"{path}:{number}", re.sub(r"(?<![^\s,])-(?=\d)", "", text)
+        if not _NOTHING_LISTED.fullmatch(text):
+            yield f"{path}:{number}", _MINUS_SIGN.sub("", text)

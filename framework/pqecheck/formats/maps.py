@@ -22,6 +22,8 @@ class Cut(NamedTuple):
 
 
 class MapLine(NamedTuple):
+    """A line of a map, with its file and number in `where`."""
+
     where: str
     text: str
     cuts: list[Cut]
@@ -45,6 +47,7 @@ def read_map_lines(path: Path, limits: Limits) -> Iterator[MapLine]:
 
 
 def _cuts(text: str) -> Iterator[Cut]:
+    """Yield each way to cut a line in two at a gap."""
     for gap in _GAP.finditer(text):
         left, right = plain(text[: gap.start()]), plain(text[gap.end() :])
         if left and right:

@@ -11,31 +11,42 @@ from unicodedata import normalize
 
 from pqecheck.problem import Problem
 
-# Not compiled here, which would take 3 ms of each start: most runs ask for no name.
-_NAMING = r"(?i)c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?([1-9][0-9]{0,17})(\$?)(?:\s*(?::|=|-+>))?\s+(.+)"
-_NAME_FIRST = r"c\s+([^\s\d-]\S*)((?:\s+(?:-?[1-9][0-9]{0,17}|TRUE|FALSE))+)"
-_NO_NAME = r"(?i)[-+.\d\s]+$|(variables|vars|clauses|literals)\b"  # perhaps a clause, or a count
-_CLAUSE = r"(-?\d+\s+)*0"
-# Kconfig's types, and a default. Those that are also plain words count only after a name in capitals.
+# These patterns are left to `re` to compile when they are used. That takes 3 ms, and most runs ask for no name.
+_NUMBER_FIRST = (
+    r"(?i)c\s+(?:(?:latch|var|variable|kconfig_variable)\s+)?"
+    r"(?P<variable>[1-9][0-9]{0,17})(?P<mark>\$?)"
+    r"(?:\s*(?::|=|-+>))?\s+(?P<name>.+)"
+)
+_NAME_FIRST = r"c\s+(?P<name>[^\s\d-]\S*)(?P<bits>(?:\s+(?:-?[1-9][0-9]{0,17}|TRUE|FALSE))+)"
+# What follows the number in a clause that is commented out, or in a count like `c 12 variables`.
+_DOUBTFUL = r"(?i)[-+.\d\s]+$|(variables|vars|clauses|literals)\b"
+_REST_OF_A_CLAUSE = r"(-?\d+\s+)*0"
+# A name, then one of Kconfig's types, and perhaps a default.
 _TYPED = (
     r"""("[^"]*"|\S+) (?:(?:choice_|hidden_)?bool|tristate|(?:non|ghost_)bool(?: .*)?)"""
+    # The types that are also plain words count only after a name in capitals.
     r"""|("?[A-Z0-9]+_\w*"?) (?:int|hex|string|bool)(?: .*)?"""
 )
-_QUOTED = r"""(["'|`])(.+)\1|(“)(.+)”"""
+_QUOTED = r"""(["'|`])(?P<straight>.+)\1|“(?P<curly>.+)”"""
 _AUXILIARY = " (auxiliary)"
+# The names that encoders give to the variables that they add.
 _GENERATED = r"(?i)[^\s!]+!\d+|_X\d+(_m)?|_*(aux|fresh|tse[iy]tin)_?\d+|@RESERVED_\w+|__VISIBILITY__.*|PREDICATE_.*"
 
 
 class Naming(NamedTuple):
+    """A name that one comment gives to one variable."""
+
     variable: int
     written: str
+    """The name as the comment has it."""
     name: str
-    """Without quotes, a type or a mark."""
+    """The name without quotes, a type or a mark."""
     line: int
     marked: bool = False
-    """As a variable that the encoding has added."""
+    """Whether the comment marks the variable as one that the encoding has added."""
     comment: str = ""
     sign: int = 1
+    """This is -1 if the name stands for the negation of the variable."""
     first: bool = False
     """Whether the name stands before the number, as prose may too."""
 
@@ -50,77 +61,110 @@ class Naming(NamedTuple):
 
 
 def looks_generated(name: str) -> bool:
+    """Return whether a name is like those that encoders make up, such as `k!12` or `aux_3`."""
     return bool(re.fullmatch(_GENERATED, name))
 
 
 def plain(name: str) -> str:
-    """The same however it was typed or saved."""
+    """Return a name in a form that is the same however it was typed or saved."""
     return " ".join(normalize("NFC", name).split())
 
 
 def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0) -> list[Naming]:
-    """From comments by line. A name that is missed here would go unchecked by `--by-name`.
+    """Return the namings in a file's comments, which are given by line. The two numbers are the file's counts.
 
-    So one like `2007` or `Variables` counts too, unless it is one of these counts or its variable has a better one.
+    A name that is missed here would go unchecked by `--by-name`. So a doubtful one like `2007` or `Variables` is kept,
+    unless it is plainly a clause or one of those counts, or its variable has a better name.
     """
-    matches = ((line, re.fullmatch(_NAMING, text)) for line, text in comments.items())
-    found = [_naming(line, match) for line, match in matches if match]
-    if not (named := {x.variable for x in found if not re.match(_NO_NAME, x.written)}):
-        found += (x for line, text in comments.items() for x in _bits(line, text))
+    found = []
+    for line, text in comments.items():
+        if match := re.fullmatch(_NUMBER_FIRST, text):
+            found.append(_naming(line, match))
+    well_named = {naming.variable for naming in found if not _is_doubtful(naming)}
+    if not well_named:
+        for line, text in comments.items():
+            found += _bit_namings(line, text)
+
     counts = {(variables, "variables"), (variables, "vars"), (clauses, "clauses")}
-    return [
-        x
-        for x in found
-        if not (
-            re.match(_NO_NAME, x.written)
-            and (x.variable in named or x[:2] in counts or re.fullmatch(_CLAUSE, x.written))
+
+    def is_no_name(naming: Naming) -> bool:
+        return _is_doubtful(naming) and (
+            naming.variable in well_named
+            or (naming.variable, naming.written) in counts
+            or bool(re.fullmatch(_REST_OF_A_CLAUSE, naming.written))
         )
-    ]
+
+    return [naming for naming in found if not is_no_name(naming)]
 
 
 def namings_of(problem: Problem) -> list[Naming]:
-    return namings_in(dict(enumerate(map(str.strip, problem.comments))))
+    """Return the namings in the comments of a problem."""
+    return namings_in({line: comment.strip() for line, comment in enumerate(problem.comments)})
 
 
 def believable(namings: Sequence[Naming]) -> Sequence[Naming]:
-    """None, if each could as well be a count or a part of a clause."""
-    return () if all(x.first or re.match(_NO_NAME, x.written) for x in namings) else namings
+    """Return the namings, or none of them if each could as well be prose, a count or a part of a clause."""
+    if all(naming.first or _is_doubtful(naming) for naming in namings):
+        return ()
+    return namings
 
 
 def names_of(namings: Sequence[Naming]) -> dict[int, str]:
-    """To show to the user."""
-    uses = Counter(x.name for x in namings)
-    return {x.variable: "!" * (x.sign < 0) + (x.name if uses[x.name] == 1 else x.written) for x in namings}
+    """Return the name to show for each variable. Names that would look alike are shown as they were written."""
+    uses = Counter(naming.name for naming in namings)
+    names = {}
+    for naming in namings:
+        name = naming.name if uses[naming.name] == 1 else naming.written
+        names[naming.variable] = name if naming.sign > 0 else f"!{name}"
+    return names
 
 
 def latch_names(namings: Sequence[Naming]) -> dict[int, str]:
-    """As `names_of`, but a latch that drives several wires goes by the first, if that tells it from the others."""
-    names, latches = names_of(namings), {x.variable for x in namings if x.comment.startswith("c latch ")}
-    short = {v: name.partition(" ")[0] if v in latches else name for v, name in names.items()}
+    """Return what `names_of` does, but with only the first wire of each latch, if the names then still differ."""
+    names = names_of(namings)
+    short = dict(names)
+    for naming in namings:
+        if naming.comment.startswith("c latch "):
+            short[naming.variable] = names[naming.variable].partition(" ")[0]
     return short if len(set(short.values())) == len(short) else names
 
 
 def spelled(literals: Iterable[int], names: Mapping[int, str]) -> list[str]:
-    return [("!" * (x < 0) + names.get(abs(x), str(abs(x)))).removeprefix("!!") for x in literals]
+    """Return each literal by name, or else by number, with `!` for a negation."""
+    words = []
+    for literal in literals:
+        name = names.get(abs(literal), str(abs(literal)))
+        word = name if literal > 0 else f"!{name}"
+        words.append(word.removeprefix("!!"))  # the name may be a negation itself
+    return words
 
 
-def _bits(line: int, comment: str) -> Iterator[Naming]:
-    """CBMC's `c NAME LITERAL…`, from the lowest bit up. A constant bit is no variable."""
-    if match := re.fullmatch(_NAME_FIRST, comment):
-        for index, word in enumerate(words := match[2].split()):
-            name = plain(match[1]) + f"[{index}]" * (len(words) > 1)
-            if not word.isalpha():
-                yield Naming(abs(int(word)), name, name, line, False, comment, -1 if word[0] == "-" else 1, True)
+def _is_doubtful(naming: Naming) -> bool:
+    return bool(re.match(_DOUBTFUL, naming.written))
 
 
 def _naming(line: int, match: re.Match[str]) -> Naming:
-    written = plain(match[3])
+    """Return the naming of a comment that has the number first."""
+    written = plain(match["name"])
     name = written.removesuffix(_AUXILIARY)
-    marked = bool(match[2]) or name != written
     if typed := re.fullmatch(_TYPED, name):
         name = typed[1] or typed[2]
     if quoted := re.fullmatch(_QUOTED, name):
-        name = quoted[2] or quoted[4]
-    return Naming(
-        int(match[1]), written, name.removeprefix("$").strip(), line, marked or name.startswith("$"), match[0]
-    )
+        name = quoted["straight"] or quoted["curly"]
+    marked = bool(match["mark"]) or written.endswith(_AUXILIARY) or name.startswith("$")
+    return Naming(int(match["variable"]), written, name.removeprefix("$").strip(), line, marked, comment=match[0])
+
+
+def _bit_namings(line: int, comment: str) -> Iterator[Naming]:
+    """Yield the namings of CBMC's `c NAME LITERAL…`, which lists the bits of a word from the lowest up."""
+    match = re.fullmatch(_NAME_FIRST, comment)
+    if not match:
+        return
+    word = plain(match["name"])
+    bits = match["bits"].split()
+    for index, bit in enumerate(bits):
+        if bit in ("TRUE", "FALSE"):
+            continue
+        name = f"{word}[{index}]" if len(bits) > 1 else word
+        literal = int(bit)
+        yield Naming(abs(literal), name, name, line, comment=comment, sign=1 if literal > 0 else -1, first=True)

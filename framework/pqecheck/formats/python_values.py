@@ -14,6 +14,7 @@ _TEXT = str | bytes | bytearray | io.IOBase
 
 
 def integers(values: Any, what: str) -> list[int]:
+    """Return the values as a list of `int`. NumPy's integers pass; text, floats and truth values do not."""
     try:
         if isinstance(values, _TEXT):
             raise TypeError(f"found {type(values).__name__}")
@@ -26,17 +27,21 @@ def integers(values: Any, what: str) -> list[int]:
 
 
 def clauses_of(cnf: Any, what: str, limits: Limits) -> tuple[list[Clause], int]:
-    """A copy of the clauses, and their largest variable."""
-    cnf, clauses = _unwrapped(cnf, what), list[Clause]()
+    """Return a checked copy of the clauses, and their largest variable. Messages call them `what`."""
+    cnf = _unwrapped(cnf, what)
     if not isinstance(cnf, Iterable) or isinstance(cnf, _TEXT | Mapping | Problem):
         raise _wrong_type(cnf, what)
+    clauses: list[Clause] = []
     for position, clause in enumerate(cnf, 1):
-        if type(clause) is not list and isinstance(clause, Mapping):
-            raise InputError(f"{what}, clause {position}: expected a list of integers: found a mapping")
-        clauses.append(integers(clause, f"{what}, clause {position}"))
-        if 0 in clauses[-1]:
-            raise InputError(f"{what}, clause {position}: 0 is not a literal; leave the closing 0 out")
-    if not clauses and not (isinstance(cnf, Sequence | Set | Iterator | ValuesView) or _is(cnf, "numpy", "ndarray")):
+        where = f"{what}, clause {position}"
+        if type(clause) is not list and isinstance(clause, Mapping):  # the first test is much the faster
+            raise InputError(f"{where}: expected a list of integers: found a mapping")
+        literals = integers(clause, where)
+        if 0 in literals:
+            raise InputError(f"{where}: 0 is not a literal; leave the closing 0 out")
+        clauses.append(literals)
+    is_plain_container = isinstance(cnf, Sequence | Set | Iterator | ValuesView) or _is(cnf, "numpy", "ndarray")
+    if not clauses and not is_plain_container:
         raise _wrong_type(cnf, what)
     variables = largest_variable(clauses)
     limits.enforce("clauses", len(clauses), what)
@@ -45,12 +50,15 @@ def clauses_of(cnf: Any, what: str, limits: Limits) -> tuple[list[Clause], int]:
 
 
 def is_formula(value: object) -> bool:
-    """One of PySAT's, but no CNF."""
+    """Return whether the value is a `Formula` of PySAT other than a `CNF`."""
     return _is(value, "pysat.formula", "Formula") and not _is(value, "pysat.formula", "CNF")
 
 
 def _unwrapped(cnf: Any, what: str) -> Any:
-    """Of PySAT's formulas, only a `CNF` means what its `clauses` say."""
+    """Return the clauses of PySAT's `CNF`, and any value from outside PySAT as it is.
+
+    PySAT's other formulas are refused, since they do not mean what their `clauses` say.
+    """
     if getattr(cnf, "atmosts", None):
         raise InputError(f"{what}: cardinality constraints are not supported; encode them as clauses")
     if _is(cnf, "pysat.formula", "CNF"):
@@ -62,11 +70,15 @@ def _unwrapped(cnf: Any, what: str) -> Any:
 
 
 def _is(value: object, module: str, name: str) -> bool:
-    """With no import: whoever has such a value has imported its module."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+    """Return whether the value is of a class, without importing it. Whoever has such a value has imported it."""
+    cls = getattr(sys.modules.get(module), name, None)
+    return cls is not None and isinstance(value, cls)
 
 
 def _wrong_type(value: object, what: str) -> InputError:
-    hint = "; if its `clauses` are all that it means, give those" * hasattr(value, "clauses")
-    hint += "; write its `sexpr()` to a file, and give that" * hasattr(value, "sexpr")
-    return InputError(f"{what}: expected a path or a list of clauses, found {type(value).__name__}{hint}")
+    message = f"{what}: expected a path or a list of clauses, found {type(value).__name__}"
+    if hasattr(value, "clauses"):
+        message += "; if its `clauses` are all that it means, give those"
+    if hasattr(value, "sexpr"):  # a term of Z3
+        message += "; write its `sexpr()` to a file, and give that"
+    return InputError(message)

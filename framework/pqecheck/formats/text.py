@@ -17,6 +17,8 @@ from pqecheck.limits import Limits
 
 Path = str | os.PathLike[str]
 
+MOST_DIGITS = 18
+"""No number in a file may be longer, so that each fits in 64 bits. The readers' patterns have this bound too."""
 NO_BREAK_SPACE = "\xa0".encode()
 CUT_IN_A_NUMBER = "the last line has no line end, so its last number may be cut short; if it is whole, end the line"
 
@@ -26,6 +28,9 @@ _ENCODINGS = {"utf_8": 0, "cp1252": 1, "latin_1": 2} | dict.fromkeys(
 )
 _MOST_CHAOS = 2.0  # enough for any comment, and too little for UTF-16 that is read byte by byte
 _CHUNK = 2**23
+_QUOTED_LENGTH = 60
+_NAMES_SHOWN = 5
+_SLUG_BYTES = 80
 
 
 def name_of(path: Path) -> str:
@@ -100,13 +105,14 @@ def ordinary_file(source: object) -> str:
 
 def file_hash(path: Path) -> str:
     """Return the SHA-256 of a file as it is stored."""
-    import hashlib
+    import hashlib  # it loads OpenSSL, which most runs do not need
 
     with file_errors("read", path), open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
+    """Return the rest of a stream. It is read in chunks, so that an endless one is refused at the limit."""
     chunks = []
     size = 0
     while chunk := file.read(_CHUNK):
@@ -114,6 +120,16 @@ def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
         limits.enforce("bytes", size, name)
         chunks.append(chunk)
     return b"".join(chunks)
+
+
+def is_number(word: bytes) -> bool:
+    """Return whether a word is a natural number that is not too long."""
+    return word.isdigit() and len(word) <= MOST_DIGITS
+
+
+def may_be_cut(number: int, largest: int) -> bool:
+    """Return whether the number could be what is left of a longer one that is at most `largest`."""
+    return number > 0 and 10 * number <= largest
 
 
 def counted(number: float, noun: str) -> str:
@@ -125,15 +141,15 @@ def counted(number: float, noun: str) -> str:
 
 def some(names: Iterable[str]) -> str:
     """Return the first few of these names, for a message."""
-    quoted = [repr(name[:60]) for name in dict.fromkeys(names)]
-    shown = ", ".join(quoted[:5])
-    return f"{shown} and {len(quoted) - 5} more" if len(quoted) > 5 else shown
+    quoted = [repr(name[:_QUOTED_LENGTH]) for name in dict.fromkeys(names)]
+    shown = ", ".join(quoted[:_NAMES_SHOWN])
+    return f"{shown} and {len(quoted) - _NAMES_SHOWN} more" if len(quoted) > _NAMES_SHOWN else shown
 
 
 def quote(word: bytes) -> str:
     """Return a bit of a file, made safe for a message."""
-    start = repr(word[:60].decode(errors="replace"))
-    return f"{start}…" if len(word) > 60 else start
+    start = repr(word[:_QUOTED_LENGTH].decode(errors="replace"))
+    return f"{start}…" if len(word) > _QUOTED_LENGTH else start
 
 
 def printable(text: str) -> str:
@@ -147,6 +163,7 @@ def stem(path: str) -> str:
 
 
 def without_compression(path: str) -> str:
+    """Return a path without an ending like `.gz`."""
     return re.sub(r"(?<=[^/])\.(gz|bz2|xz|zst)$", "", path)
 
 
@@ -155,8 +172,9 @@ def slugs(names: Iterable[str]) -> list[str]:
     taken: dict[str, None] = {}
     for name in names:
         words = "-".join(re.findall(r"[^\W_]+", name.lower()))
-        plain = words.encode()[:80].decode(errors="ignore") or "unnamed"
-        slug, number = plain, 1
+        plain = words.encode()[:_SLUG_BYTES].decode(errors="ignore") or "unnamed"
+        slug = plain
+        number = 1
         while slug in taken:
             number += 1
             slug = f"{plain}-{number}"

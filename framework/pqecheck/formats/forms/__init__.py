@@ -12,9 +12,11 @@ from pqecheck.limits import Limits
 
 
 class Form(NamedTuple):
+    """A syntax in which a formula may be written."""
+
     description: str
     extensions: tuple[str, ...]
-    """For finding and naming files. Only the content tells the form."""
+    """These serve to find and to name files. Only the content tells the form."""
     opening: bytes
     """A pattern for the start of the first line that is no comment."""
     numbered: bool = False
@@ -23,10 +25,23 @@ class Form(NamedTuple):
     """Whether it is meant to be decomposable and deterministic, so that `--count` applies."""
 
 
-# The `a` of an NNF is also a block of QDIMACS, so that opening needs a later line of d4's too.
-_NNF = rb"nnf\s|[otf][ \t]+\d+[ \t][ \t\d]*0\b|a[ \t]+\d+[ \t]+0\s(?s:.*?)(?m:^)[ \t]*[otf][ \t]+\d+[ \t]+0\b"
-_CUBES = rb"(?i:p\s+dnf)\s|v[ \t]+[-*\d]|SAT\s+-?\d|s\s(?s:.*?)(?m:^)[ \t]*v[ \t]|s SOLUTIONS\s"
-_SMTLIB = rb"[(;]|(sat|unsat|success|unsupported)\s+[(a-z]|(true|false|and|or|unknown|timeout)\s*($|[(;])"
+_NNF = (
+    rb"nnf\s"  # c2d's header
+    rb"|[otf][ \t]+\d+[ \t][ \t\d]*0\b"  # a node of d4
+    # d4's AND node looks like a block of QDIMACS, so it counts only if another kind of node follows.
+    rb"|a[ \t]+\d+[ \t]+0\s(?s:.*?)(?m:^)[ \t]*[otf][ \t]+\d+[ \t]+0\b"
+)
+_CUBES = (
+    rb"(?i:p\s+dnf)\s"
+    rb"|v[ \t]+[-*\d]|SAT\s+-?\d"  # a model
+    rb"|s\s(?s:.*?)(?m:^)[ \t]*v[ \t]"  # a status, and a model on some later line
+    rb"|s SOLUTIONS\s"
+)
+_SMTLIB = (
+    rb"[(;]"
+    rb"|(sat|unsat|success|unsupported)\s+[(a-z]"  # a solver's reply, and more after it
+    rb"|(true|false|and|or|unknown|timeout)\s*($|[(;])"  # an answer of one word
+)
 
 FORMS = {
     "cnf": Form("a CNF", (".cnf", ".dimacs"), rb"p cnf|-?\d", numbered=True),
@@ -37,12 +52,16 @@ FORMS = {
     "smtlib": Form("a term of SMT-LIB", (".smt2", ".smt"), _SMTLIB),
     "cubes": Form("a list of cubes", (".cubes", ".dnf"), _CUBES, numbered=True, countable=True),
 }
-"""Each form but the first is read by the function `read` in the module of its name."""
+"""Each form but the first is read by the function `read` in the module of its name.
+
+That module is imported only for a file of its form, so that an audit loads no reader that it does not need.
+"""
 
 _YOSYS = (
     "convert it to AIGER with: yosys -p 'read_{} IN; synth -flatten -auto-top; aigmap; write_aiger -symbols OUT.aig'"
 )
 _ABC = "convert it to AIGER with: abc -q 'read_pla IN; strash; write_aiger -s OUT.aig'"
+# The openings of forms that are refused, each with what it is and how to convert it.
 _NOT_READ = {
     rb"module\s|/[/*]|\(\*|`[a-z]": f"Verilog; {_YOSYS.format('verilog')}",
     rb"\.(model|inputs|outputs|names)\s": f"BLIF; {_YOSYS.format('blif')}",
@@ -80,6 +99,7 @@ def _content(data: bytes, name: str) -> bytes:
 
 
 def _form_of(content: bytes, name: str) -> str:
+    """Return the name of the first form whose opening stands after the comments."""
     comments = _COMMENTS.match(content)
     start = comments.end() if comments else 0
     for opening, what in _NOT_READ.items():

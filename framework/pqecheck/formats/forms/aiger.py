@@ -12,17 +12,17 @@ _Symbols = dict[tuple[str, int], tuple[str, int]]
 
 
 def read(data: bytes, graph: Graph, limits: Limits) -> None:
+    """Add the circuit to the graph. Its roots are the outputs, or the bad states if there is no output."""
     circuit = parse_aiger(data, graph.file, limits)
-    others = {"latches": circuit.latches, "constraints": circuit.constraints, "justice or fairness": circuit.liveness}
-    if found := [what for what, there in others.items() if there]:
-        raise graph.error(1, f"this circuit has {' and '.join(found)}; expected a combinational one, with only outputs")
-    letter, outputs = ("o", circuit.outputs) if circuit.outputs else ("b", circuit.bad)
+    _check_combinational(circuit, graph)
+    outputs = circuit.outputs or circuit.bad
+    letter = "o" if circuit.outputs else "b"
     if not outputs:
         raise graph.error(1, "this circuit has no output")
     limits.enforce("nodes", len(circuit.inputs) + len(circuit.gates), f"{graph.file}:1")
     symbols = _symbols(circuit, graph)
 
-    edges = {0: -TRUE, 1: TRUE}
+    edges = {0: -TRUE, 1: TRUE}  # by literal of AIGER
     for place in _input_places(circuit, symbols):
         name, line = symbols.get(("i", place), (None, 1))
         literal = circuit.inputs[place]
@@ -44,7 +44,15 @@ def read(data: bytes, graph: Graph, limits: Limits) -> None:
         graph.whole = edges[outputs[0]]
 
 
+def _check_combinational(circuit: Aiger, graph: Graph) -> None:
+    parts = {"latches": circuit.latches, "constraints": circuit.constraints, "justice or fairness": circuit.liveness}
+    found = [name for name, part in parts.items() if part]
+    if found:
+        raise graph.error(1, f"this circuit has {' and '.join(found)}; expected a combinational one, with only outputs")
+
+
 def _symbols(circuit: Aiger, graph: Graph) -> _Symbols:
+    """Return the symbols, and refuse any that names nothing or names something again."""
     counts = {"i": len(circuit.inputs), "o": len(circuit.outputs), "b": len(circuit.bad)}
     symbols: _Symbols = {}
     for letter, index, name, line in circuit.symbols:

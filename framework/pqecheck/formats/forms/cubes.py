@@ -17,6 +17,7 @@ _IF_WHOLE = "if the list is whole, end it with the line `s SOLUTIONS {}`"
 
 
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
+    """Add an AND for each cube to the graph, and their OR."""
     reader = _Reader(graph, limits)
     line = 1
     for line, words in lines(text):
@@ -33,6 +34,8 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
 
 
 class _Reader:
+    """Collects the cubes, and what the file says about their number."""
+
     def __init__(self, graph: Graph, limits: Limits) -> None:
         self._graph = graph
         self._literals = Literals(graph, limits)
@@ -49,12 +52,13 @@ class _Reader:
 
     def read_line(self, line: int, words: list[bytes]) -> None:
         has_header = self.variables is not None
-        if words[0][0] in b"cC" or (words[0] in _STATUS_WORDS and not has_header):
-            if not has_header:
+        has_begun = has_header or self.cubes or self.cube
+        if words[0].startswith((b"c", b"C")):
+            if not has_header:  # with a header, no comment has to vouch for the count
                 self._remark(line, b" ".join(words))
-        elif (
-            b" ".join(words[:2]).lower() == b"p dnf" and len(words) == 4 and not (has_header or self.cubes or self.cube)
-        ):
+        elif words[0] in _STATUS_WORDS and not has_header:
+            self._remark(line, b" ".join(words))
+        elif not has_begun and len(words) == 4 and b" ".join(words[:2]).lower() == b"p dnf":
             self.variables = natural(self._graph, words[2], line)
             self._stated = line, natural(self._graph, words[3], line)
         elif words[0] == b"v" and not has_header:
@@ -67,7 +71,8 @@ class _Reader:
 
     def end_cube(self, line: int) -> None:
         self.cubes.append(self._graph.gate(AND, self.cube, self.start or line, len(self.cubes) + 1))
-        self.cube, self.start = [], 0
+        self.cube = []
+        self.start = 0
 
     def check_whole(self, last_line: int) -> None:
         """Refuse a list that shows that it is only a part."""
@@ -86,6 +91,7 @@ class _Reader:
             raise self._graph.error(last_line, f"{cause}; {_IF_WHOLE.format(found)}")
 
     def _remark(self, line: int, remark: bytes) -> None:
+        """Note what a comment or a status says about whether the list is whole."""
         if count := _COUNT.fullmatch(remark):
             self._stated = line, int(count[1])
         elif remark in (b"s UNSATISFIABLE", b"UNSAT"):  # there is no model, or no further one
@@ -98,7 +104,7 @@ class _Reader:
             self._announced = self._announced or not self.cubes
 
     def _add_literals(self, line: int, words: list[bytes]) -> None:
-        """A 0 ends a cube. decdnnf_rs writes `*4` for a variable that may have either value."""
+        """Add literals to the cube, which a 0 ends. decdnnf_rs writes `*4` for a variable that has either value."""
         for word in words:
             if word == b"0":
                 self.end_cube(line)

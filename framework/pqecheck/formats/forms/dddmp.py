@@ -1,7 +1,16 @@
-"""Reads BDDs in the text mode of DDDMP, versions 1 to 3."""
+"""Reads BDDs in the text mode of DDDMP, versions 1 to 3.
+
+A header of lines like `.nvars 3` ends with `.nodes`. Then each node has a line, after its children, up to `.end`:
+
+    NUMBER [EXTRA] VARIABLE THEN ELSE
+
+VARIABLE is a rank by level among the variables of the support. EXTRA says the same again, in the way that `.varinfo`
+chooses. A negative child is complemented. A terminal has its value for VARIABLE, and 0 for both children.
+"""
 
 from collections.abc import Iterator
 
+from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import ITE, TRUE, Graph
 from pqecheck.formats.forms.reading import distinct, lines, natural, places_to_keep
 from pqecheck.formats.text import counted, quote
@@ -11,14 +20,34 @@ _KEYS = (
     *("ver", "add", "mode", "varinfo", "dd", "nnodes", "nvars", "nsuppvars", "varnames", "suppvarnames"),
     *("orderedvarnames", "ids", "permids", "auxids", "nroots", "rootids", "rootnames", "nodes"),
 )
+# For each `.varinfo`, the list of the header from which the extra column is taken. With 4 there is no such column.
 _VARINFO = {b"0": "ids", b"1": "permids", b"2": "auxids", b"3": "suppvarnames", b"4": ""}
 _TERMINALS = {b"1": TRUE, b"T": TRUE, b"0": -TRUE, b"F": -TRUE}
+_ZDD_TERMINALS = (b"E", b"B")
+
+
+def read(text: bytes, graph: Graph, limits: Limits) -> None:
+    """Add the BDDs to the graph, with an ITE for each inner node."""
+    rest = ((line, words) for line, words in lines(text) if not words[0].startswith(b"#"))
+    header = _Header(rest, graph)
+    support = _Support(header, graph, limits)
+    edges = _read_nodes(rest, header, support, graph)
+    if more := next(rest, None):
+        line, _ = more
+        raise graph.error(line, "the file goes on after `.end`")
+    _set_roots(header, edges, graph)
 
 
 class _Header(dict[str, list[bytes]]):
-    def __init__(self, rest: Iterator[tuple[int, list[bytes]]], graph: Graph) -> None:
-        self.graph, self.lines = graph, dict[str, int]()
-        key, line = "", 1
+    """The words after each key of the header."""
+
+    def __init__(self, rest: Iterator[Line], graph: Graph) -> None:
+        """Read the lines up to `.nodes`."""
+        self.graph = graph
+        self.lines: dict[str, int] = {}
+        """The line of each key."""
+        key = ""
+        line = 1
         for line, words in rest:
             if key and not words[0].startswith(b"."):  # a long list may be wrapped
                 self[key] += words
@@ -28,7 +57,8 @@ class _Header(dict[str, list[bytes]]):
                 raise graph.error(line, "this is a ZDD; convert it to a BDD")
             if key not in _KEYS or key in self:
                 raise graph.error(line, f"expected a new line of DDDMP's header, found {quote(words[0])}")
-            self[key], self.lines[key] = words[1:], line
+            self[key] = words[1:]
+            self.lines[key] = line
             if key == "mode" and self[key] != [b"A"]:
                 raise graph.error(line, "only DDDMP's text mode is read, not the binary one; store it with `.mode A`")
             if key == "nodes":
@@ -36,6 +66,7 @@ class _Header(dict[str, list[bytes]]):
         raise graph.error(line, "the file ends before `.nodes`; is it cut off?")
 
     def words(self, key: str, count: int) -> list[bytes]:
+        """Return the words after a key that must be there, with so many of them."""
         if key not in self:
             raise self.graph.error(self.lines["nodes"], f"the header has no `.{key}`")
         if len(self[key]) != count:
@@ -46,55 +77,16 @@ class _Header(dict[str, list[bytes]]):
         return self[key]
 
     def number(self, key: str) -> int:
-        return natural(self.graph, self.words(key, 1)[0], self.lines[key])
+        """Return the one number after a key."""
+        [word] = self.words(key, 1)
+        return natural(self.graph, word, self.lines[key])
 
     def positions(self, key: str) -> list[int]:
-        """The index or the level of each variable of the support."""
+        """Return a number for each variable of the support: its index for `ids`, and its level for `permids`."""
         found = [natural(self.graph, word, self.lines[key]) for word in self.words(key, self.number("nsuppvars"))]
         if len(set(found)) < len(found) or max(found, default=-1) >= self.number("nvars"):
             raise self.graph.error(self.lines[key], f"an entry of `.{key}` is repeated, or not below `.nvars`")
         return found
-
-
-def read(text: bytes, graph: Graph, limits: Limits) -> None:
-    rest = (line for line in lines(text) if not line[1][0].startswith(b"#"))
-    header = _Header(rest, graph)
-    variables, edges = _Support(header, graph, limits), dict[bytes, int]()
-    line = header.lines["nodes"]
-    for line, words in rest:
-        if words == [b".end"]:
-            break
-        if len(words) not in (4, 5) or words[0] in edges:
-            raise graph.error(line, f"expected a new node or `.end`, found {quote(b' '.join(words))}")
-        number = natural(graph, words[0], line)
-        if words[-1] == words[-2] == b"0":
-            if words[-3] not in _TERMINALS:
-                kind = "a ZDD" if words[-3] in (b"E", b"B") else "an ADD or its like"
-                raise graph.error(line, f"the terminal {quote(words[-3])} is that of {kind}; convert it to a BDD")
-            edge = _TERMINALS[words[-3]]
-        elif (variable := variables.find(words[1:-2])) is None:
-            raise graph.error(line, f"{quote(b' '.join(words[1:-2]))} is no variable of the header")
-        elif words[-2] in edges and words[-1] in edges:
-            edge = graph.gate(ITE, (variable, edges[words[-2]], edges[words[-1]]), line, number)
-        else:
-            raise graph.error(line, f"a child of node {number} is no earlier node")
-        edges[words[0]], edges[b"-" + words[0]] = edge, -edge
-    else:
-        raise graph.error(line, "there is no `.end`; is the file cut off?")
-    if len(edges) != 2 * header.number("nnodes"):
-        raise graph.error(
-            line, f"the header has {counted(header.number('nnodes'), 'node')} and the file {len(edges) // 2}"
-        )
-    if more := next(rest, None):
-        raise graph.error(more[0], "the file goes on after `.end`")
-    roots = header.words("rootids", header.number("nroots"))
-    if not roots or not all(root in edges for root in roots):
-        raise graph.error(header.lines["rootids"], "a root is missing, or is no node")
-    header.setdefault("rootnames", [b"%d" % index for index in range(len(roots))])
-    names = [name.decode() for name in header.words("rootnames", len(roots))]
-    distinct(graph, "roots", ((name, header.lines.get("rootnames", 0)) for name in names))
-    graph.roots = {name: edges[root] for name, root in zip(names, roots, strict=True)}
-    graph.whole = edges[roots[0]] if len(roots) == 1 else None
 
 
 class _Support:
@@ -120,20 +112,80 @@ class _Support:
             header["suppvarnames"] = [names[index] for index in ids]
         # CUDD adds no column if it was given no such list.
         extra = header.words(key, len(ids)) if key in header else []
-        self._names = set(names.values()) if key == "suppvarnames" else None
+        self._extra_is_a_name = key == "suppvarnames"
+        self._names = set(names.values())
         self._by_rank: dict[bytes, tuple[list[bytes], int]] = {}
-        for rank, entry in enumerate(sorted(range(len(ids)), key=levels.__getitem__)):
+        """For each rank, the extra column that goes with it, if any, and the edge of its variable."""
+        by_level = sorted(range(len(ids)), key=lambda entry: levels[entry])
+        for rank, entry in enumerate(by_level):
             self._by_rank[b"%d" % rank] = extra[entry : entry + 1], edges[ids[entry]]
 
     def find(self, words: list[bytes]) -> int | None:
-        """Return the edge of a node's variable, from the column that `.varinfo` adds and its rank by level."""
+        """Return the edge of the variable that the columns EXTRA and VARIABLE give, or None if they give none."""
         *extra, rank = words
         if rank not in self._by_rank:
             return None
         expected, edge = self._by_rank[rank]
+        if extra == expected:
+            return edge
         # Some files have numbers where `.varinfo` promises names. CUDD's loader skips that column.
-        skipped = self._names is not None and len(extra) == 1 and extra[0].isdigit() and extra[0] not in self._names
-        return edge if extra == expected or skipped else None
+        if self._extra_is_a_name and len(extra) == 1 and extra[0].isdigit() and extra[0] not in self._names:
+            return edge
+        return None
+
+
+def _read_nodes(rest: Iterator[Line], header: _Header, support: _Support, graph: Graph) -> dict[bytes, int]:
+    """Read the lines up to `.end`, and return the edge of each node and of its complement, by their spelling."""
+    edges: dict[bytes, int] = {}
+    line = header.lines["nodes"]
+    for line, words in rest:
+        if words == [b".end"]:
+            break
+        if len(words) not in (4, 5) or words[0] in edges:
+            raise graph.error(line, f"expected a new node or `.end`, found {quote(b' '.join(words))}")
+        node, *columns, then, otherwise = words
+        number = natural(graph, node, line)
+        if then == otherwise == b"0":
+            edge = _terminal(columns[-1], graph, line)
+        else:
+            variable = support.find(columns)
+            if variable is None:
+                raise graph.error(line, f"{quote(b' '.join(columns))} is no variable of the header")
+            if then not in edges or otherwise not in edges:
+                raise graph.error(line, f"a child of node {number} is no earlier node")
+            edge = graph.gate(ITE, (variable, edges[then], edges[otherwise]), line, number)
+        edges[node] = edge
+        edges[b"-" + node] = -edge
+    else:
+        raise graph.error(line, "there is no `.end`; is the file cut off?")
+    stated = header.number("nnodes")
+    found = len(edges) // 2
+    if found != stated:
+        raise graph.error(line, f"the header has {counted(stated, 'node')} and the file {found}")
+    return edges
+
+
+def _terminal(value: bytes, graph: Graph, line: int) -> int:
+    """Return the edge of a terminal."""
+    if value not in _TERMINALS:
+        kind = "a ZDD" if value in _ZDD_TERMINALS else "an ADD or its like"
+        raise graph.error(line, f"the terminal {quote(value)} is that of {kind}; convert it to a BDD")
+    return _TERMINALS[value]
+
+
+def _set_roots(header: _Header, edges: dict[bytes, int], graph: Graph) -> None:
+    """Give the graph its roots. If the header has no names for them, they are numbered from 0."""
+    roots = header.words("rootids", header.number("nroots"))
+    if not roots or not all(root in edges for root in roots):
+        raise graph.error(header.lines["rootids"], "a root is missing, or is no node")
+    if "rootnames" in header:
+        names = [name.decode() for name in header.words("rootnames", len(roots))]
+        distinct(graph, "roots", ((name, header.lines["rootnames"]) for name in names))
+    else:
+        names = [str(index) for index in range(len(roots))]
+    graph.roots = {name: edges[root] for name, root in zip(names, roots, strict=True)}
+    if len(roots) == 1:
+        graph.whole = edges[roots[0]]
 
 
 def _names(header: _Header, count: int, ids: list[int], levels: list[int]) -> tuple[dict[int, bytes], int]:
@@ -150,7 +202,8 @@ def _names(header: _Header, count: int, ids: list[int], levels: list[int]) -> tu
     # `.varnames` has the support in version 1, and every variable by index in version 3.
     # flamapy only repeats `.orderedvarnames` there.
     if "varnames" in header and header["varnames"] != header.get("orderedvarnames"):
-        indices = range(count) if len(header["varnames"]) == count > len(ids) else ids
+        has_every_variable = len(header["varnames"]) == count and count > len(ids)
+        indices = range(count) if has_every_variable else ids
         lists["varnames"] = dict(zip(indices, header.words("varnames", len(indices)), strict=True))
 
     names: dict[int, bytes] = {}

@@ -1,13 +1,12 @@
 """Reads NNF, in the syntax of c2d and Dsharp, and in that of d4 and Ganak."""
 
 from collections.abc import Iterable
-from itertools import chain
 from typing import NamedTuple
 
 from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import Literals, check_node_count, children_first, declare, natural, statements
-from pqecheck.formats.text import CUT_IN_A_NUMBER, quote
+from pqecheck.formats.text import CUT_IN_A_NUMBER, may_be_cut, quote
 from pqecheck.limits import Limits
 
 _GATES = {b"a": AND, b"o": OR}
@@ -15,6 +14,8 @@ _CONSTANTS = {b"t": TRUE, b"f": -TRUE}
 
 
 class _Arc(NamedTuple):
+    """A line `SOURCE TARGET LITERALS 0` of d4. It stands for the AND of the target and the literals."""
+
     line: int
     target: bytes
     guard: list[int]
@@ -28,20 +29,24 @@ class _Node(NamedTuple):
 
 
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
+    """Add the NNF to the graph, in the syntax that its first line shows."""
     rest = statements(text)
     first = next(rest, None)
     if first is None:
         raise graph.error(1, "there is no node; is the file cut off?")
     literals = Literals(graph, limits)
-    open_ended = text[-1:].isdigit()
-    if first[1][0] == b"nnf":
+    open_ended = text[-1:].isdigit()  # the last line has no line end
+    _, words = first
+    if words[0] == b"nnf":
         graph.whole = _read_c2d(first, rest, graph, literals, open_ended)
     else:
-        graph.whole = _read_d4(list(chain([first], rest)), graph, literals, open_ended)
+        graph.whole = _read_d4([first, *rest], graph, literals, open_ended)
 
 
 def _read_c2d(header: Line, rest: Iterable[Line], graph: Graph, literals: Literals, open_ended: bool) -> int:
-    """Return the root. Nodes count from 0, each follows its children, and the last is the root.
+    """Read a file of c2d and return the edge of its root.
+
+    Nodes count from 0, each follows its children, and the last is the root.
 
     The count of edges adds nothing to those of nodes and children, and Dsharp gets it wrong in half of its files.
     """
@@ -51,9 +56,10 @@ def _read_c2d(header: Line, rest: Iterable[Line], graph: Graph, literals: Litera
     nodes, _, variables = (natural(graph, word, line) for word in words[1:])
     edges: dict[bytes, int] = {}
     for number, (line, words) in enumerate(rest):
-        first = 3 if words[0] == b"O" else 2  # an OR also names the variable that it decides, which changes no meaning
+        # The children start here, after their count. An OR first names the variable that it decides, which is ignored.
+        first = 3 if words[0] == b"O" else 2
         if words[0] == b"L" and len(words) == 2:
-            [edge] = literals.edges(words[1:], line)
+            edge = literals.edge(words[1], line)
         elif words[0] in (b"A", b"O") and words[first - 1 : first] == [b"%d" % (len(words) - first)]:
             try:
                 children = [edges[word] for word in words[first:]]
@@ -68,20 +74,21 @@ def _read_c2d(header: Line, rest: Iterable[Line], graph: Graph, literals: Litera
     check_node_count(graph, nodes, len(edges), line)
     if not edges:
         raise graph.error(line, "there is no node, and so no root; true is `A 0`, and false is `O 0 0`")
-    largest = variables if words[0] == b"L" else nodes - 2
-    if open_ended and 0 < 10 * abs(int(words[-1])) <= largest:
+    largest = variables if words[0] == b"L" else nodes - 2  # that the last word of the file could be
+    if open_ended and may_be_cut(abs(int(words[-1])), largest):
         raise graph.error(line, CUT_IN_A_NUMBER)
     declare(graph, variables)
     return edge
 
 
 def _read_d4(lines: list[Line], graph: Graph, literals: Literals, open_ended: bool) -> int:
-    """Return the root of a file of nodes and arcs."""
-    if len(lines) > 1 and lines[-1][1][0] == b"s":  # on standard output, d4 ends with its count
+    """Read a file of nodes and arcs, as d4 writes it, and return the edge of its root."""
+    last_line, last_words = lines[-1]
+    if len(lines) > 1 and last_words[0] == b"s":  # on standard output, d4 ends with its count
         lines.pop()
-    elif lines[-1][1][-1] != b"0" and not open_ended:
-        graph.warn(lines[-1][0], "the last line has no closing 0")
-        lines[-1][1].append(b"0")
+    elif last_words[-1] != b"0" and not open_ended:
+        graph.warn(last_line, "the last line has no closing 0")
+        last_words.append(b"0")
     nodes = _nodes(lines, graph, literals)
 
     edges: dict[bytes, int] = {}
@@ -105,6 +112,7 @@ def _read_d4(lines: list[Line], graph: Graph, literals: Literals, open_ended: bo
 
 
 def _nodes(lines: Iterable[Line], graph: Graph, literals: Literals) -> dict[bytes, _Node]:
+    """Return the nodes by name, each with the arcs that leave it."""
     nodes: dict[bytes, _Node] = {}
     for line, words in lines:
         if len(words) < 3 or words[-1] != b"0":
@@ -144,4 +152,5 @@ def _root(nodes: dict[bytes, _Node], graph: Graph) -> bytes:
 
 
 def _below(root: bytes, nodes: dict[bytes, _Node]) -> Iterable[bytes]:
+    """Return the names of the nodes that the root reaches, children first."""
     return children_first(root, lambda name: [arc.target for arc in nodes[name].arcs])

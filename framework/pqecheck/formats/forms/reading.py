@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from pqecheck.formats.forms.graph import AND, ITE, Graph
-from pqecheck.formats.text import counted, quote
+from pqecheck.formats.text import counted, is_number, quote
 from pqecheck.limits import Limits
 
 Node = TypeVar("Node", bound=Hashable)
@@ -19,34 +19,43 @@ class Literals(dict[bytes, int]):
     """The edge of each literal of DIMACS, by its spelling. A variable becomes an input where it is first used."""
 
     def __init__(self, graph: Graph, limits: Limits) -> None:
-        self._graph, self._limits, self._line = graph, limits, 0
-        self._inputs: dict[int, int] = {}
+        self._graph = graph
+        self._limits = limits
+        self._line = 0  # the one that is being read, for `__missing__`
+        self._inputs: dict[int, int] = {}  # the edge of each variable
 
     def edges(self, words: Iterable[bytes], line: int) -> list[int]:
+        """Return the edges of the literals on a line."""
         self._line = line
-        return list(map(self.__getitem__, words))
+        return [self[word] for word in words]
 
     def edge(self, word: bytes, line: int) -> int:
+        """Return the edge of one literal on a line."""
         self._line = line
         return self[word]
 
     def __missing__(self, word: bytes) -> int:
-        if not _INTEGER.fullmatch(word) or not (variable := abs(int(word))):
+        literal = int(word) if _INTEGER.fullmatch(word) else 0
+        if literal == 0:
             raise self._graph.error(self._line, f"expected a literal, found {quote(word)}")
+        variable = abs(literal)
         if variable not in self._inputs:
             self._limits.enforce("variables", variable, f"{self._graph.file}:{self._line}: variable {variable}")
             self._inputs[variable] = self._graph.input(None, variable, self._line)
-        self[word] = self._inputs[variable] * (-1 if word.startswith(b"-") else 1)
+        edge = self._inputs[variable]
+        self[word] = edge if literal > 0 else -edge
         return self[word]
 
 
 def lines(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
-    """The number and the words of each line that is not blank."""
-    return ((line, words) for line, words in enumerate(map(bytes.split, text.split(b"\n")), 1) if words)
+    """Yield the number and the words of each line that is not blank."""
+    for line, row in enumerate(text.split(b"\n"), 1):
+        if words := row.split():
+            yield line, words
 
 
 def statements(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
-    """As `lines`, but without the comments, which begin with `c`."""
+    """Return what `lines` yields, but without the comments, which begin with `c`."""
     return ((line, words) for line, words in lines(text) if words[0][0] not in b"cC")
 
 
@@ -58,7 +67,8 @@ def check_node_count(graph: Graph, stated: int, found: int, line: int) -> None:
 
 
 def natural(graph: Graph, word: bytes, line: int) -> int:
-    if not word.isdigit() or len(word) > 18:
+    """Return the natural number that a word spells, or refuse the word."""
+    if not is_number(word):
         raise graph.error(line, f"expected a number, found {quote(word)}")
     return int(word)
 
@@ -74,12 +84,14 @@ def places_to_keep(width: int, mentioned: Iterable[int]) -> Sequence[int]:
 def declare(graph: Graph, variables: int) -> None:
     """Note the header's count of variables, and warn of a variable past it."""
     graph.declared = variables
-    if past := next((used for used in graph.inputs if (used.number or 0) > variables), None):
-        graph.warn(past.line, f"variable {past.number} is past the header's {variables}")
+    for used in graph.inputs:
+        if used.number is not None and used.number > variables:
+            graph.warn(used.line, f"variable {used.number} is past the header's {variables}")
+            return
 
 
 def distinct(graph: Graph, what: str, names: Iterable[tuple[str | None, int]]) -> None:
-    """Each name comes with its line."""
+    """Refuse a name that comes twice. Each name is given with its line."""
     seen = set()
     for name, line in names:
         if name is not None and name in seen:
@@ -88,19 +100,23 @@ def distinct(graph: Graph, what: str, names: Iterable[tuple[str | None, int]]) -
 
 
 def children_first(root: Node, children: Callable[[Node], Iterable[Node]]) -> Iterator[Node]:
-    """Each node below the root, once. In a cycle, some node comes before its child."""
-    seen, stack = {root}, [(root, iter(children(root)))]
+    """Yield each node that the root reaches, once and after its children. In a cycle, some node precedes a child."""
+    seen = {root}
+    stack = [(root, iter(children(root)))]
     while stack:
-        for child in stack[-1][1]:
+        node, unvisited = stack[-1]
+        for child in unvisited:
             if child not in seen:
                 seen.add(child)
                 stack.append((child, iter(children(child))))
                 break
         else:
-            yield stack.pop()[0]
+            stack.pop()
+            yield node
 
 
 def parity(graph: Graph, edges: Sequence[int], line: int) -> int:
+    """Add the XOR of one or more edges to the graph, and return its edge."""
     odd = edges[0]
     for edge in edges[1:]:
         odd = graph.gate(ITE, (edge, -odd, odd), line)
@@ -108,5 +124,6 @@ def parity(graph: Graph, edges: Sequence[int], line: int) -> int:
 
 
 def equality(graph: Graph, edges: Sequence[int], line: int) -> int:
+    """Add a gate that says that all these edges have the same value, and return its edge."""
     pairs = [-parity(graph, pair, line) for pair in pairwise(edges)]
     return pairs[0] if len(pairs) == 1 else graph.gate(AND, pairs, line)

@@ -5,13 +5,14 @@ Children come before their parents, and the last node is the root. The vtree cha
 
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import Literals, check_node_count, natural, statements
-from pqecheck.formats.text import CUT_IN_A_NUMBER, quote
+from pqecheck.formats.text import CUT_IN_A_NUMBER, may_be_cut, quote
 from pqecheck.limits import Limits
 
 _EXPECTED = "`T ID`, `F ID`, `L ID VTREE LITERAL` or `D ID VTREE N` with N pairs of a prime and a sub"
 
 
 def read(text: bytes, graph: Graph, limits: Limits) -> None:
+    """Add the diagram to the graph. A decision node becomes an OR, with an AND for each prime and its sub."""
     rest = statements(text)
     line, words = next(rest, (1, []))
     if len(words) != 2 or words[0] != b"sdd":
@@ -31,7 +32,7 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
             elements = [graph.gate(AND, children[i : i + 2], line, node) for i in range(0, len(children), 2)]
             edges[node] = graph.gate(OR, elements, line, node)
         elif words[0] == b"L":
-            [edges[node]] = literals.edges(words[3:], line)
+            edges[node] = literals.edge(words[3], line)
         else:
             edges[node] = TRUE if words[0] == b"T" else -TRUE
         graph.whole = edges[node]
@@ -39,17 +40,20 @@ def read(text: bytes, graph: Graph, limits: Limits) -> None:
     check_node_count(graph, count, len(edges), line)
     if not edges:
         raise graph.error(line, "there is no node, and so no root")
-    if text[-1:].isdigit() and words[0] == b"D" and 0 < 10 * int(words[-1]) <= max(edges):
+    if text[-1:].isdigit() and words[0] == b"D" and may_be_cut(int(words[-1]), max(edges)):
         raise graph.error(line, CUT_IN_A_NUMBER)
 
 
 def _is_node(words: list[bytes]) -> bool:
+    """Return whether a line has the right number of words for its kind of node."""
     if words[0] == b"D":
-        return len(words) >= 6 and len(words) % 2 == 0 and words[3] == b"%d" % (len(words) // 2 - 2)
+        pairs, left_over = divmod(len(words[4:]), 2)
+        return pairs > 0 and not left_over and words[3] == b"%d" % pairs
     return (words[0], len(words)) in ((b"T", 2), (b"F", 2), (b"L", 4))
 
 
 def _child(graph: Graph, edges: dict[int, int], word: bytes, line: int) -> int:
+    """Return the edge of the earlier node that a word names."""
     node = natural(graph, word, line)
     if node not in edges:
         raise graph.error(line, f"the child {node} is no earlier node")
