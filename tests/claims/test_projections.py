@@ -150,6 +150,8 @@ def test_what_counters_write_is_read_with_no_warning(files, lines, quantified):
         ("@list", "\ufeff1 2\r\n\r\n4 0\r\n"),
         ("@list", "c p show 1 2 0\nc ind 4 0\n"),
         ("@list", "Tea\nHot milk\n4"),
+        ("@list", '"Tea","Hot milk",\n,,\n"4",,\n'),
+        ("@list", "Tea\nHot\xa0milk\n4"),
     ],
 )
 def test_the_forms_of_show(files, tmp_path, show, text):
@@ -163,6 +165,24 @@ def test_the_forms_of_show(files, tmp_path, show, text):
 def test_a_bad_list(files, tmp_path, text, cause):
     finished = run("equiv", *files(LAMP, LAMP), "--show", f"@{write(tmp_path / 'list', text)}", "--strict")
     assert finished.returncode == 2 and cause in finished.stderr
+
+
+@pytest.mark.parametrize("line", ["c", "c b", "c 2", "#x"])
+def test_a_name_that_looks_like_a_comment_is_not_dropped_from_y(files, tmp_path, line):
+    names = "c 1 a / c 2 b / c 3 c / c 4 #x / p cnf 4 2"
+    pair = files(f"{names} / 3 0 / 4 0", f"{names} / -3 0 / -4 0")
+    bare = write(tmp_path / "list", f"a\n{line}\n")
+    with pytest.raises(pqecheck.InputError, match="list:2: .* may be a comment or list a name"):
+        pqecheck.equiv(*pair, show=f"@{bare}")
+    name = line.split()[0]
+    quoted = write(tmp_path / "list", f'c the frozen ones\n# more\na\n"{name}"\n')
+    assert pqecheck.equiv(*pair, show=f"@{quoted}").verdict == "invalid"
+
+
+def test_an_accent_may_be_composed_in_either_way(files):
+    pair = files("c 1 Caf\xe9 / c 2 Tea / p cnf 2 1 / 1 0", "c 1 Caf\xe9 / c 2 Tea / p cnf 2 1 / -1 0")
+    assert pqecheck.equiv(*pair, show="Cafe\u0301").verdict == "invalid"
+    assert pqecheck.equiv(*pair, hide="Cafe\u0301")
 
 
 def test_what_minisat_has_renumbered_gets_a_hint(tmp_path):

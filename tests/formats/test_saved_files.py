@@ -255,3 +255,25 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(tmp_path, text, read):
 def test_a_g_too_long_for_an_argument_is_written_as_ranges():
     assert [format_take(positions) for positions in ([], [3, 7, 8, 9])] == ["none", "3,7,8,9"]
     assert format_take([1, *range(3, 50_000), 50_001]) == "1,3-49999,50001"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"Tea","2"\n"Hot, milk","-1"\n',
+        "Tea,2,\n,,\nHot, milk,-1,\n",
+        ';Tea;2\n;"Hot, milk";-1\n;;\n',
+        '2 -> "Tea"\n-1 -> "Hot, milk"\n',
+    ],
+)
+def test_a_map_from_a_spreadsheet(tmp_path, text):
+    original = write(tmp_path / "a", "c 1 Tea\nc 2 Hot, milk\np cnf 2 2\n1 0\n2 0\n")
+    result = write(tmp_path / "b", "p cnf 2 2\n-1 0\n2 0\n")
+    assert pqecheck.equiv(original, result, map=write(tmp_path / "map", text))
+
+
+def test_the_lists_of_a_bdd_may_compose_an_accent_differently(tmp_path):
+    header = ".ver DDDMP-2.0\n.nnodes 2\n.nvars 1\n.nsuppvars 1\n.ids 0\n.permids 0\n.nroots 1\n.rootids 2\n"
+    names = ".suppvarnames Cafe\u0301\n.orderedvarnames Caf\xe9\n"
+    bdd = write(tmp_path / "b", f"{header}{names}.nodes\n1 1 0 0\n2 0 1 -1\n.end\n")
+    assert pqecheck.equiv(write(tmp_path / "a", "c 1 Caf\xe9\np cnf 1 1\n1 0\n"), bdd)

@@ -12,7 +12,7 @@ from pqecheck.claims.prefix import Prefix
 from pqecheck.claims.problems import ProblemReading
 from pqecheck.errors import InputError, unknown, warn
 from pqecheck.formats.lists import show_lines, span_of, words_of
-from pqecheck.formats.names import Naming
+from pqecheck.formats.names import Naming, plain, unquoted
 from pqecheck.formats.python_values import integers
 
 LONGEST_LIST = 2**20
@@ -98,10 +98,7 @@ def shown(namings: Sequence[Naming], largest: int, options: Options) -> Projecti
         variables = integers(sorted(show) if isinstance(show, Set) else show, "show")
         spans = [("show", variable, variable) for variable in variables]
     elif show.startswith("@") and (path := show[1:]):
-        lines = list(show_lines(path, options.limits))
-        if not lines:
-            raise InputError(f"{path}: it lists no variable; `--show none` makes Y empty on purpose")
-        spans = [span for where, text in lines for span in _spans(text, names, where)]
+        spans = _spans_in_file(path, names, options)
     else:
         spans = list(_spans(show, names, "--show"))
     for where, first, last in spans:
@@ -135,6 +132,23 @@ def hidden(namings: Sequence[Sequence[Naming]], options: Options) -> list[set[in
     return found
 
 
+def _spans_in_file(path: str, names: "_NameIndex", options: Options) -> list[tuple[str, int, int]]:
+    """Return what `_spans` yields for the lines of `--show @FILE` that are no comments."""
+    lines = []
+    for line in show_lines(path, options.limits):
+        if not line.comment:
+            lines.append(line)
+        elif all(variables or span_of(word) for word, variables in names.split(line.text)):
+            # To pass over a variable that is named `c` would take it out of Y, and could make a wrong result VALID.
+            raise InputError(
+                f"{line.where}: {line.text[:40]!r} may be a comment or list a name; "
+                "put the name in double quotes, or delete the comment"
+            )
+    if not lines:
+        raise InputError(f"{path}: it lists no variable; `--show none` makes Y empty on purpose")
+    return [span for line in lines for span in _spans(line.text, names, line.where)]
+
+
 def _spans(text: str, names: "_NameIndex", where: str) -> Iterator[tuple[str, int, int]]:
     """Yield the first and the last variable of each item of a list, after the place of the list."""
     words = words_of(text)
@@ -160,6 +174,7 @@ class _NameIndex:
 
     def find(self, word: str) -> set[int]:
         """Return the variables that have this name, or else fit it as a pattern."""
+        word = plain(word)
         if word in self.variables or "*" not in word:
             return self.variables.get(word, set())
         pattern = word.replace("[", "[[]")
@@ -168,6 +183,8 @@ class _NameIndex:
     def split(self, text: str) -> Iterator[tuple[str, set[int]]]:
         """Yield each word of a list with its variables. A name may hold commas and spaces, and is then not split."""
         text = text.strip()
+        if text not in self.variables:
+            text = unquoted(text)
         variables = self.find(text)
         pieces = [piece for piece in text.split("," if "," in text else None) if piece.strip()]
         if variables or pieces in ([], [text]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from pqecheck.errors import InputError
 from pqecheck.formats import dialects
@@ -11,9 +12,19 @@ from pqecheck.limits import Limits
 Take = str | Iterable[int]
 """G: positions from 1, or text like `3,7-9`, `all` or `none`."""
 
-_NOTHING_LISTED = re.compile(r"c(\s.*)?|#.*|[0\s]*")
+_COMMENT = re.compile(r"c(\s.*)?|#.*")
+_NOTHING_LISTED = re.compile(r"[0,;\s]*")
 _MINUS_SIGN = re.compile(r"(?<![^\s,])-(?=\d)")  # at the start of a word, and so not in a range
 _RANGE = re.compile(r"([0-9]{1,18})(?:(?:-|\.\.)([0-9]{1,18}))?")
+
+
+class ShowLine(NamedTuple):
+    """A line of the file of `--show @FILE`, with that file and its number in `where`."""
+
+    where: str
+    text: str
+    comment: bool
+    """Whether it looks like a comment. So does the name `c`."""
 
 
 def words_of(text: str) -> list[str]:
@@ -62,8 +73,8 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
     return positions
 
 
-def show_lines(path: str, limits: Limits) -> Iterator[tuple[str, str]]:
-    """Yield the lines of the file of `--show @FILE` that list something, each after its place.
+def show_lines(path: str, limits: Limits) -> Iterator[ShowLine]:
+    """Yield the lines of the file of `--show @FILE` that are not empty.
 
     A whitelist of Coprocessor may have comments, zeros, and literals in place of variables.
     """
@@ -72,4 +83,4 @@ def show_lines(path: str, limits: Limits) -> Iterator[tuple[str, str]]:
         if listing and listing.keyword in dialects.PROJECTIONS:
             text = b" ".join(listing.words).decode()
         if not _NOTHING_LISTED.fullmatch(text):
-            yield f"{path}:{number}", _MINUS_SIGN.sub("", text)
+            yield ShowLine(f"{path}:{number}", _MINUS_SIGN.sub("", text), comment=bool(_COMMENT.fullmatch(text)))

@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pqecheck.formats.names import plain
+from pqecheck.formats.names import plain, unquoted
 from pqecheck.formats.text import Path, read_lines
 from pqecheck.limits import Limits
 
 _GAP = re.compile(r"\s+(?:(?:->|=|:)\s+)?|[,;]\s*")
+_SEPARATORS = ",; \t"
 
 
 class Cut(NamedTuple):
@@ -38,17 +39,30 @@ def read_map_lines(path: Path, limits: Limits) -> Iterator[MapLine]:
     for number, text in enumerate(lines, 1):
         words = text.split()
         comment = words[:1] == ["c"]
-        if not text or text.startswith("#") or (is_dimacs and not comment):
+        if not text.strip(_SEPARATORS) or text.startswith("#") or (is_dimacs and not comment):
             continue
         # In `c 3` and `c -> 3`, the `c` is a name.
         if comment and len(words) > 2 and words[1] not in ("->", "=", ":"):
             text = text[1:].strip()
-        yield MapLine(f"{os.fspath(path)}:{number}", text, list(_cuts(text)), comment)
+        cuts = list(_cuts(text))
+        if not comment:
+            cuts += list(_cuts_between_cells(cuts))
+        yield MapLine(f"{os.fspath(path)}:{number}", text, cuts, comment)
 
 
 def _cuts(text: str) -> Iterator[Cut]:
     """Yield each way to cut a line in two at a gap."""
     for gap in _GAP.finditer(text):
-        left, right = plain(text[: gap.start()]), plain(text[gap.end() :])
+        left = plain(text[: gap.start()])
+        right = plain(text[gap.end() :])
         if left and right:
             yield Cut(left, right, "->" in gap[0])
+
+
+def _cuts_between_cells(cuts: list[Cut]) -> Iterator[Cut]:
+    """Yield these cuts again without the quotes and the empty cells that a spreadsheet adds, where they have any."""
+    for cut in cuts:
+        left = plain(unquoted(cut.left.strip(_SEPARATORS)))
+        right = plain(unquoted(cut.right.strip(_SEPARATORS)))
+        if left and right and (left, right) != (cut.left, cut.right):
+            yield Cut(left, right, cut.arrow)

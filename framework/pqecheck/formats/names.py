@@ -70,6 +70,12 @@ def plain(name: str) -> str:
     return " ".join(normalize("NFC", name).split())
 
 
+def unquoted(text: str) -> str:
+    """Return a text without the double quotes around it, which a spreadsheet may put around each cell."""
+    match = re.fullmatch(r'"((?:[^"]|"")+)"', text)
+    return match[1].replace('""', '"') if match else text
+
+
 def namings_in(comments: Mapping[int, str], variables: int = 0, clauses: int = 0) -> list[Naming]:
     """Return the namings in a file's comments, which are given by line. The two numbers are the file's counts.
 

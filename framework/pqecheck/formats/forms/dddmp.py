@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import ITE, TRUE, Graph
 from pqecheck.formats.forms.reading import distinct, lines, natural, places_to_keep
+from pqecheck.formats.names import plain
 from pqecheck.formats.text import counted, quote
 from pqecheck.limits import Limits
 
@@ -210,7 +211,7 @@ def _names(header: _Header, count: int, ids: list[int], levels: list[int]) -> tu
     line = header.lines["nvars"]
     for key, found in lists.items():
         line = header.lines[key]
-        if names and any(names[index] != found[index] for index in ids):
+        if names and any(plain(names[index].decode()) != plain(found[index].decode()) for index in ids):
             raise header.graph.error(line, f"`.{key}` contradicts the header's other names")
         names |= found
     return names, line
