@@ -11,7 +11,7 @@ DIRECTIVES = {
     "annotation_typing": False,  # the annotations are for mypy
     "infer_types": True,
     "wraparound": False,
-    "cdivision": True,
+    "cdivision": True,  # so `1 / 4` is 0, and a compiled module has to write 0.25
     "initializedcheck": False,
     "auto_pickle": False,
 }

@@ -1,5 +1,5 @@
 # What runs when nothing is chosen. Copy it to start a configuration of your own.
-backend: minisat
+backend: auto
 strategy: auto
 prover: cadical153
 timeout: null

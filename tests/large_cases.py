@@ -4,7 +4,6 @@ from functools import cache
 from random import Random
 
 from pqecheck import Problem
-from pqecheck.engine import effort
 from pqecheck.generators.shapes import shuffled, small_problem
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import Case
@@ -12,46 +11,42 @@ from support import PLUGS_ONLY, STRATEGIES
 
 STEPS = list(PLUGS_ONLY)
 _LOW = {
-    "LARGE_SHARE": (0, 0, 1 / 4, 2),
-    "LARGE_COUNT": (1, 2),
-    "GAPS": (0, 5),
-    "SELECTING_COUNT": (0, 3000),
-    "WIDE_COUNT": (1, 16),
-    "ENUMERATING_COUNT": (1, 2000),
-    "FIRST_PLUGS": (0, 0, 1 / 512),
-    "SIMULATED_INPUTS": (0, 3, 24),
-    "LARGE_F": (0, 5000),
-    "FIRST_CLAUSES": (0, 1, 1, 8),
-    "LOOKAHEAD_CREDIT": (0, 10**6),
-    "SHORTENING_CREDIT": (0, 10),
-    "BATCH": (1, 8, 10_000),
-    "DEFINITION_CLAUSES": (3, 64),
-    "DEFINITION_SPLITS": (0, 1, 4),
-    "GROWTH": ((-3,), (-1,), (-2, 0), (0, 1, 50)),
-    "RESOLUTION_WORK": (1, 30, 10**6),
-    "RESOLUTION_WORK_PER_CLAUSE": (0, 1),
-    "PROMISING_COUNT": (0, 100),
-    "KEPT_SHARE": (0, 1 / 2, 1, 1),
-    "SMALL_Y": (0, 16),
-    "JOINT_PLUGS": (0, 0.1, 4),
-    "PROBE_CONFLICTS": (1,),
-    "WINDOW_PLUGS": (0, 1, 2),
-    "WINDOW_SHARE": (1 / 3, 1),
-    "WINDOW_SHARE_ONCE_LOADED": (1 / 12, 1),
-    "SHORTENING_CONFLICTS": (1,),
-    "FREE_SIMULATING_WORK": (0, 20_000),
-    "NEARBY_PLUGS": (0, 16),
-    "PATIENCE": ((), (1, 1, 1)),
-    "FIRST_PLUGGING_WORK": (1, 500_000),
-    "PAUSE_PLUGS": (1, 4),
-    "FIRST_WORDS": (0, 8),
+    "task.LARGE_SHARE": (0, 0, 1 / 4, 2),
+    "task.LARGE_COUNT": (1, 2),
+    "components.GAPS": (0, 5),
+    "components.BATCH": (1, 8, 10_000),
+    "cores.CONFLICTS": (1,),
+    "cores.ASSUMPTIONS": (-(10**6), 100_000),
+    "passes.bulk_implication.SELECTING_VARIABLES": (0, 3000),
+    "passes.definitions.CLAUSES": (3, 64),
+    "passes.definitions.SPLITS": (0, 1, 4),
+    "passes.enumeration.GOALS": (1, 2000),
+    "passes.enumeration.FIRST_PLUGS": (0, 0, 1 / 512),
+    "passes.joint_test.SMALL_Y": (0, 16),
+    "passes.joint_test.PLUGS_PER_GOAL": (0, 0.1, 4),
+    "passes.reverse_propagation.FIRST_CALLS": (0, 10**6),
+    "passes.variable_elimination.GROWTH": ((-3,), (-1,), (-2, 0), (0, 1, 50)),
+    "passes.variable_elimination.WORK": (1, 30, 10**6),
+    "passes.variable_elimination.WORK_PER_GOAL": (0, 1),
+    "passes.variable_elimination.PROMISING_COUNT": (0, 100),
+    "passes.variable_elimination.KEPT_SHARE": (0, 1 / 2, 1, 1),
+    "passes.widening.GOALS": (1, 16),
+    "passes.windows.CONFLICTS": (1,),
+    "passes.windows.PLUGS": (0, 1, 2),
+    "passes.windows.SHARE": (1 / 3, 1),
+    "passes.windows.SHARE_ONCE_LOADED": (1 / 12, 1),
 }
+
+
+def set_limit(monkeypatch, name, value):
+    """Change a constant of the engine, such as "passes.windows.PLUGS", for one test."""
+    monkeypatch.setattr(f"pqecheck.engine.{name}", value)
 
 
 def lower_bounds(monkeypatch, seed):
     random = Random(f"bounds {seed}")
     for name, values in _LOW.items():
-        monkeypatch.setattr(effort, name, random.choice(values))
+        set_limit(monkeypatch, name, random.choice(values))
 
 
 def configuration(seed, steps):

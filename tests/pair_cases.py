@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import large_cases
 import preprocessing
-from pqecheck.engine import effort
 from pqecheck.generators.shapes import small_problem
 from pqecheck.testing import oracle
 from support import random_clause
@@ -14,17 +13,14 @@ from support import random_clause
 CHANGES = ["elimination", "blocked", "equivalent", "added", "pure", "renaming"]
 DAMAGE = ["drop", "shorten", "lengthen", "flip", "add", "hide"]
 _LOW = {
-    "PROBING_COUNT": (1, 1, 500),
-    "PROBING_MODELS": (1, 16),
-    "BLOCKING_PAIRS": (2, 100_000),
-    "REFINING_COUNT": (1, 1, 200),
-    "COPY_SHARE": (1 / 20, 1),
-    "REFINING_WORK": (1, 100),
-    "DEAR_MODEL": (0, 100_000),
-    "PROBING_WORK": (0, 5, 100),
-    "FEW_LEFT": (0, 0, 10),
-    "SECOND_STAGE": (0, 2, 1000, 1000),
-    "IMPLYING_CONFLICTS": ((), (1,)),
+    "directions.SECOND_STAGE_GOALS": (0, 2, 1000, 1000),
+    "passes.bulk_implication.CONFLICTS": ((), (1,)),
+    "passes.colour_refinement.VISITS": (1, 100),
+    "passes.matching.REFINING_CLAUSES": (1, 1, 200),
+    "passes.matching.COPY_SHARE": (1 / 20, 1),
+    "passes.probing.VARIABLES": (1, 1, 500),
+    "passes.probing.CALLS": (1, 16),
+    "passes.probing.WATCHES": (0, 5, 100),
 }
 
 
@@ -52,7 +48,7 @@ def lower_bounds(monkeypatch, seed):
     large_cases.lower_bounds(monkeypatch, seed)
     random = Random(f"pair bounds {seed}")
     for name, values in _LOW.items():
-        monkeypatch.setattr(effort, name, random.choice(values))
+        large_cases.set_limit(monkeypatch, name, random.choice(values))
 
 
 def configuration(seed):

@@ -20,7 +20,7 @@ EXAMPLES = ROOT / "examples"
 STORED = ROOT / "tests" / "stored"
 PROBLEM, SOLUTION = EXAMPLES / "worked.qdimacs", EXAMPLES / "worked.cnf"
 WORKED = pqecheck.Problem([[-3, 4], [1, 3], [1, -4], [2, 4]], {3, 4}, [1])
-BACKENDS = ["minisat", "glucose", "cadical", "picosat"]
+BACKENDS = ["auto", "minisat", "glucose", "cadical", "picosat"]
 STRATEGIES = ["longest", "greedy", "local", "cascade", "gates", "copies", "skolem", "auto"]
 PLUGS_ONLY = dict.fromkeys(["bulk", "definitions", "resolution", "parts"], False)
 SEEDS = int(os.environ.get("PQECHECK_SEEDS", 300))
@@ -35,7 +35,7 @@ def random_clause(random, variables, *lengths):
 def some_backend(seed, test=""):
     """Return the backend for a seed. Another `test` shares the seeds out among the backends in another way.
 
-    It is drawn, since `seed % 4` would go in step with the other settings that tests derive from the seed.
+    It is drawn, since a remainder would go in step with the other settings that tests derive from the seed.
     """
     return Random(f"backend {seed} {test}").choice(BACKENDS)
 

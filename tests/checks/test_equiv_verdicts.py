@@ -14,14 +14,11 @@ from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.certificates.audit.directions import digest
 from pqecheck.checks.base import Inputs
-from pqecheck.checks.running import Job, Runner, new_progress
+from pqecheck.checks.running import Job, new_progress
 from pqecheck.configuration.config import configure
-from pqecheck.engine import effort
-from pqecheck.engine.attempt import Attempt
 from pqecheck.engine.clause_store import Store
-from pqecheck.engine.directions import Directions, Lost
-from pqecheck.engine.evidence import Removable, Success
-from pqecheck.problem import Pair, Side
+from pqecheck.engine.directions import _Direction
+from pqecheck.engine.evidence import Removable
 from pqecheck.testing import oracle
 from support import BACKENDS, marked, write
 
@@ -46,25 +43,25 @@ def test_the_default_agrees_with_the_oracle(backend):
 
 @pytest.mark.parametrize("backend", marked(BACKENDS, "minisat", "picosat"))
 def test_every_hand_over_agrees_with_the_oracle(monkeypatch, backend):
-    seen, run = Counter(), Attempt.run
+    seen, holds = Counter(), _Direction.holds
 
-    def watched(attempt):
-        kinds = []
-        for outcome in run(attempt):
-            kinds.append(type(outcome))
-            seen[bool(attempt.matching), *kinds] += 1
-            if isinstance(outcome, Success):
-                seen.update({rule for rule, _, clauses in outcome.reduction.rewrites if clauses or rule == "resolve"})
-            yield outcome
+    def watched(direction, attempt):
+        kept = holds(direction, attempt)
+        if kept.matching:
+            seen["first stage" if attempt is direction._first else "second stage"] += 1
+        elif direction._matchings:
+            seen["after a wrong matching"] += 1
+        seen.update({rule for rule, *_ in kept.success.reduction.rewrites} if kept.success.reduction else ())
+        return kept
 
-    monkeypatch.setattr(Attempt, "run", watched)
-    monkeypatch.setattr("pqecheck.engine.reduction.Store", lambda claim, _: Store(claim, certifying=True))
+    monkeypatch.setattr(_Direction, "holds", watched)
+    monkeypatch.setattr("pqecheck.engine.driver.Store", lambda task, _: Store(task, certifying=True))
     for c in map(pair_case, range(SEEDS)):
         seed = c.seed + BACKENDS.index(backend)
         lower_bounds(monkeypatch, seed)
         c.check(pqecheck.equiv(c.original, c.result, show=c.y, backend=backend, config=configuration(seed)))
-    paths = [(True, Success), (True, Removable, Success), (True, Removable, Removable), (False, Success)]
-    assert min(seen[key] for key in [*paths, "block", "subsume", "define", "resolve"]) >= SEEDS / 150, seen
+    paths = ["first stage", "second stage", "after a wrong matching", "subsume", "define", "resolve"]
+    assert min(seen[key] for key in paths) >= SEEDS / 150, seen
 
 
 @pytest.mark.parametrize("prover", marked(["cadical153", "glucose"], "cadical153"))
@@ -102,19 +99,11 @@ def test_a_verdict_that_is_not_explained_is_the_same():
 @pytest.mark.soundness
 def test_a_side_that_is_found_late_to_have_no_model_loses_no_y(monkeypatch, tmp_path):
     """Its contradiction is in a component that the failing goal does not touch."""
-    monkeypatch.setattr(effort, "BATCH", 1)
+    monkeypatch.setattr("pqecheck.engine.components.BATCH", 1)
     original, result = ([[y], *([a, b] for a in (x, -x) for b in (x + 1, -x - 1))] for y, x in ((1, 2), (-1, 4)))
     config = {"isolate": False, "resolution": False, "definitions": False}
     assert pqecheck.equiv(original, result, show=[1], config=config, certificate=tmp_path / "c")
     assert proved(original, result, tmp_path / "c", show=[1]) == ("valid", None)
-
-
-@pytest.mark.soundness
-def test_a_goal_is_not_blocked_on_a_shared_variable_that_a_known_gate_reads():
-    """Each side requires its own gate for 1 ∧ 2, and the goal side also forbids 2."""
-    premise, goal = ([[g, -1, -2], [-g, 1], [-g, 2], [g]] for g in (3, 4))
-    sides = Side(premise, [1], 3, definitions=3), Side([*goal, [-2]], [1], 4, definitions=3)
-    assert isinstance(Directions(Pair(*sides), Runner(configure(), new_progress()).context).run(), Lost)
 
 
 @pytest.mark.soundness
@@ -135,9 +124,9 @@ def test_the_model_of_a_side_that_is_no_cnf_is_one_of_it(tmp_path, cube):
 
 @pytest.mark.soundness
 def test_a_point_that_is_no_counterexample_is_a_fault(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.reduced_claim.take_out", lambda *_, **__: [Removable(set())])
+    monkeypatch.setattr("pqecheck.engine.driver.run_ver_pqe", lambda *_: Removable(set()))
     with pytest.raises(pqecheck.Fault, match="had none"):
-        pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "matching": False})
+        pqecheck.equiv([[1, 2]], [[1, 2]], show=[1], config={"isolate": False, "passes": False})
 
 
 @pytest.mark.soundness

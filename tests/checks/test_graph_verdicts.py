@@ -10,7 +10,6 @@ import pytest
 import pqecheck
 from certified import audited
 from forging import mutate
-from pqecheck.engine import effort
 from pqecheck.formats.writers import format_cnf
 from support import SEEDS, random_clause, write
 
@@ -19,12 +18,6 @@ pytestmark = pytest.mark.soundness
 VARIABLES = [1, 2, 3, 4, 5]
 POINTS = [frozenset(point) for point in product(*((v, -v) for v in VARIABLES))]
 CONFIGS = [{}, {"gates": False}, {"passes": False}, {"resolution": False, "matching": False}, {"bulk": False}]
-CONFIGS.append({"splitting": False})
-
-
-@pytest.fixture(autouse=True)
-def splitting_for_any_size(monkeypatch):
-    monkeypatch.setattr(effort, "SPLITTING_COUNT", 1)
 
 
 def config(seed):
@@ -129,8 +122,12 @@ def test_equiv_on_a_graph_on_either_side(tmp_path):
         sides = [(write(tmp_path / "f", script(as_term(f))) if seed % 4 == 0 else f, left)]
         sides.insert(seed % 7 > 1, (write(tmp_path / "g", form(term)), projection(term, y)))
         (original, ours), (result, theirs) = sides
-        found = pqecheck.equiv(original, result, show=y, config=config(seed), certificate=tmp_path / "c")
-        confirm(found, original, result, tmp_path / "c", show=y)
+        # An input that only the result has is refused, unless it is hidden by name.
+        own = reads(term if result == tmp_path / "g" else as_term(f)).difference(y)
+        is_script = not isinstance(result, list) and result.read_text().startswith("(")
+        options = {"show": y, "hide": [f"v{v}" for v in own] if is_script and own else None}
+        found = pqecheck.equiv(original, result, config=config(seed), certificate=tmp_path / "c", **options)
+        confirm(found, original, result, tmp_path / "c", **options)
         outcomes[found.reason] += 1
         assert bool(found) == (ours == theirs), seed
         if not found:

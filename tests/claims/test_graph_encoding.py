@@ -4,6 +4,7 @@ A table is an integer: bit r is the value where variable v has bit v − 1 of r.
 """
 
 from collections import Counter
+from dataclasses import replace
 from functools import reduce
 from hashlib import sha256
 from itertools import combinations, groupby
@@ -16,12 +17,13 @@ import pytest
 from pqecheck.claims import encoding
 from pqecheck.claims.counting import count_models
 from pqecheck.claims.encoding import encode
-from pqecheck.engine import effort
-from pqecheck.engine.passes.known_gates import assumed, halves, swept
+from pqecheck.engine.implication import Implication
+from pqecheck.engine.passes.known_gates import assume, halve, sweep
+from pqecheck.engine.task import Task
 from pqecheck.formats.forms import parse
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR, TRUE, Graph
 from pqecheck.limits import DEFAULT_LIMITS
-from pqecheck.problem import Claim, Problem, variables_in
+from pqecheck.problem import variables_in
 from support import SEEDS, random_clause
 
 pytestmark = pytest.mark.soundness
@@ -193,6 +195,16 @@ def test_an_overlap_of_cubes_is_at_the_later_one(later):
     assert counted(f"p dnf 4 2\n1 0\n{later}\n", "cubes").places == [(3, 2)]
 
 
+def after(prover, premises, goals, root_gates=0):
+    """Return the question whether the premises imply the goals, once the prover has had its turn."""
+    size = len(premises)
+    implication = Implication(
+        premises + goals, range(size), range(size, size + len(goals)), root_gates=range(size - root_gates, size)
+    )
+    assert not list(prover(implication, CONTEXT))
+    return implication
+
+
 def propagates_to_a_conflict(premises, goal):
     true = {-literal for literal in goal}
     for clause in filter(None, premises):
@@ -205,12 +217,13 @@ def propagates_to_a_conflict(premises, goal):
 
 @pytest.mark.parametrize("width", [1, 3, 4096])
 def test_a_sweep_settles_only_implied_goals(width, monkeypatch):
-    monkeypatch.setattr(effort, "SWEEP_WIDTH", width)
+    monkeypatch.setattr("pqecheck.engine.passes.known_gates.SWEEP_WIDTH", width)
     outcomes = Counter()
     for random in map(Random, range(SEEDS)):
         premises = [random_clause(random, VARIABLES, 0, *[1, 2, 2, 3] * 3) for _ in range(random.randint(0, 9))]
         goals = [random_clause(random, VARIABLES, 0, 1, 2, 3) for _ in range(random.randint(0, 8))]
-        models, settled = meet(join(map(COLUMNS.get, c)) for c in premises), list(swept(premises, goals, CONTEXT))
+        models, left = meet(join(map(COLUMNS.get, c)) for c in premises), after(sweep, premises, goals).open
+        settled = [index for index in range(len(goals)) if index + len(premises) not in left]
         assert not any(models & ~join(map(COLUMNS.get, goals[index])) for index in settled)
         assert settled == [index for index, goal in enumerate(goals) if propagates_to_a_conflict(premises, goal)]
         outcomes.update(index in settled for index in range(len(goals)))
@@ -224,7 +237,7 @@ def test_where_the_halves_let_a_goal_fail_so_does_the_graph():
         definitions, roots, _ = encode(graph, [root, *random_clause(random, list(reads), 0, 2)], literals, 5)
         others = [random_clause(random, VARIABLES, 2, 3) for _ in range(random.randint(0, 2))]
         goals, premises = [roots[:1], roots[1:]], others + definitions
-        kept = halves(premises, len(definitions), goals)
+        kept = after(halve, premises, goals, len(definitions)).premises
         assert kept == sorted(set(kept)) and kept[: len(others)] == list(range(len(others)))
         assert set(kept) <= set(range(len(premises)))
         # The least model of the halves: a literal of a gate holds only where they force it.
@@ -244,8 +257,9 @@ def test_only_gates_that_read_no_x_are_assumed():
         x = {*random.sample(VARIABLES, random.randint(0, 2)), *(gate for gate in gates if random.random() < 0.9)}
         f, h = [*definitions, roots, [gates[-1] + 1, 1]], [random_clause(random, VARIABLES, 2)]
         x.add(gates[-1] + 1)
-        claim = Claim(Problem(f, frozenset(x), range(1, len(f) + 1)), h, gates[-1] + 1)
-        rewrites, ((goals, left, take), premises, variables) = assumed(claim, len(definitions), CONTEXT)
+        task = Task.with_goals_first(f, [], h, frozenset(x), gates[-1] + 1)
+        rewrites, reduced = assume(replace(task, goal_gates=len(definitions)), CONTEXT)
+        (goals, left, take), premises, variables = reduced.claim()
         expected = []
         for gate in gates:
             own = [clause for clause in definitions if abs(clause[0]) == gate]
@@ -254,7 +268,7 @@ def test_only_gates_that_read_no_x_are_assumed():
                 expected.append(("define", gate, own))
             outcomes[known] += 1
         moved = [clause for *_, own in expected for clause in own]
-        assert (rewrites, left, premises, variables) == (expected, x, h + moved, claim.variables)
+        assert (rewrites, left, premises, variables) == (expected, x, h + moved, task.variables)
         assert goals == [c for c in definitions if c not in moved] + f[-2:]
         assert list(take) == list(range(1, len(goals) + 1)) and len(h) == 1
     assert min(outcomes[True], outcomes[False]) > SEEDS / 4

@@ -11,7 +11,7 @@ import pytest
 import pqecheck
 from large_cases import large_case
 from pqecheck.configuration.config import configure
-from pqecheck.engine.passes import PASSES
+from pqecheck.engine.schedules import PASSES
 from support import EXAMPLES, PROBLEM, ROOT, SOLUTION, run
 
 ADDER = EXAMPLES / "preprocessors" / "adder.cnf"
@@ -73,9 +73,7 @@ def test_the_logger_hears_children_and_new_interpreters(caplog):
 
 @pytest.mark.parametrize("entry", PASSES, ids=lambda entry: entry.name)
 def test_a_pass_has_its_key_its_argument_and_its_place_in_the_docs(entry):
-    module, _, function = entry.home.partition(":")
-    home = import_module(f"pqecheck.engine.{module}")
-    assert home.__doc__ and bool(entry.stage) == hasattr(home, function)
+    assert import_module(getattr(entry.run, "func", entry.run).__module__).__doc__
     assert entry.name in configure().passes - configure({entry.name: False}).passes - configure("paper").passes
     assert any(f"`{entry.name}`" in page.read_text() for page in (ROOT / "docs").glob("*.md"))
 
@@ -84,3 +82,11 @@ def test_one_key_switches_all_passes_and_a_pass_its_own():
     config = configure({"windows": True, "passes": False})
     assert config.passes == {"windows"} and configure(config.to_dict()).passes == {"windows"}
     assert not configure({"resolution": False}).passes & {"units", "probing"}
+
+
+@pytest.mark.parametrize(
+    "key", ["blocked", "retracing", "simplification", "simulation", "splitting", "sweeping", "thrift"]
+)
+def test_the_key_of_a_deleted_pass_loads_and_has_no_effect(key):
+    assert configure({key: False}).passes == configure().passes
+    assert not configure({"passes": False, key: True}).passes

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from formulas import clauses, formulas
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.clause_table import Table, grown, zeros
-from pqecheck.problem import Claim, Problem
+from pqecheck.engine.task import Task
 
 pytestmark = pytest.mark.soundness
 
@@ -50,7 +50,7 @@ def test_an_index_never_overflows():
 @given(formulas(3, 8), formulas(3, 4), st.lists(st.tuples(clauses(4), st.integers(0, 5)), max_size=30))
 def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, changes):
     h = [*map(sorted, premises), [4, -4]]  # a variable that comes later is free
-    store = Store(Claim(Problem([*map(sorted, goals)], {4}, range(1, len(goals) + 1)), h, 4))
+    store = Store(Task.with_goals_first([*map(sorted, goals)], [], h, {4}, 4))
     is_goal = dict.fromkeys(goals, True) | dict.fromkeys(premises, False)
     committed, first = dict(is_goal), store.count
     for clause, change in [*changes, ((), 4)]:
@@ -73,7 +73,7 @@ def test_a_store_changes_as_sets_do_and_undo_restores_it(goals, premises, change
             store.compact(first)
             committed = dict(is_goal)
             assert all(map(store.has, range(first, store.count)))
-        (f, _, take), h, _ = store.reduction().claim
+        (f, _, take), h, _ = store.reduction().task.claim()
         assert {frozenset(clause): index < len(take) for index, clause in enumerate([*f, *h])} == is_goal
         assert (store.goals, store.premises) == (len(take), len(is_goal) - len(take))
         assert bool(store.quantified()) == any(4 in map(abs, clause) for clause in is_goal)

@@ -1,6 +1,8 @@
 """Pieces of the engine on their own, in the corners that whole small problems seldom reach."""
 
+import runpy
 from contextlib import closing
+from importlib import import_module
 from itertools import chain, permutations, product
 
 import pytest
@@ -13,21 +15,20 @@ from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
-from pqecheck.engine import effort
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.components import batches
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.passes.gate_extraction import contradictory, find_gate
-from pqecheck.problem import Claim, Problem
+from pqecheck.engine.task import Task
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
-from support import PLUGS_ONLY, SEEDS
+from support import PLUGS_ONLY, ROOT, SEEDS
 
 pytestmark = pytest.mark.soundness
 
 
 def test_batches_hold_every_clause_once_and_share_no_variable(monkeypatch):
-    monkeypatch.setattr(effort, "BATCH", 4)
+    monkeypatch.setattr("pqecheck.engine.components.BATCH", 4)
 
     @given(formulas(16, 20, (1, 1, 2, 2, 3)))
     def check(clauses):
@@ -61,7 +62,7 @@ def test_a_gate_gives_its_variable_exactly_one_value():
         for shortest, (first, second) in product((1, 2), permutations([one, other])):
             positive, negative = ({c | {x} for c in f if len(c) >= shortest} for x, f in ((4, first), (-4, second)))
             ordered = [sorted(clause, reverse=first is one) for clause in positive | negative]
-            store = Store(Claim(Problem([], set(), []), ordered, 4))
+            store = Store(Task.with_goals_first([], [], ordered, set(), 4))
             output = store.code(4)
             if gate := find_gate(store, output, store.holding(output), store.holding(output ^ 1)):
                 gate = [[frozenset(store.written(clause)) for clause in half] for half in gate]
@@ -121,12 +122,19 @@ def test_all_steps_are_certified_with_and_without_assumptions(monkeypatch, tmp_p
         assert audited(c.problem, c.solution, tmp_path / "c"), c
 
 
-@pytest.mark.parametrize(
-    "amounts", [{"MISSING_TRIES": 0}, {"MISSING_SECONDS": 1e-9, "MISSING_SHARE": 0}, {"MISSING_SECONDS": 10**6}]
-)
+@pytest.mark.parametrize("amounts", [{"TRIES": 0}, {"SECONDS": 1e-9, "SHARE": 0}, {"SECONDS": 10**6}])
 def test_the_missing_clause_is_right_however_soon_the_effort_ends(monkeypatch, amounts):
     for name, value in amounts.items():
-        monkeypatch.setattr(effort, name, value)
+        monkeypatch.setattr(f"pqecheck.engine.missing_clause.{name}", value)
     for c in map(case, range(SEEDS)):
         if c.label == "not-redundant":
             c.check(pqecheck.verify(c.problem, c.solution, config={"isolate": False}, timeout=1000))
+
+
+@pytest.mark.parametrize("types", sorted((ROOT / "framework").rglob("*.pxd")), ids=lambda path: path.stem)
+def test_a_compiled_module_has_the_constants_of_its_source(types):
+    """C divides integers without a remainder."""
+    compiled = import_module(".".join(types.relative_to(ROOT / "framework").with_suffix("").parts))
+    source = runpy.run_path(str(types.with_suffix(".py")))
+    numbers = {name: value for name, value in source.items() if name.isupper() and isinstance(value, int | float)}
+    assert {name: getattr(compiled, name) for name in numbers} == numbers

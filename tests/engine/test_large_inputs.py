@@ -6,30 +6,23 @@ from collections import Counter
 from random import Random
 
 import pytest
-from hypothesis import example, given
 
 import pqecheck
 import preprocessing
 from certified import proved
-from formulas import formulas
 from large_cases import large_case
 from pqecheck import Problem
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
-from pqecheck.engine import effort
-from pqecheck.engine.evidence import Rewrite
 from pqecheck.engine.guarded_backend import GuardedBackend
-from pqecheck.engine.passes import simulation
-from pqecheck.engine.passes.independent_parts import Part, neighbourhoods
-from pqecheck.engine.passes.matching import by_structure, image_of, renamed
-from pqecheck.engine.verpqe import VerPQE
-from pqecheck.problem import Claim, Side, largest_variable, variables_in
+from pqecheck.engine.passes import enumeration, widening
+from pqecheck.engine.passes.matching import BY_STRUCTURE, Sides, by_structure, image_of, renamed
+from pqecheck.problem import Side, largest_variable, variables_in
 from pqecheck.testing import oracle
 from pqecheck_backends.pysat import Minisat
 from support import EXAMPLES, PLUGS_ONLY, ROOT, SEEDS, STORED
 
 shapes = runpy.run_path(str(ROOT / "benchmarks" / "shapes.py"))
-TABLES = oracle.Tables(range(1, 9))
 HERE = {"isolate": False}
 
 
@@ -39,12 +32,9 @@ def context():
 
 
 @pytest.fixture
-def lowered(monkeypatch):
-    def lower(**bounds):
-        for name, value in bounds.items():
-            monkeypatch.setattr(effort, name, value)
-
-    return lower
+def always_enumerating(monkeypatch):
+    monkeypatch.setattr(enumeration, "GOALS", 1)
+    monkeypatch.setattr(enumeration, "FIRST_PLUGS", 0)
 
 
 def sides(first, second, y):
@@ -62,30 +52,7 @@ def everything(case):
 
 
 @pytest.mark.soundness
-@pytest.mark.parametrize(("bits", "free"), [(0, 20_000), (2, 20_000), (14, 20_000), (14, 0)])
-def test_simulation_settles_exactly_the_goals_that_the_gates_imply(context, monkeypatch, bits, free):
-    monkeypatch.setattr("pqecheck.engine.effort.FREE_SIMULATING_WORK", free)
-    monkeypatch.setattr(simulation, "_BITS", bits)
-    gates = {5: [[5, -1, -2], [-5, 1], [-5, 2]], 6: [[-6, 5, 3], [6, -5], [6, -3]]}
-    gates[7] = [[-7, 6, 4], [-7, -6, -4], [7, -6, 4], [7, 6, -4]]
-    rewrites = [Rewrite("resolve", 8, []), *(Rewrite("define", v, clauses) for v, clauses in gates.items())]
-    circuit, outcomes = TABLES.cnf(sum(gates.values(), [])), Counter()
-
-    @given(formulas(7, 8, (2, 3, 3, 4)))
-    @example([[5, -1]])  # the gates refute its literals together, but not their negations
-    def check(goals):
-        goals = [[7, -7], *map(list, goals)]
-        implied = {index for index, goal in enumerate(goals) if not circuit & ~TABLES.cnf([goal])}
-        assert simulation.simulated(goals, rewrites, context) == implied
-        outcomes[len(implied) > 1] += 1
-
-    check()
-    assert min(outcomes[True], outcomes[False]) > SEEDS / 20
-
-
-@pytest.mark.soundness
-def test_enumeration_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
-    lowered(ENUMERATING_COUNT=1, FIRST_PLUGS=0)
+def test_enumeration_agrees_with_the_oracle_and_is_certified(always_enumerating, tmp_path):
     seen = Counter()
     for c in map(large_case, range(2 * SEEDS)):
         config = HERE | PLUGS_ONLY | dict.fromkeys(["definitions", "bulk", "parts"][: c.seed % 4], True)
@@ -97,7 +64,7 @@ def test_enumeration_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
 
 @pytest.mark.soundness
 @pytest.mark.parametrize("model", [[-1, -2], [1, 2]], ids=["falsifies a goal", "has another y"])
-def test_enumeration_evaluates_each_model(lowered, model):
+def test_enumeration_evaluates_each_model(always_enumerating, model):
     class Hopeful(Minisat):
         def solve(self):
             self.lying = self._assumptions == [-1]
@@ -106,14 +73,13 @@ def test_enumeration_evaluates_each_model(lowered, model):
         def model(self):
             return model if self.lying else super().model()
 
-    lowered(ENUMERATING_COUNT=1, FIRST_PLUGS=0)
     with pytest.raises(pqecheck.Fault, match="falsifies a clause or an assumption"):
         pqecheck.verify(Problem([[1, 2], [1, -2]], {2}, [1, 2]), [], backend=Hopeful, config=HERE | PLUGS_ONLY)
 
 
 @pytest.mark.soundness
-def test_all_of_f_in_place_of_g_agrees_with_the_oracle_and_is_certified(lowered, tmp_path):
-    lowered(WIDE_COUNT=1)
+def test_all_of_f_in_place_of_g_agrees_with_the_oracle_and_is_certified(monkeypatch, tmp_path):
+    monkeypatch.setattr(widening, "GOALS", 1)
     seen = Counter()
     for c in map(large_case, range(2 * SEEDS)):
         problem = c.problem._replace(take=c.problem.take[:: 1 + c.seed % 3])
@@ -143,7 +109,7 @@ def test_refinement_pairs_a_renumbered_copy_even_where_it_is_symmetric(context, 
     copy = shapes["renumbered"](f, y).second
     copy = preprocessing.renamed(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
     premise, goal = sides(f, copy, y)
-    matching = by_structure(premise, goal, context)
+    matching = by_structure(Sides(premise, goal), context)
     assert matching.keys() == goal.hidden and set(map(abs, matching.values())) == premise.hidden
     assert set(map(frozenset, renamed(copy, image_of(premise, goal, matching)))) == set(map(frozenset, f))
 
@@ -152,12 +118,12 @@ def test_a_changed_clause_leaves_only_its_own_variables_unpaired(context):
     problem = pqecheck.generate_random(1000, seed=1, ratio=3)
     case = shapes["renumbered"](problem.clauses, range(1, 501))
     premise, goal = sides(case.first, case.second[3:], case.y)
-    assert len(goal.hidden) - 9 <= len(by_structure(premise, goal, context)) <= len(goal.hidden)
+    assert len(goal.hidden) - 9 <= len(by_structure(Sides(premise, goal), context)) <= len(goal.hidden)
 
 
 def test_a_copy_with_its_numbers_is_not_refined(context):
     f = pqecheck.generate_random(1000, seed=1).clauses
-    assert by_structure(*sides(f, Random(0).sample(f, len(f)), [1, 2]), context) == {}
+    assert not BY_STRUCTURE.is_due(Sides(*sides(f, Random(0).sample(f, len(f)), [1, 2])), context)
 
 
 @pytest.mark.parametrize("shape", shapes["SHAPES"], ids=lambda shape: shape.__name__)
@@ -185,32 +151,3 @@ def test_what_propagation_confirms_is_not_asked_about():
         for on in (True, False)
     )
     assert on and off and (on.statistics["sat_calls"], off.statistics["sat_calls"]) == (0, 500)
-
-
-@pytest.mark.soundness
-def test_a_part_with_only_the_premises_near_it_agrees_with_the_oracle_and_is_certified(lowered, monkeypatch, tmp_path):
-    lowered(BATCH=-100, WINDOW_SHARE=1, LARGE_SHARE=0)
-    seen, briefly = Counter(), VerPQE.briefly
-
-    def watched(engine):
-        seen[c.label, bool(taken := briefly(engine))] += 1
-        return taken
-
-    monkeypatch.setattr(VerPQE, "briefly", watched)
-    for c in map(large_case, range(2 * SEEDS)):
-        lowered(NEARBY_PLUGS=c.seed % 5 * 4)
-        config = HERE | PLUGS_ONLY | dict.fromkeys(["parts", "bulk", "definitions"][c.seed % 4 :], True)
-        c.check(result := pqecheck.verify(c.problem, c.solution, config=config, certificate=tmp_path / "c"))
-        assert proved(c.problem, c.solution, tmp_path / "c") == result[:2]
-    assert min(seen["valid", True], seen["valid", False], seen["not-redundant", False]) > SEEDS / 20, seen
-
-
-def test_neighbourhoods_grow_ring_by_ring_and_say_where_their_clauses_came_from(lowered):
-    lowered(BATCH=0)
-    chain = [[-v, v + 1] for v in range(20, 1, -1)]
-    part = Part(Claim(Problem([[1, 2, 3]], {1}, [1]), chain, 21), range(100, 120))
-    assert [(near.claim.solution, near.origins) for near in neighbourhoods(part)] == [
-        ([[-2, 3]], [100, 119]),
-        ([[-3, 4], [-2, 3]], [100, 118, 119]),
-    ]
-    assert not list(neighbourhoods(part._replace(claim=part.claim._replace(solution=[[2, 3], [2], [3], [4]]))))

@@ -15,8 +15,9 @@ from pqecheck.configuration.config import configure
 from pqecheck.engine.counterexamples import too_weak
 from pqecheck.engine.evidence import Removable
 from pqecheck.engine.missing_clause import missing_clause
-from pqecheck.engine.passes.independent_parts import whole
-from pqecheck.engine.verpqe import VerPQE
+from pqecheck.engine.search import Search
+from pqecheck.engine.task import Task
+from pqecheck.engine.verpqe import ver_pqe
 from pqecheck.testing.cases import case
 from pqecheck_backends.pysat import Minisat
 from support import SEEDS, WORKED
@@ -54,24 +55,24 @@ def test_a_point_that_is_no_counterexample_is_a_fault(point, cause):
 
 
 def test_looking_for_the_missing_clause_is_a_second_opinion(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
+    monkeypatch.setattr("pqecheck.engine.missing_clause.SECONDS", 1000)
     with pytest.raises(pqecheck.Fault, match="had none"):
         missing_clause(claim_of(WORKED, []), [1, 2, 3, -4], Runner(configure(), new_progress()).context)
 
 
 def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.effort.MISSING_SECONDS", 1000)
+    monkeypatch.setattr("pqecheck.engine.missing_clause.SECONDS", 1000)
     claim, tools = claim_of(WORKED, []), Runner(configure(), new_progress()).context
-    with closing(VerPQE(whole(claim), tools)) as paper:
-        assert isinstance(next(paper.take_out()), Removable) and paper.search.warm
+    with closing(Search(Task.of(claim), tools)) as search:
+        assert isinstance(ver_pqe(search, [], lambda _: None), Removable) and search.loaded_solvers == 2
         with pytest.raises(pqecheck.Fault, match="had none"):
-            missing_clause(claim, [1, 2, 3, -4], tools, paper.search)
+            missing_clause(claim, [1, 2, 3, -4], tools, search)
 
 
 def test_a_weak_h_is_confirmed_on_the_users_formula_after_a_reduction(monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.reduced_claim.not_implied_by_gates", lambda *_, **__: [([0], {1, 2})])
+    monkeypatch.setattr("pqecheck.engine.driver.run_ver_pqe", lambda *_: Removable({1, 2}))
     with pytest.raises(pqecheck.Fault, match="had none; it or the engine"):
-        pqecheck.verify(WORKED, [[1]], take="all", config={"isolate": False, "simulation": False, "resolution": False})
+        pqecheck.verify(WORKED, [[1]], take="all", config={"isolate": False, "definitions": False, "resolution": False})
 
 
 @pytest.mark.parametrize(

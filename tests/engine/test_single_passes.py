@@ -6,21 +6,22 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-import preprocessing
 from formulas import clauses, formulas
 from legal_plugins import Unhelpful
-from pqecheck import Problem
 from pqecheck.checks.running import Runner, new_progress
 from pqecheck.configuration.config import configure
-from pqecheck.engine import effort
 from pqecheck.engine.clause_store import Store
-from pqecheck.engine.passes.backbone_probing import probe
-from pqecheck.engine.passes.blocked_clauses import remove_blocked
-from pqecheck.engine.passes.bulk_implication import not_implied
+from pqecheck.engine.implication import Implication
+from pqecheck.engine.passes import probing
 from pqecheck.engine.passes.definitions import define
-from pqecheck.engine.passes.unit_propagation import fix_failed, propagate, unconfirmed
-from pqecheck.engine.passes.variable_elimination import eliminate, retrace
-from pqecheck.problem import Claim, variables_in
+from pqecheck.engine.passes.probing import fix_failed, probe
+from pqecheck.engine.passes.reverse_propagation import unconfirmed
+from pqecheck.engine.passes.unit_propagation import propagate
+from pqecheck.engine.passes.variable_elimination import eliminate
+from pqecheck.engine.schedules import H_PROVERS
+from pqecheck.engine.task import Task
+from pqecheck.engine.technique import findings
+from pqecheck.problem import variables_in
 from pqecheck.testing import oracle
 from support import SEEDS
 
@@ -44,11 +45,12 @@ def failing(goals, premises, x, tables=TABLES):
 
 def rewritten(rewrite, goals, premises, x, *arguments, seen=()):
     """The rewrites, and the goals and the premises that they leave. The store numbers the variables of `seen` first."""
-    f = [*map(sorted, goals), *map(sorted, premises)]
-    store = Store(Claim(Problem(f, set(x), range(1, len(goals) + 1)), [[*seen, 1, -1]], 8), True)
+    goals, premises = list(map(sorted, goals)), list(map(sorted, premises))
+    store = Store(Task.with_goals_first(goals, premises, [[*seen, 1, -1]], set(x), 8), True)
     rewrite(store, *arguments)
-    rewrites, ((f, _, take), h, _) = store.reduction()
-    return rewrites, set(map(frozenset, f[: len(take)])), set(map(frozenset, [*f[len(take) :], *h]))
+    rewrites, task = store.reduction()
+    clauses = list(map(frozenset, task.clauses))
+    return rewrites, set(clauses[: len(task.goals)]), set(clauses[len(task.goals) :])
 
 
 def refuted_by_propagation(formula, literals):
@@ -104,13 +106,13 @@ def test_a_clause_is_confirmed_exactly_if_its_negation_propagates_to_a_conflict(
 
 
 def test_failed_literals_confirm_more_clauses_and_only_implied_ones(monkeypatch):
-    monkeypatch.setattr(effort, "CALL_WORK", 10**6)
+    monkeypatch.setattr("pqecheck.engine.passes.reverse_propagation.CALL_WATCHES", 10**6)
     context, outcomes = context_of(), Counter()
 
     @given(st.lists(clauses(5, (3,)), min_size=10, max_size=24), formulas(5, 8, (0, 1, 1, 2)))
     def check(premises, asked):
         premises, asked = list(map(sorted, premises)), list(map(sorted, asked))
-        plain, probed = (set(unconfirmed(premises, asked, context, probing)) for probing in (False, True))
+        plain, probed = (set(unconfirmed(premises, asked, context, ahead)) for ahead in (False, True))
         assert probed <= plain and all(index in probed or implies(premises, c) for index, c in enumerate(asked))
         outcomes.update(index in probed for index in plain)
 
@@ -159,8 +161,8 @@ def test_subsumption_during_resolution(goals, left):
 def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
     """Variables that are 31 apart in the store share their bits in the signatures."""
     apart = [variable for v in range(1, 8) for variable in range(v, 310, 10)]
-    monkeypatch.setattr(effort, "GROWTH", growth)
-    monkeypatch.setattr(effort, "KEPT_SHARE", 1)
+    monkeypatch.setattr("pqecheck.engine.passes.variable_elimination.GROWTH", growth)
+    monkeypatch.setattr("pqecheck.engine.passes.variable_elimination.KEPT_SHARE", 1)
     context, outcomes, x = context_of(), Counter(), {4, 5, 6, 7}
 
     @given(formulas(7, 14, (1, 2, 2, 3, 3, 3)), formulas(7, 4, (2, 2, 3)))
@@ -174,29 +176,11 @@ def test_resolution_keeps_the_y_that_fail(monkeypatch, growth):
     assert min(outcomes[rule] for rule in ("resolve", "subsume")) > SEEDS / 20, outcomes
 
 
-def test_retracing_keeps_the_y_that_fail_and_leaves_a_part_whole_or_finished(monkeypatch):
-    monkeypatch.setattr(effort, "GROWTH", (-1,))
-    monkeypatch.setattr(effort, "LARGE_SHARE", 0)
-    monkeypatch.setattr(effort, "KEPT_SHARE", 1)
-    context, outcomes, x = context_of(), Counter(), {6, 7}
-
-    @given(formulas(7, 14, (2, 2, 3, 3, 3)), formulas(5, 4, (2, 2, 3)))
-    def check(goals, premises):
-        goals = [*goals, frozenset(x)]
-        rewrites, left, given = rewritten(retrace, goals, premises, x, context)
-        assert failing(left, given, x) == failing(goals, premises, x)
-        assert left == set(goals) - given or x.isdisjoint(variables_in(left))
-        outcomes[bool(rewrites)] += 1
-
-    check()
-    assert len(outcomes) == 2 and min(outcomes.values()) > SEEDS / 40, outcomes
-
-
 @pytest.mark.parametrize("backend", ["minisat", "picosat", Unhelpful], ids=["assuming", "restarting", "giving up"])
 @pytest.mark.parametrize("propagation", [True, False])
 def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch, backend, propagation):
     """`Unhelpful` spends every budget, so each clause waits for the last round."""
-    monkeypatch.setattr(effort, "BATCH", 1)
+    monkeypatch.setattr("pqecheck.engine.components.BATCH", 1)
     outcomes = Counter()
 
     def twice(first, second):
@@ -206,8 +190,11 @@ def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch
     @given(formulas(4, 7), formulas(4, 3), formulas(4, 5), formulas(4, 2))
     def check(premises, more_premises, clauses, more_clauses):
         premises, clauses, context = twice(premises, more_premises), twice(clauses, more_clauses), context_of(backend)
-        context, named = context if propagation else context.without("propagation"), []
-        for indices, model in not_implied(premises, clauses, context, "implied"):
+        context, named = context if propagation else context._replace(passes=frozenset(["bulk"])), []
+        formula = clauses + premises
+        given = range(len(clauses), len(formula))
+        implication = Implication(formula, given, range(len(clauses)), progress=context.progress)
+        for indices, model in findings(H_PROVERS, implication, context):
             assert indices and all(-literal in model for index in indices for literal in clauses[index])
             assert all(any(x in model for x in c) for c in premises if c[0] in model or -c[0] in model)
             named += indices
@@ -220,24 +207,6 @@ def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch
 
     check()
     assert len(outcomes) == 3 and min(outcomes.values()) > SEEDS / 40, outcomes
-
-
-def test_blocked_goals_go_until_none_is_left_and_no_y_changes():
-    context, outcomes = context_of(), Counter()
-
-    @given(formulas(5, 7), formulas(5, 2))
-    def check(goals, premises):
-        """Variable 3 is hidden and shared, so it is not in X."""
-        rewrites, left, given = rewritten(remove_blocked, goals, premises, {4, 5}, {3, 4, 5}, context)
-        gone = [frozenset(clause) for *_, clauses in rewrites for clause in clauses]
-        assert given == set(premises) and Counter([*left, *gone]) == Counter(set(goals) - given)
-        assert not oracle.differences([*goals, *premises], [*left, *premises], [1, 2])
-        if not premises:
-            assert left == set(map(frozenset, preprocessing.without_blocked(list(map(sorted, goals)), {3, 4, 5})))
-        outcomes[bool(rewrites), bool(left)] += 1
-
-    check()
-    assert len(outcomes) == 4 and min(outcomes.values()) > SEEDS / 60, outcomes
 
 
 def test_probing_adds_the_literals_of_x_that_every_model_has():
@@ -258,7 +227,7 @@ def test_probing_adds_the_literals_of_x_that_every_model_has():
 def test_probing_takes_no_literal_from_a_call_that_was_given_up():
     class Tiring(Unhelpful):
         def limit(self, conflicts):
-            self.giving_up = conflicts == effort.PROBING_CONFLICTS
+            self.giving_up = conflicts == probing.CONFLICTS
 
     assert rewritten(probe, [[1, 2], [2, 3]], [], {1, 2, 3}, context_of(Tiring))[1] == {
         frozenset([1, 2]),

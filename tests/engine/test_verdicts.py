@@ -9,10 +9,11 @@ import pair_cases
 import pqecheck
 import support
 from large_cases import large_case
-from pqecheck.engine.passes import PASSES
+from pqecheck.engine.schedules import PASSES
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import case
-from support import BACKENDS, PLUGS_ONLY, STRATEGIES, WORKED, some_backend
+from pqecheck_backends.auto import Auto
+from support import BACKENDS, PLUGS_ONLY, STRATEGIES, WORKED, some_backend, write
 
 SEEDS = max(600, 2 * support.SEEDS)  # fewer would miss the rare outcomes that are counted here
 SHORTCUTS = [
@@ -45,17 +46,57 @@ def test_presets_agree_with_the_oracle(preset):
         case(seed).check(pqecheck.verify(case(seed).problem, case(seed).solution, config=preset))
 
 
+def as_cubes(clauses, y, path):
+    """Write the models of the clauses on Y as a list of cubes, which is read as a graph."""
+    points = [
+        point for point in product(*((v, -v) for v in y)) if oracle.satisfiable([*clauses, *([x] for x in point)])
+    ]
+    lines = [" ".join(map(str, [*point, 0])) for point in points]
+    return write(path, "\n".join([f"p dnf {max(y)} {len(lines)}", *lines, ""]))
+
+
+def checked_runs(seed, config, folder):
+    """Yield the results of some claims of each kind, once the oracle has agreed with them."""
+    for c in case(seed), large_case(seed):
+        c.check(result := pqecheck.verify(c.problem, c.solution, config=config))
+        yield result
+    pair = pair_cases.pair_case(seed)
+    pair.check(result := pqecheck.equiv(pair.original, pair.result, show=pair.y, config=config))
+    yield result
+    assert (result := pqecheck.equiv(pair.original, pair.original, show=pair.y, config=config))
+    yield result
+    if 0 < len(pair.y) <= 4:
+        cubes = as_cubes(pair.result, pair.y, folder / "cubes")
+        result = pqecheck.equiv(pair.original, cubes, show=pair.y, config=config)
+        assert result.reason == min(pair.reasons, default=None)
+        yield result
+
+
 @pytest.mark.quick
 @pytest.mark.parametrize("entry", PASSES, ids=lambda entry: entry.name)
-def test_a_pass_alone_and_all_the_others_agree_with_the_oracle(monkeypatch, entry):
-    alone = {"passes": False} | dict.fromkeys(filter(None, [entry.name, entry.needs]), True)
-    for seed, passes in product(range(support.SEEDS // 10), [alone, {entry.name: False}]):
+def test_a_pass_alone_and_all_the_others_agree_with_the_oracle(monkeypatch, tmp_path, entry):
+    alone = {"passes": False, entry.name: True}
+    if entry.requires:
+        alone[entry.requires] = True
+    if entry.name == "shared":  # sides with hidden variables are only the same under a matching
+        alone["matching"] = True
+    ran = Counter()
+    for seed in range(max(30, support.SEEDS // 10)):
         pair_cases.lower_bounds(monkeypatch, seed)
-        config = passes | {"isolate": False, "window_size": 2}
-        for c in case(seed), large_case(seed):
-            c.check(pqecheck.verify(c.problem, c.solution, config=config))
-        pair = pair_cases.pair_case(seed)
-        pair.check(pqecheck.equiv(pair.original, pair.result, show=pair.y, config=config))
+        for is_on, passes in ((True, alone), (False, {entry.name: False})):
+            for result in checked_runs(seed, passes | {"isolate": False, "window_size": 2}, tmp_path):
+                ran[is_on] += any(step["name"] == entry.name for step in result.statistics["steps"])
+    assert ran[True] >= 3 and not ran[False], ran
+
+
+def test_the_backend_auto_agrees_with_the_oracle_when_every_call_goes_to_kissat(monkeypatch, tmp_path):
+    config = {"backend": {"name": "auto", "conflicts": 0}, "isolate": False}
+    monkeypatch.delattr(Auto, "_ask_minisat")
+    for seed in range(support.SEEDS // 2):
+        pair_cases.lower_bounds(monkeypatch, seed)
+        assert len(list(checked_runs(seed, config, tmp_path))) >= 4
+        problem = case(seed).problem
+        assert oracle.judge(*problem, pqecheck.solve(problem, config=config)) == "valid"
 
 
 def test_the_cases_cover_every_verdict_and_corner():

@@ -23,14 +23,15 @@ from pqecheck.certificates.audit.format import (
 )
 from pqecheck.certificates.audit.obligations import FormulaBuilder
 from pqecheck.certificates.audit.tseitin import Encoding
-from pqecheck.engine import effort, evidence
+from pqecheck.engine import evidence
 from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import Invalid
 from pqecheck.engine.directions import Kept
 from pqecheck.engine.formula import rename_repair
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.interfaces import Plugin
-from pqecheck.engine.passes.unit_propagation import unconfirmed
+from pqecheck.engine.passes.bulk_implication import SELECTING_VARIABLES
+from pqecheck.engine.passes.reverse_propagation import unconfirmed
 from pqecheck.errors import Fault, InputError
 from pqecheck.problem import Claim, Clause, Side
 
@@ -54,7 +55,7 @@ class Prover:
         if success.reduction is None:
             removal = self._removal(claim, success.steps)
         else:
-            reduced = success.reduction.claim
+            reduced = success.reduction.task.claim()
             # If no goal is left, no proof needs the premises over Y.
             reduction = _reduction(success.reduction, with_free=bool(reduced.problem.take))
             removal = self._removal(reduced, success.steps, reduction)
@@ -84,7 +85,7 @@ class Prover:
             claim = directions.as_claim(premise, goal, matching)
             reduction = None
         else:
-            claim = success.reduction.claim
+            claim = success.reduction.task.claim()
             reduction = _reduction(success.reduction, with_free=True)
         claim = directions.quantified_outside(set(premise.shown), claim)
         return self._removal(claim, success.steps, reduction, matching)
@@ -167,7 +168,7 @@ class Prover:
             # Repairs of all of X leave no point at all, and then one refutation serves every target.
             if has_plugs and len(cnf.targets) > 1 and not sat.solve():
                 return sat.proof()
-            replacements = self._derive(sat, open_targets, with_selectors=cnf.variables > effort.SELECTING_COUNT)
+            replacements = self._derive(sat, open_targets, with_selectors=cnf.variables > SELECTING_VARIABLES)
             if cnf.targets == [[]]:
                 return sat.proof()
             # The targets are checked last, so no lemma may be deleted before then.
@@ -218,7 +219,7 @@ def _repairs(found: evidence.Evidence) -> list[Repair]:
 
 def _reduction(reduction: evidence.Reduction, with_free: bool) -> Reduction:
     """Return the engine's reduction as a certificate has it. The goals come first in the reduced claim's F."""
-    claim = reduction.claim
+    claim = reduction.task.claim()
     goals = len(claim.problem.take)
     free = claim.solution if with_free else []
     return Reduction(reduction.rewrites, claim.problem.clauses[:goals], claim.problem.clauses[goals:], free)

@@ -11,7 +11,7 @@ from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Declare
 from pqecheck.claims.counting import first_cube
 from pqecheck.claims.equiv import EquivReading, read_equiv
 from pqecheck.claims.sides import CountedPair
-from pqecheck.errors import Fault, InputError
+from pqecheck.errors import InputError
 from pqecheck.limits import Limits
 from pqecheck.problem import Claim, Pair, Problem, Side, largest_variable
 from pqecheck.result import Difference, Flaw, Wording
@@ -166,8 +166,7 @@ def _countability(
     reading: EquivReading, pair: CountedPair, runner: "Runner", prover: "Prover | None"
 ) -> tuple[str | None, Flaw | None, dict[str, Any]]:
     """With its part of a certificate."""
-    from pqecheck.engine.counterexamples import too_strong
-    from pqecheck.engine.passes.bulk_implication import not_implied
+    from pqecheck.engine.verify import unimplied_clause
 
     with runner.context.progress.step("counting"):
         _, shared, claim, places = pair.counted
@@ -176,10 +175,9 @@ def _countability(
         (line, node), variable = shared
         names = {variable: known[variable]} if variable in known else {}
         return "not-decomposable", Flaw(node, line, (reading.visible[1] or {}).get(variable), [], names), {}
-    for (index, *_), point in not_implied(claim.problem.clauses, claim.solution, runner.context):
-        if not (found := too_strong(claim, index, point, runner.context)):
-            raise Fault(f"{runner.context.backend} finds no model for the definitions of gates")
-        (line, node), true = places[index], set(found[1].assignment)
+    if found := unimplied_clause(claim, runner.context, counted=False):
+        assert found.example.clause is not None
+        (line, node), true = places[found.example.clause - 1], set(found.example.assignment)
         y = [v if v in true else -v for v in pair.original.shown]
         flaw = Flaw(node, line, None, y, {v: known[v] for v in pair.original.shown if v in known})
         if pair.source.graph.form == "cubes":

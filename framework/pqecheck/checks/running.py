@@ -10,7 +10,7 @@ from pqecheck.checks.base import Decision, Inputs
 from pqecheck.configuration.config import Config
 from pqecheck.configuration.registry import BACKENDS, STRATEGIES, ChosenPlugin
 from pqecheck.engine.context import Context
-from pqecheck.engine.passes import COUNTERS, PASSES, STEPS
+from pqecheck.engine.schedules import COUNTERS, STEPS
 from pqecheck.errors import Fault
 from pqecheck.formats.text import Path
 from pqecheck.problem import Claim
@@ -148,13 +148,7 @@ def load_plugins(config: Config) -> None:
 
 def preload() -> None:
     """Import the engine now, so that no timed run does."""
-    for module in (
-        "schedule",
-        "reduced_claim",
-        "directions",
-        "reference_solver",
-        *(entry.home.partition(":")[0] for entry in PASSES),
-    ):
+    for module in ("verify", "directions", "solve"):
         import_module(f"pqecheck.engine.{module}")
 
 

@@ -8,7 +8,7 @@ from pqecheck.checks.base import Decision, Inputs
 from pqecheck.checks.running import Interrupted, Job, Runner, Watcher, new_progress, within_limits
 from pqecheck.claims.verify import VerifyReading
 from pqecheck.configuration.config import Config
-from pqecheck.engine import reference_solver
+from pqecheck.engine.solve import solve as solution_clauses
 from pqecheck.formats.names import believable, latch_names
 from pqecheck.formats.text import Path
 from pqecheck.result import Result
@@ -42,7 +42,7 @@ def find(reading: VerifyReading, runner: Runner, keeping: bool = False) -> Decis
     """The names, and then the clauses. With `keeping`, each goes to the caller as it comes, which is slower."""
     runner.load()
     items = chain(
-        [latch_names(believable(reading.problem.source.namings))], reference_solver.solve(reading.claim, runner.context)
+        [latch_names(believable(reading.problem.source.namings))], solution_clauses(reading.claim, runner.context)
     )
     if not keeping:
         return Decision(product=list(items))

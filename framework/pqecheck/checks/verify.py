@@ -52,12 +52,12 @@ class Verify(Check[VerifyReading]):
         return sum(map(len, reading.claim.formulas())) - self.sizes(reading)[1]
 
     def decide(self, reading: VerifyReading, runner: "Runner") -> Decision:
-        from pqecheck.engine import schedule
         from pqecheck.engine.evidence import Success
+        from pqecheck.engine.verify import verify
 
         claim, context, prover = reading.claim, runner.context, runner.load()
         definitions = len(claim.problem.clauses) - len((reading.own or claim).problem.clauses)
-        outcome, search = schedule.verify(claim, definitions, context, runner.cleanup)
+        outcome, search = verify(claim, definitions, context, runner.cleanup)
         runner.decided()
         certificate = None
         if prover:

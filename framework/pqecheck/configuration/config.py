@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from pqecheck.configuration.schema import AMOUNT, COUNT, FLAG, MAPPING, Rule, check_keys, limits_with, origin_of
-from pqecheck.engine.passes import PASSES
+from pqecheck.engine.schedules import PASSES
 from pqecheck.errors import InputError, unknown
 from pqecheck.limits import DEFAULT_LIMITS, Limits
 
@@ -50,6 +50,9 @@ class Choice(NamedTuple):
         return {"name": self.name, **self.options} if self.options else self.name
 
 
+RETIRED_PASSES = ("blocked", "retracing", "simplification", "simulation", "splitting", "sweeping", "thrift")
+"""Stored configurations name these keys, which have no effect."""
+
 PLUGIN = Rule(
     "a name, or a mapping of `name` and options",
     lambda value: isinstance(value.get("name") if isinstance(value, Mapping) else value, str | type),
@@ -61,6 +64,7 @@ RULES = {
     "timeout": AMOUNT,
     "passes": FLAG,
     **{entry.name: FLAG for entry in PASSES},
+    **dict.fromkeys(RETIRED_PASSES, FLAG),
     "window_size": COUNT,
     "isolate": FLAG,
     "traceback": FLAG,
@@ -71,7 +75,7 @@ RULES = {
 class Config(NamedTuple):
     """docs/configuration.md explains the keys."""
 
-    backend: Choice = Choice("minisat")
+    backend: Choice = Choice("auto")
     strategy: Choice = Choice("auto")
     prover: Choice = Choice("cadical153")  # with proofs on, 1.9.5 takes ten times as long for an easy call
     timeout: float | None = None
@@ -86,7 +90,7 @@ class Config(NamedTuple):
 
     @property
     def passes(self) -> frozenset[str]:
-        return frozenset(entry.name for entry in PASSES if self.off.isdisjoint([entry.name, entry.needs]))
+        return frozenset(entry.name for entry in PASSES if self.off.isdisjoint([entry.name, entry.requires]))
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
         check_keys(mapping, RULES)

@@ -7,7 +7,7 @@ from pqecheck.backend import Backend
 from pqecheck.configuration.config import Choice, presets
 from pqecheck.configuration.registry import BACKENDS, STRATEGIES, Registry
 from pqecheck.configuration.schema import required_options
-from pqecheck.engine.passes import PASSES
+from pqecheck.engine.schedules import PASSES
 from pqecheck.errors import Fault, OutOfTime, PqeError
 from pqecheck.runtime.isolation import supervise
 from pqecheck.runtime.progress import Progress
@@ -21,7 +21,7 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
     return {
         "backends": entries(BACKENDS),
         "strategies": entries(STRATEGIES),
-        "passes": [{"name": entry.name, "description": entry.meaning} for entry in PASSES],
+        "passes": [{"name": entry.name, "description": entry.purpose} for entry in PASSES],
         "presets": [{"name": name, "description": _first_comment(path)} for name, path in presets().items()],
     }
 

@@ -22,7 +22,10 @@ cdef class Table:
     cdef int mark(self, int clause) except -1
     @cython.locals(count=int)
     @cython.final
-    cdef int marked(self, int clause, int negated) except -1
+    cdef int marked(self, int clause) except -1
+    @cython.locals(count=int)
+    @cython.final
+    cdef int clashes(self, int clause) except -1
     @cython.final
     cdef int begin(self) except -1
     @cython.final
@@ -36,6 +39,6 @@ cdef class Table:
     cdef int grow_literals(self, size) except -1
     cdef int grow_slots(self, size) except -1
     cdef int grow_clauses(self, size) except -1
-    cdef int _new(self, variable) except -1
+    cdef int _new_variable(self, variable) except -1
     @cython.final
-    cdef int _file(self, int clause) except -1
+    cdef int _add_to_bucket(self, int clause) except -1

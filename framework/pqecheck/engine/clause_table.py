@@ -1,127 +1,173 @@
-"""Clauses in flat arrays, each of them once. Compiled, loops over these are many times as fast as over sets.
+"""Clauses in flat arrays, each of them once. Compiled, a loop over these is many times as fast as one over sets.
 
-A literal is a code: 2v or 2v + 1 for the v-th variable seen, so `^ 1` negates it. A clause is its index; 0 is none.
+A literal is a *code*: 2v or 2v + 1 for the v-th variable that was seen, so `code ^ 1` is its negation. A clause is
+its index, and 0 means no clause. The literals of all clauses stand in one array, whose places are called *slots*.
 """
 
 from array import array
 
 from pqecheck.problem import Clause
 
+_BITS = [1 << place for place in range(62)]
+
 
 def zeros(kind: str, size: int) -> "array[int]":
+    """Return an array of zeros with this type code."""
     return array(kind, [0]) * size
 
 
 def grown(old: "array[int]", size: int) -> "array[int]":
+    """Return a longer copy of the array, filled up with zeros."""
     if size >= 2**31:  # an index would overflow
         raise MemoryError
     view = memoryview(old)
-    memoryview(new := zeros(view.format, size))[: len(old)] = view
+    new = zeros(view.format, size)
+    memoryview(new)[: len(old)] = view
     return new
 
 
 class Table:
-    """A clause is made by `begin`, `push` and `finish`. It has no literal twice, and is no tautology."""
+    """A hash table of clauses. One is built with `begin`, `push` and `finish`.
+
+    No clause has a literal twice, and none is a tautology.
+    """
 
     def __init__(self, clauses: int, slots: int) -> None:
-        """With room for so many at first."""
-        clauses, slots = clauses + 4, slots + 4
+        """Start empty, with room for so many clauses and slots."""
+        clauses += 4
+        slots += 4
         self.names = [0, 0]
         """The user's literal for each code."""
-        self.literals, self.starts = zeros("i", slots), zeros("i", clauses)
-        """A clause's literals are in the slots from its start to that of the next."""
+        self.literals = zeros("i", slots)
+        self.starts = zeros("i", clauses)
+        """A clause has the slots from its own start to that of the next clause."""
+        self.starts[1] = 1
+        self.count = 1
+        """The index that the next clause will get."""
+        self.bits = zeros("q", 32)
         self.signatures = zeros("q", clauses)
-        """For each clause, a bit for each of its literals, which many share."""
-        self.marks, self.stamp = zeros("q", 32), 0
-        """A literal is marked if it has the latest stamp."""
-        self.count, self.starts[1] = 1, 1
-        self._sources: list[Clause] = [()]
+        """The union of the `bits` of each clause's literals. It rules most subsumptions out at once."""
+        self.marks = zeros("q", 32)
+        self.stamp = 0
+        """A literal is marked if its entry in `marks` is the latest stamp, so a new stamp clears all marks."""
+
+        # The clause that is being built.
+        self.end = 1
+        self.tautology = False
+        self._hash = 0
+
+        # The codes of the user's variables. The dictionary is several times slower, and takes only large ones.
+        self._small = zeros("i", slots)
+        self._lowest = -slots
+        self._highest = slots
         self._codes: dict[int, int] = {}
-        self._small = zeros("i", slots)  # a dict takes several times as long, and is only for larger variables
-        self._lowest, self._highest = -slots, slots
-        self._keys, self.bits, self._seed = zeros("i", 32), zeros("q", 32), 1
-        self._hashes, self._chains = zeros("i", clauses), zeros("i", clauses)
+        self._sources: list[Clause] = [()]
+
+        # The hash of a clause is the XOR of random keys of its literals. Clauses of one bucket form a chain.
+        self._keys = zeros("i", 32)
+        self._seed = 1
+        self._hashes = zeros("i", clauses)
+        self._chains = zeros("i", clauses)
         self._buckets = zeros("i", 2 * clauses + 1)
-        self.end, self._hash, self.tautology = 1, 0, False
 
     def code(self, literal: int) -> int:
-        if not self._lowest < literal < self._highest:
-            variable = abs(literal)
-            return (self._codes.get(variable) or self._codes.setdefault(variable, self._new(variable))) + (literal < 0)
-        small = literal
-        if not self._small[abs(small)]:
-            self._small[abs(small)] = self._new(abs(literal))
-        return self._small[abs(small)] + (small < 0)
+        """Return the code of a literal of the user's."""
+        if self._lowest < literal < self._highest:
+            small = literal  # now a machine integer
+            if not self._small[abs(small)]:
+                self._small[abs(small)] = self._new_variable(abs(literal))
+            return self._small[abs(small)] + (small < 0)
+        variable = abs(literal)
+        if variable not in self._codes:
+            self._codes[variable] = self._new_variable(variable)
+        return self._codes[variable] + (literal < 0)
 
     def entered(self, clause: Clause) -> int:
-        """For a clause of the user's, which `written` gives back as it is, so that it is held once."""
+        """Return the index of a clause of the user's, or 0 for a tautology."""
         self.begin()
         for literal in clause:
             self.push(self.code(literal))
         index = self.finish()
         if index == len(self._sources):
-            self._sources.append(clause)
+            self._sources.append(clause)  # `written` gives this object back, so the clause is in memory once
         return index
 
     def written(self, clause: int) -> Clause:
+        """Return the clause in the user's literals."""
         if clause < len(self._sources):
             return self._sources[clause]
         return tuple([self.names[self.literals[slot]] for slot in range(self.starts[clause], self.starts[clause + 1])])
 
     def size(self, clause: int) -> int:
+        """Return the number of its literals."""
         return self.starts[clause + 1] - self.starts[clause]
 
     def other(self, clause: int, one: int, two: int) -> int:
-        """Its first literal that is neither of these."""
+        """Return its first literal that is neither of these two."""
         slot = self.starts[clause]
         while self.literals[slot] == one or self.literals[slot] == two:
             slot += 1
         return self.literals[slot]
 
     def mark(self, clause: int) -> None:
-        """Its literals, and no others."""
+        """Mark its literals, and no others."""
         self.stamp += 1
         for slot in range(self.starts[clause], self.starts[clause + 1]):
             self.marks[self.literals[slot]] = self.stamp
 
-    def marked(self, clause: int, negated: int) -> int:
-        """How many of its literals are marked, or how many of their negations."""
+    def marked(self, clause: int) -> int:
+        """Return how many of its literals are marked."""
         count = 0
         for slot in range(self.starts[clause], self.starts[clause + 1]):
-            count += self.marks[self.literals[slot] ^ negated] == self.stamp
+            count += self.marks[self.literals[slot]] == self.stamp
+        return count
+
+    def clashes(self, clause: int) -> int:
+        """Return how many of its literals have a marked negation."""
+        count = 0
+        for slot in range(self.starts[clause], self.starts[clause + 1]):
+            count += self.marks[self.literals[slot] ^ 1] == self.stamp
         return count
 
     def begin(self) -> None:
+        """Start a clause with no literals. Those that it gets will be the marked ones."""
         self.stamp += 1
-        self.end, self._hash, self.tautology = self.starts[self.count], 0, False
+        self.end = self.starts[self.count]
+        self._hash = 0
+        self.tautology = False
 
     def push(self, literal: int) -> None:
+        """Add a literal to the clause that is being built."""
         if self.marks[literal ^ 1] == self.stamp:
             self.tautology = True
         elif self.marks[literal] != self.stamp:
             if self.end == len(self.literals):
                 self.grow_slots(len(self.literals) * 3 // 2)
-            self.marks[literal], self.literals[self.end] = self.stamp, literal
+            self.marks[literal] = self.stamp
+            self.literals[self.end] = literal
             self.end += 1
             self._hash ^= self._keys[literal]
 
     def push_all(self, clause: int, but: int) -> None:
+        """Add all the literals of another clause but one."""
         for slot in range(self.starts[clause], self.starts[clause + 1]):
             if self.literals[slot] != but:
                 self.push(self.literals[slot])
 
     def found(self) -> int:
-        """The clause that was begun, if it is in the table already."""
+        """Return the index of the clause that is being built if the table has it already, and otherwise 0."""
+        if self.tautology:
+            return 0
         size = self.end - self.starts[self.count]
-        clause = 0 if self.tautology else self._buckets[self._hash % len(self._buckets)]
-        while clause and not (
-            self._hashes[clause] == self._hash and self.marked(clause, 0) == self.size(clause) == size
-        ):
+        clause = self._buckets[self._hash % len(self._buckets)]
+        while clause:
+            if self._hashes[clause] == self._hash and self.size(clause) == size and self.marked(clause) == size:
+                return clause
             clause = self._chains[clause]
-        return clause
+        return 0
 
     def finish(self) -> int:
-        """The clause that was begun, or none for a tautology."""
+        """Enter the clause that is being built, and return its index, or 0 for a tautology."""
         clause = self.found()
         if clause or self.tautology:
             return clause
@@ -129,47 +175,55 @@ class Table:
             self.grow_clauses(len(self.starts) * 3 // 2)
         clause = self.count
         self.count += 1
-        self.starts[self.count], self._hashes[clause], self.signatures[clause] = self.end, self._hash, 0
+        self.starts[self.count] = self.end
+        self._hashes[clause] = self._hash
+        self.signatures[clause] = 0
         for slot in range(self.starts[clause], self.end):
             self.signatures[clause] |= self.bits[self.literals[slot]]
-        self._file(clause)
+        self._add_to_bucket(clause)
         return clause
 
     def forget(self, count: int) -> None:
-        """The clauses that came after there were so many. Nothing may refer to them any more."""
+        """Delete the clauses from index `count` on. Nothing may refer to them any more."""
         while self.count > count:
             self.count -= 1
             self._buckets[self._hashes[self.count] % len(self._buckets)] = self._chains[self.count]
         del self._sources[count:]
 
     def grow_literals(self, size: int) -> None:
-        self.marks, self._keys, self.bits = grown(self.marks, size), grown(self._keys, size), grown(self.bits, size)
+        """Lengthen the arrays that have an entry for each literal."""
+        self.marks = grown(self.marks, size)
+        self.bits = grown(self.bits, size)
+        self._keys = grown(self._keys, size)
 
     def grow_slots(self, size: int) -> None:
+        """Lengthen the arrays that have an entry for each slot."""
         self.literals = grown(self.literals, size)
 
     def grow_clauses(self, size: int) -> None:
-        self.starts, self.signatures = grown(self.starts, size), grown(self.signatures, size)
-        self._hashes, self._chains = grown(self._hashes, size), grown(self._chains, size)
+        """Lengthen the arrays that have an entry for each clause."""
+        self.starts = grown(self.starts, size)
+        self.signatures = grown(self.signatures, size)
+        self._hashes = grown(self._hashes, size)
+        self._chains = grown(self._chains, size)
         if size > len(self._buckets):
             self._buckets = zeros("i", 2 * size + 1)
             for clause in range(1, self.count):
-                self._file(clause)
+                self._add_to_bucket(clause)
 
-    def _new(self, variable: int) -> int:
-        """A clause's hash is the XOR of its literals' keys, which Lehmer's generator draws."""
+    def _new_variable(self, variable: int) -> int:
+        """Give the variable its two codes, and return the positive one."""
         first = len(self.names)
         if first == len(self.marks):
             self.grow_literals(2 * first)
         self.names += variable, -variable
         for code in range(first, first + 2):
-            self._seed = self._seed * 48271 % 2147483647
-            self._keys[code], self.bits[code] = self._seed, _BITS[code % 62]
+            self._seed = self._seed * 48271 % 2147483647  # Lehmer's random number generator
+            self._keys[code] = self._seed
+            self.bits[code] = _BITS[code % 62]
         return first
 
-    def _file(self, clause: int) -> None:
+    def _add_to_bucket(self, clause: int) -> None:
         bucket = self._hashes[clause] % len(self._buckets)
-        self._chains[clause], self._buckets[bucket] = self._buckets[bucket], clause
-
-
-_BITS = [1 << place for place in range(62)]
+        self._chains[clause] = self._buckets[bucket]
+        self._buckets[bucket] = clause

@@ -1,27 +1,27 @@
-"""Components: sets of clauses that share no variable. A formula has a model exactly if each of them has.
+"""Components are sets of clauses that share no variable. A formula has a model exactly if each of them has one.
 
-A solver that holds them all undoes every one at each restart, so ten cost it fifty times one.
+A solver that holds many components undoes them all at each restart, so ten of them cost fifty times as much as one.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from operator import mul
 
-from pqecheck.engine import effort
 from pqecheck.engine.context import Context
+from pqecheck.engine.union_find import components
 from pqecheck.problem import Clause, Renumbering, rename, variables_in
+
+BATCH = 10_000  # clauses; small components share a solver
+GAPS = 5  # numbers for each variable in use, up to which a solver gets the variables as they are
 
 
 def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
-    """Whole components, as many at a time as are worth a solver."""
-    if len(clauses) <= 2 * effort.BATCH:  # finding them takes longer than splitting would save
+    """Yield the indices of whole components, as many at a time as are worth a solver."""
+    if len(clauses) <= 2 * BATCH:  # finding the components would take longer than it saves
         yield range(len(clauses))
         return
-    from pqecheck.engine.union_find import components
-
     batch: list[int] = []
     for component in components(clauses):
-        if len(batch) + len(component) > effort.BATCH and batch:
+        if batch and len(batch) + len(component) > BATCH:
             yield sorted(batch)
             batch = []
         batch += component
@@ -29,27 +29,31 @@ def batches(clauses: Sequence[Clause]) -> Iterator[Sequence[int]]:
 
 
 def compacted(clauses: Sequence[Clause]) -> tuple[Sequence[Clause], Sequence[int]]:
-    """In numbers with few gaps, and the old one of each, or 0 for a gap. They are copied only if that is worth it."""
+    """Return the clauses in a numbering with few gaps, and the old number of each variable, or 0 for a gap."""
     used = variables_in(clauses)
-    if (largest := max(used, default=0)) <= effort.GAPS * len(used):
-        return clauses, list(map(mul, range(largest + 1), map(used.__contains__, range(largest + 1))))
+    largest = max(used, default=0)
+    if largest <= GAPS * len(used):
+        return clauses, [variable if variable in used else 0 for variable in range(largest + 1)]
     numbers = Renumbering()
-    return list(map(numbers.of, clauses)), numbers.names
+    return [numbers.of(clause) for clause in clauses], numbers.names
 
 
 def extension(literals: Iterable[int], clauses: Iterable[Clause], context: Context) -> set[int] | None:
-    """The literals, and others that make them a model of the clauses, if there are any. The caller checks it."""
+    """Return a model of the clauses that has the literals, or None. The model has not been evaluated."""
     true = set(literals)
-    if not (unsatisfied := list(filter(true.isdisjoint, clauses))):
+    false = {-literal for literal in true}
+    left = [
+        clause if false.isdisjoint(clause) else [literal for literal in clause if literal not in false]
+        for clause in filter(true.isdisjoint, clauses)
+    ]
+    if not left:
         return true
-    if true:
-        false = {-literal for literal in true}
-        unsatisfied = [c if false.isdisjoint(c) else [x for x in c if x not in false] for c in unsatisfied]
-    for batch in batches(unsatisfied):
-        dense, names = compacted(list(map(unsatisfied.__getitem__, batch)))
+    for batch in batches(left):
+        dense, names = compacted([left[index] for index in batch])
         with closing(context.solver()) as sat:
             sat.add(dense)
             if not sat.solve():
                 return None
-            true.update(filter(None, rename(sat.model(len(names) - 1), names)))
+            true.update(rename(sat.model(len(names) - 1), names))
+    true.discard(0)  # the name of a gap
     return true

@@ -1,32 +1,48 @@
-"""What the engine finds out about clauses of G, and keeps for a certificate."""
+"""What the engine finds out, and keeps for a certificate."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pqecheck.engine.task import Task
 from pqecheck.problem import Assignment, Claim, Clause
 from pqecheck.strategy import Repair
 
 
 class Evidence(NamedTuple):
-    """A formula in which some clauses were shown redundant, and the repairs that it took."""
+    """A formula in which some goals were shown redundant, and the repairs that it took."""
 
     window: Sequence[int]
-    """Indices in F followed by H."""
+    """The indices of its clauses in F followed by H."""
     repairs: Sequence[Repair] = ()
     names: Sequence[int] = ()
     """The claim's number for each variable of the repairs."""
 
 
 class TakenOut(NamedTuple):
-    """Clauses of G that left together. Steps that were taken on one formula share one `Evidence`."""
+    """Goals that left F together. Steps that were taken on one formula share one `Evidence`."""
 
     taken: Sequence[int]
-    """Indices in F."""
+    """Their indices in F."""
     evidence: Evidence
 
 
+class Removable(NamedTuple):
+    """A removable point: it satisfies the premises, and the goals have no model with its free values."""
+
+    point: Assignment
+    """It may leave out the variables of clauses that have nothing to do with the failure."""
+
+
+class NotImplied(NamedTuple):
+    """A model of the premises that falsifies some clauses which they were to imply."""
+
+    indices: Sequence[int]
+    point: Assignment
+    """It may leave out the variables of other components."""
+
+
 class Rewrite(NamedTuple):
-    """One rule of a reduction, as docs/certificates.md describes it."""
+    """One use of a rule of a reduction, as docs/certificates.md describes it."""
 
     rule: str
     variable: int
@@ -34,36 +50,23 @@ class Rewrite(NamedTuple):
 
 
 class Reduction(NamedTuple):
-    rewrites: list[Rewrite]
-    claim: Claim
-    """Its G comes first in its F. Defined variables are in its Y."""
+    """Some rewrites, and the task that they leave."""
 
-    def sizes(self) -> dict[str, int]:
-        return self.claim.sizes()
+    rewrites: list[Rewrite]
+    task: Task
+    """Its goals come first in its F, and the defined variables are free."""
 
 
 class Success(NamedTuple):
-    """Why G is redundant: it reduces to another, if it was large, and the steps take that one out."""
+    """Why G is redundant: it reduces to another G, if it was large, and the steps take that one out."""
 
     reduction: Reduction | None
     steps: list[TakenOut]
     widened: bool = False
-    """Whether those are about all of F, and not only G."""
+    """Whether these are about all of F, and not only about G."""
 
 
 def vacuous(claim: Claim) -> Success:
-    """H ∧ F∖G has no model, and so implies all of G."""
+    """Return the success of a claim whose premises have no model, and so imply every goal."""
     window = range(len(claim.problem.clauses) + len(claim.solution))
     return Success(None, [TakenOut([position - 1 for position in claim.problem.take], Evidence(window))])
-
-
-class Redundant(NamedTuple):
-    evidence: Evidence
-
-
-class Removable(NamedTuple):
-    point: Assignment
-
-
-Redundancy = Redundant | Removable | None
-"""What ChkRed finds. None if the effort ran out."""

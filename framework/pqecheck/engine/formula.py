@@ -1,97 +1,121 @@
-"""F ∧ H, or a part of it, in the dense numbering that SAT solvers need."""
+"""F ∧ H with the indices that plugs need, and the copy of it that a strategy sees."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
-from itertools import chain, compress
 
-from pqecheck.problem import Assignment, Clause, rename
+from pqecheck.problem import Assignment, Clause, rename, variables_in
 from pqecheck.strategy import Gate, Repair
 
 
 def rename_repair(repair: Repair, names: Sequence[int]) -> Repair:
+    """Return the repair with `names[v]` in place of each variable v."""
     gates = [
         Gate(rename([output], names)[0], tuple(tuple(rename(clause, names)) for clause in clauses))
         for output, clauses in repair.gates
     ]
-    return Repair(rename(repair.values, names), repair.cube and rename(repair.cube, names), gates)
+    cube = None if repair.cube is None else rename(repair.cube, names)
+    return Repair(rename(repair.values, names), cube, gates)
 
 
 class IndexedFormula:
-    """Its indices are built on demand: easy problems need none."""
+    """Clauses in a numbering with few gaps. The indices are built on demand, since easy problems need none."""
 
     def __init__(
         self, clauses: Iterable[Clause], quantified: Set[int], names: Sequence[int], origins: Sequence[int]
     ) -> None:
         self.all_clauses = list(clauses)
-        """Removed ones too, so that an index keeps its meaning."""
-        self.names, self.origins = names, origins
-        """The claim's number for each variable, and its index for each clause."""
+        """Removed clauses stay here too, so that an index keeps its meaning."""
+        self.names = names
+        """The user's number for each variable."""
+        self.origins = origins
+        """The index of each clause in the task that a certificate is about."""
         self.variables = len(names) - 1
         self.removed: set[int] = set()
         self._quantified = quantified
+        self._occurrences: dict[int, list[int]] | None = None
+        self._view: StrategyView | None = None
+        # The assignment that was evaluated last, and the clauses that it may falsify.
         self._last: Assignment | None = None
         self._false: list[int] = []
 
-    @cached_property
+    @property
     def occurrences(self) -> dict[int, list[int]]:
-        occurrences = defaultdict(list)
-        for index, clause in enumerate(self.all_clauses):
-            for literal in clause if index not in self.removed else ():
-                occurrences[literal].append(index)
-        return occurrences
+        """For each literal, the indices of the clauses that hold it."""
+        if self._occurrences is None:
+            occurrences = defaultdict(list)
+            for index, clause in enumerate(self.all_clauses):
+                if index not in self.removed:
+                    for literal in clause:
+                        occurrences[literal].append(index)
+            self._occurrences = occurrences
+        return self._occurrences
 
-    @cached_property
+    @property
     def view(self) -> "StrategyView":
-        return StrategyView(self)
+        """The copy for a strategy."""
+        if self._view is None:
+            self._view = StrategyView(self)
+        return self._view
 
     @cached_property
     def quantified(self) -> frozenset[int]:
-        return frozenset(filter(self.variables.__ge__, self._quantified))
+        """The variables of X."""
+        return frozenset(variable for variable in self._quantified if variable <= self.variables)
 
     @cached_property
     def free(self) -> frozenset[int]:
-        return frozenset(map(abs, chain.from_iterable(self.all_clauses))) - self.quantified
+        """The variables of Y that are in a clause."""
+        return frozenset(variables_in(self.all_clauses)) - self.quantified
+
+    def origin(self, index: int) -> int:
+        """Return the clause's entry in `origins`. One that `solve` has added is in no task, and keeps its index."""
+        return self.origins[index] if index < len(self.origins) else index
 
     def falsified(self, assignment: Assignment) -> tuple[int, ...]:
-        """The indices of the false clauses. Only those are looked at that lost a literal since the last call."""
-        suspects: Sequence[int] = range(len(self.all_clauses))
+        """Return the indices of the false clauses. Only those that lost a literal since the last call are looked at."""
+        suspects: Iterable[int] = range(len(self.all_clauses))
         if self._last is not None:
-            lost = chain.from_iterable(map(self.occurrences.__getitem__, self._last - assignment))
-            suspects = list({*lost, *self._false})
-        false = compress(suspects, map(assignment.isdisjoint, map(self.all_clauses.__getitem__, suspects)))
-        self._last, self._false = assignment, sorted(set(false) - self.removed)
+            suspects = set(self._false).union(*map(self.occurrences.__getitem__, self._last - assignment))
+        clauses = self.all_clauses
+        false = {index for index in suspects if assignment.isdisjoint(clauses[index])}
+        self._last = assignment
+        self._false = sorted(false - self.removed)
         return tuple(self._false)
 
     def add(self, clause: Clause) -> None:
-        self._false.append(index := len(self.all_clauses))
+        """Append a clause."""
+        index = len(self.all_clauses)
         self.all_clauses.append(clause)
-        self._update_indices(index, list.append)
+        self._false.append(index)
+        if self._occurrences is not None:
+            for literal in clause:
+                self._occurrences[literal].append(index)
+        if self._view is not None:
+            self._view.refresh(self, index)
 
     def remove(self, index: int) -> None:
+        """Take a clause out."""
         self.removed.add(index)
-        self._update_indices(index, list.remove)
-
-    def _update_indices(self, index: int, change: Callable[[list[int], int], None]) -> None:
-        """Those that have been built."""
-        if "occurrences" in vars(self):
+        if self._occurrences is not None:
             for literal in self.all_clauses[index]:
-                change(self.occurrences[literal], index)
-        if "view" in vars(self):
-            self.view.refresh(self, index)
+                self._occurrences[literal].remove(index)
+        if self._view is not None:
+            self._view.refresh(self, index)
 
 
 class StrategyView:
-    """The formula as a strategy sees it: a copy, so that no slip of a strategy can change what the engine checks."""
+    """The formula as a strategy sees it. It is a copy, so no slip of a strategy can change what the engine checks."""
 
     def __init__(self, formula: IndexedFormula) -> None:
-        self.quantified, self.free = formula.quantified, formula.free
+        self.quantified = formula.quantified
+        self.free = formula.free
         self.under_test: Sequence[int] = ()
         self.clauses = dict(enumerate(map(tuple, formula.all_clauses)))
         for index in formula.removed:
             del self.clauses[index]
-        copies = zip(formula.occurrences, map(tuple, formula.occurrences.values()), strict=True)
-        self.occurrences = defaultdict[int, tuple[int, ...]](tuple, copies)
+        self.occurrences: dict[int, tuple[int, ...]] = defaultdict(tuple)
+        self.occurrences.update(zip(formula.occurrences, map(tuple, formula.occurrences.values()), strict=True))
 
     def refresh(self, formula: IndexedFormula, index: int) -> None:
         """Follow the formula, which has gained or lost this clause."""
@@ -100,4 +124,5 @@ class StrategyView:
             self.clauses.pop(index, None)
         else:
             self.clauses[index] = tuple(clause)
-        self.occurrences.update((literal, tuple(formula.occurrences[literal])) for literal in clause)
+        for literal in clause:
+            self.occurrences[literal] = tuple(formula.occurrences[literal])

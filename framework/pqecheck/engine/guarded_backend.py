@@ -10,42 +10,53 @@ from pqecheck.problem import Clause
 
 
 class GuardedBackend:
+    """The engine's SAT solver. The plugin is started and given its clauses only when a call needs them."""
+
     def __init__(self, plugin: Plugin[Backend], progress: Monitor, variables: int = 0) -> None:
-        self.variables, self.calls = variables, 0
+        self.variables = variables
+        """The largest variable that is taken."""
+        self.calls = 0
         self.capabilities = plugin.cls.capabilities()
-        self._plugin, self.progress = plugin, progress
+        self.progress = progress
+        self._plugin = plugin
         self._backend: Backend | None = None
-        self.keeps_clauses = "assumptions" not in self.capabilities  # it is then made anew for each query
-        self.clauses: list[Clause] = []
-        self._loaded = 0  # how many of the clauses the backend has
+        self._clauses: list[Clause] = []
+        self._loaded = 0  # how many of those clauses the backend has
         self._assumptions: Sequence[int] = ()
+        self._has_units = False  # whether the backend got assumptions as unit clauses, and so has to be made anew
         self._stop = 0
-        self._spoiled = False  # the backend was given assumptions as unit clauses
 
     def new_variable(self) -> int:
+        """Return a variable that is in no clause yet."""
         self.variables += 1
         return self.variables
 
     def new_variables(self, count: int) -> range:
+        """Return so many variables that are in no clause yet."""
+        first = self.variables + 1
         self.variables += count
-        return range(self.variables - count + 1, self.variables + 1)
+        return range(first, first + count)
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        self.clauses += clauses
+        """Add clauses for good."""
+        self._clauses += clauses
 
     def denials(self, clauses: Collection[Clause]) -> range:
-        """For each clause, a new variable that makes it false.
+        """Return for each clause a new variable that makes it false.
 
-        Of several assumptions, each is propagated, perhaps through all of F, before the next shows the conflict.
+        Assuming that one is quicker than assuming the negated literals, each of which may propagate through all
+        of F before the next one shows the conflict.
         """
         selectors = self.new_variables(len(clauses))
-        self.add([off, -x] for off, clause in zip(map(neg, selectors), clauses, strict=True) for x in clause)
+        for selector, clause in zip(selectors, clauses, strict=True):
+            off = -selector  # one object for all its clauses, which saves memory
+            self._clauses += [[off, -literal] for literal in clause]
         return selectors
 
     def solve(
         self, assumptions: Sequence[int] = (), near: Sequence[int] = (), budget: int | None = None
     ) -> bool | None:
-        """Whether there is a model; None if the budget, in conflicts, ran out."""
+        """Return whether there is a model, or None if `budget` conflicts were not enough. `near` is a hint."""
         self.progress.check_time()
         self.progress.add("sat_calls")
         self.calls += 1
@@ -53,14 +64,14 @@ class GuardedBackend:
             budget = None
         self._assumptions = list(dict.fromkeys(assumptions))  # some solvers have room for one level a variable
         answer = self._plugin.call(self._solve, near, budget)
-        if not isinstance(answer, bool) and (answer is not None or budget is None):
-            raise self.fault(f"answered {answer!r} and not True or False")
-        return answer
+        if isinstance(answer, bool) or (answer is None and budget is not None):
+            return answer
+        raise self.fault(f"answered {answer!r} and not True or False")
 
     def propagates(self, literals: Sequence[int]) -> bool:
-        """Whether the literals are refuted with no search, on a backend with cores. If so, `core` follows.
+        """Return whether propagation alone refutes the literals. If so, `core` may follow. This needs cores.
 
-        A last assumption, which is false, ends the call before the solver looks for a model of everything.
+        A last assumption, which is false, ends the call before the solver looks for a model.
         """
         if not self._stop:
             self._stop = self.new_variable()
@@ -68,11 +79,11 @@ class GuardedBackend:
         return self.solve([*literals, self._stop]) is False and self._stop not in self.core()
 
     def model(self, variables: int) -> frozenset[int]:
-        """One literal for each of the first `variables` variables, whatever form the backend gave them in."""
+        """Return one literal for each of the first so many variables, whatever form the backend gave them in."""
         literals = self._plugin.call(lambda: list(self._open().model()))
         head = literals[:variables]
         try:
-            if list(map(abs, head)) == list(range(1, variables + 1)):
+            if list(map(abs, head)) == list(range(1, variables + 1)):  # the usual form, and the quickest to read
                 return frozenset(head)
             true = set(literals)
             if true.isdisjoint(map(neg, true)):
@@ -81,13 +92,8 @@ class GuardedBackend:
             pass
         raise self.fault("gave a wrong model: it is not a list of literals, at most one for a variable")
 
-    def values(self, variables: Iterable[int]) -> list[int]:
-        """A literal of each, for a guess: the model is not checked, which takes longer than reading it."""
-        true = self._plugin.call(lambda: set(self._open().model()))
-        return [variable if variable in true else -variable for variable in variables]
-
     def core(self) -> Sequence[int]:
-        """Assumptions that have no model, in the order given: all of them, if the backend has no cores."""
+        """Return assumptions that have no model, in the order given. A backend without cores gives them all."""
         if not {"assumptions", "cores"} <= self.capabilities:
             return self._assumptions
         core = self._plugin.call(lambda: set(self._open().core()))
@@ -96,20 +102,25 @@ class GuardedBackend:
         return [literal for literal in self._assumptions if literal in core]
 
     def trace(self) -> None:
+        """Start to record a proof."""
         self._plugin.call(lambda: self._open().trace())
 
     def proof(self) -> list[str]:
+        """Return the lines of the proof so far."""
         return self._plugin.call(lambda: list(self._open().proof()))
 
     def close(self) -> None:
+        """Free the backend."""
         self._plugin.call(self._close)
 
     def fault(self, cause: str) -> Fault:
+        """Return an error that blames the backend."""
         return Fault(f"{self._plugin} {cause}")
 
     def _open(self) -> Backend:
         if self._backend is None:
-            self._backend, self._loaded = self._plugin.create(), 0
+            self._backend = self._plugin.create()
+            self._loaded = 0
         return self._backend
 
     def _close(self) -> None:
@@ -118,19 +129,21 @@ class GuardedBackend:
         self._backend = None
 
     def _solve(self, near: Sequence[int], budget: int | None) -> bool | None:
-        if self._spoiled:
+        if self._has_units:
             self._close()
         backend = self._open()
-        self._spoiled = bool(self._assumptions) and "assumptions" not in self.capabilities
-        if self._spoiled or self._loaded < len(self.clauses):
-            units = [[literal] for literal in self._assumptions] if self._spoiled else []
-            backend.add_clauses([*self.clauses[self._loaded :], *units])
-            if not self.keeps_clauses:
-                self.clauses = []
-            self._loaded = len(self.clauses)
+        new = self._clauses[self._loaded :]
+        if "assumptions" in self.capabilities:
+            self._clauses = []  # this backend is never made anew
+        else:
+            self._loaded = len(self._clauses)
+            self._has_units = bool(self._assumptions)
+            new += [[literal] for literal in self._assumptions]
+        if new:
+            backend.add_clauses(new)
         if near and "phases" in self.capabilities:
             backend.prefer(near)
-        if self._assumptions and not self._spoiled:
+        if self._assumptions and not self._has_units:
             backend.assume(self._assumptions)
         if budget is not None:
             backend.limit(budget)

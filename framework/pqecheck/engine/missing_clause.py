@@ -1,70 +1,91 @@
-"""The clause that a weak H lacks: over Y, implied by F, and false under the counterexample.
+"""The clause that a weak H lacks. It is over Y, F implies it, and the counterexample falsifies it.
 
 F has no model with the counterexample's y, so the negation of y is such a clause, and so is that of any core.
-The solver that refuted y finds one fastest. Where that one held only a part of F, a new one is loaded.
 """
 
 from collections.abc import Sequence
 from contextlib import closing
 from itertools import chain
-from operator import neg
 
-from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.cores import short_core
+from pqecheck.engine.cores import CONFLICTS, Refuter, short_core
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.search import Search
 from pqecheck.errors import Fault
 from pqecheck.problem import Claim, Renumbering, rename
 
 NEEDS = frozenset(["assumptions", "cores", "budgets"])
-"""Without these, a backend cannot keep the effort brief."""
+"""Without these capabilities, a backend cannot keep the effort brief."""
+
+# The clause gets this share of the time that the verdict took, but at least so many seconds.
+SHARE = 1 / 4
+SECONDS = 0.1
+TRIES = 100  # calls for the first core, between which the time is looked at
 
 
 def missing_clause(
     claim: Claim, assignment: Sequence[int], context: Context, search: Search | None = None
 ) -> list[int]:
-    """`search` holds the whole claim, and is of no more use afterwards."""
-    f, quantified, _ = claim.problem
-    y, progress = [literal for literal in assignment if abs(literal) not in quantified], context.progress
-    seconds = max(effort.MISSING_SECONDS, effort.MISSING_SHARE * progress.elapsed())
+    """Return the clause. A `search` that has refuted y on the whole claim saves loading F, and is closed by this."""
+    y = [literal for literal in assignment if abs(literal) not in claim.problem.quantified]
+    progress = context.progress
+    seconds = max(SECONDS, SHARE * progress.elapsed())
     if progress.remaining() < 2 * seconds:  # the time limit must not take a verdict that has been found
         return [-literal for literal in y]
-    sat, names = _solver(claim, context, search)
+
+    selectors = []
+    names: Sequence[int]
+    if search and search.loaded_solvers == 2:
+        sat = search.model_solver()
+        selectors = [search.whole_formula]
+        names = search.formula.names
+    else:
+        sat, names = _solver_for(claim, context)
+    if not isinstance(names, range):
+        y = _in_numbering(y, names)
+
     with closing(sat):
-        if claim.sparse:
-            true = set(y)
-            y = [x for v, name in enumerate(names) for x, named in ((v, name), (-v, -name)) if named in true]
-        refuter = _Brief(sat, progress.elapsed() + seconds)
-        if any(refuter.refutes(y, effort.SHORTENING_CONFLICTS) for _ in range(effort.MISSING_TRIES)):
-            return sorted(rename(map(neg, short_core(refuter, y[::-1])), names), key=abs)
-    if refuter.satisfied:
-        raise Fault(f"{context.backend} finds a model for a y that had none; a backend or the engine is at fault")
-    return sorted(set(rename(map(neg, y), names)).intersection(chain.from_iterable(f)), key=abs)
+        refuter = _TimedRefuter(sat, selectors, progress.elapsed() + seconds)
+        for _ in range(TRIES):
+            core = refuter.core_of(y, CONFLICTS)
+            if core is not None:
+                return sorted(rename([-literal for literal in short_core(refuter, y, core)], names), key=abs)
+            if refuter.has_found_model:
+                cause = "finds a model for a y that had none; a backend or the engine is at fault"
+                raise Fault(f"{context.backend} {cause}")
+    # A literal that no clause of F has cannot be needed.
+    clause = set(rename([-literal for literal in y], names))
+    return sorted(clause.intersection(chain.from_iterable(claim.problem.clauses)), key=abs)
 
 
-def _solver(claim: Claim, context: Context, search: Search | None) -> tuple[GuardedBackend, Sequence[int]]:
-    """One that holds F, or enough of it, and the claim's number for each of its variables."""
-    if search and search.warm:
-        return search.hand_over(), search.formula.names
-    sat, numbers = context.solver(), Renumbering()
-    sat.add(map(numbers.of, claim.problem.clauses) if claim.sparse else claim.problem.clauses)
-    return sat, numbers.names if claim.sparse else range(claim.variables + 1)
+def _solver_for(claim: Claim, context: Context) -> tuple[GuardedBackend, Sequence[int]]:
+    """Return a new solver that holds F, and the claim's number for each of its variables."""
+    sat = context.solver()
+    if not claim.sparse:
+        sat.add(claim.problem.clauses)
+        return sat, range(claim.variables + 1)
+    numbers = Renumbering()
+    sat.add(numbers.of(clause) for clause in claim.problem.clauses)
+    return sat, numbers.names
 
 
-class _Brief:
+def _in_numbering(literals: Sequence[int], names: Sequence[int]) -> list[int]:
+    """Return the literals in the numbering that `names` translates back, without those that it lacks."""
+    numbers = {name: number for number, name in enumerate(names)}
+    return [numbers[x] if x > 0 else -numbers[-x] for x in literals if abs(x) in numbers]
+
+
+class _TimedRefuter(Refuter):
     """Gives up on every call once its time is over."""
 
-    def __init__(self, sat: GuardedBackend, until: float) -> None:
-        self._sat, self._until, self.satisfied = sat, until, False
+    def __init__(self, sat: GuardedBackend, selectors: Sequence[int], until: float) -> None:
+        super().__init__(sat, selectors)
+        self._until = until
 
-    def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
-        if self._sat.progress.elapsed() > self._until:
-            return False
-        answer = self._sat.solve(literals, budget=budget)
-        self._sat.progress.add("sat_calls", -1)  # the statistics are those of the verdict
-        self.satisfied |= bool(answer)
-        return answer is False
-
-    def core(self) -> list[int]:
-        return list(self._sat.core())
+    def core_of(self, literals: Sequence[int], conflicts: int | None = None) -> list[int] | None:
+        progress = self._sat.progress
+        if progress.elapsed() > self._until:
+            return None
+        core = super().core_of(literals, conflicts)
+        progress.add("sat_calls", -1)  # the statistics are those of the verdict
+        return core

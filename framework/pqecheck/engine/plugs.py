@@ -14,8 +14,7 @@ It leaves out two kinds of touched clause, which cannot be false after the repai
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, filterfalse
-from operator import neg
+from itertools import chain
 from typing import NamedTuple
 
 from pqecheck.engine.conjunctions import Conjunctions
@@ -30,11 +29,12 @@ class BadRepair(Exception):
 
 
 def frozen(repair: object) -> Repair:
-    """A copy in plain tuples of integers, which the strategy cannot change once it has been checked."""
+    """Return a copy in plain tuples of integers, which the strategy cannot change once it has been checked."""
     if not isinstance(repair, Repair):
         raise BadRepair(f"it is a {type(repair).__name__} and not a Repair")
     try:
-        values, gates = tuple(repair.values), tuple(repair.gates)
+        values = tuple(repair.values)
+        gates = tuple(repair.gates)
         cube = None if repair.cube is None else tuple(repair.cube)
         hash(gates)
     except Exception as error:  # a generator's own code runs here
@@ -45,10 +45,11 @@ def frozen(repair: object) -> Repair:
 
 
 def assigned(repair: Repair) -> list[int]:
+    """Return the variables that the repair assigns."""
     return [*map(abs, repair.values), *(abs(gate.output) for gate in repair.gates)]
 
 
-class _Study(NamedTuple):
+class _GateFacts(NamedTuple):
     """What is worked out once for each gate."""
 
     inputs: frozenset[int]
@@ -62,32 +63,20 @@ class _Study(NamedTuple):
 
 
 class Plugs:
-    """Writes plugs for one solver. Their parts are defined once and shared."""
+    """Checks repairs and writes their plugs for one solver. The parts of the plugs are defined once and shared."""
 
     def __init__(self, formula: IndexedFormula, sat: GuardedBackend) -> None:
-        self._formula, self._sat = formula, sat
-        conjunctions = Conjunctions(sat)
-        self._true, self._and = conjunctions.true, conjunctions.of
+        self._formula = formula
+        self._sat = sat
+        self._conjunctions = Conjunctions(sat)
         self._selectors: dict[frozenset[int], int] = {}
-        self._studies: dict[Gate, _Study] = {}
+        self._facts: dict[Gate, _GateFacts] = {}
 
     def check(self, repair: Repair, boundary: Boundary) -> None:
-        """Raise BadRepair unless the repair is legal and mends the point, so that its plug excludes it."""
-        for gate in filterfalse(self._studies.__contains__, repair.gates):
-            self._study(gate)
-        variables = assigned(repair)
-        if free := set(variables) - self._formula.quantified:
-            raise BadRepair(f"it assigns {self._variable(min(free))}, which is not quantified")
-        if len(set(variables)) < len(variables):
-            raise BadRepair(f"it assigns {self._variable(Counter(variables).most_common()[0][0])} twice")
-        if repair.cube is not None:
-            if repair.gates:
-                raise BadRepair("it has both a cube and gates")
-            if false := set(repair.cube) - boundary.point:
-                variable = self._variable(abs(min(false)))
-                raise BadRepair(f"its cube differs from the point in {variable}, so the plug would make no progress")
+        """Raise BadRepair unless the repair is legal and mends the point, so that its plug excludes the point."""
+        self._check_form(repair, boundary)
         repaired = set(boundary.point if repair.cube is None else repair.cube)
-        lost = list(map(neg, repair.values))
+        lost = [-literal for literal in repair.values]
         repaired.difference_update(lost)
         repaired.update(repair.values)
         for output, clauses in repair.gates:
@@ -98,70 +87,113 @@ class Plugs:
                 lost.append(-literal)
         for index in chain(boundary.broken, self._holding(lost)):
             if repaired.isdisjoint(self._formula.all_clauses[index]):
-                state = f"{self._clause(index)} false" + " within its cube" * (repair.cube is not None)
-                raise BadRepair(f"it leaves {state}, so the plug would be wrong or make no progress")
+                where = "" if repair.cube is None else " within its cube"
+                raise BadRepair(
+                    f"it leaves {self._clause(index)} false{where}, so the plug would be wrong or make no progress"
+                )
 
-    def plug(self, repair: Repair, suspects: Iterable[int]) -> list[int]:
-        """A clause that holds wherever a checked repair fails.
+    def plug(self, repair: Repair, goals: Iterable[int]) -> list[int]:
+        """Return a clause that holds wherever a checked repair fails.
 
-        `suspects` are the clauses that it touches and that may be false before it, not only after.
+        `goals` are the clauses that it touches and that may be false before it, and not only after it.
         """
         if repair.cube is not None:
-            return list(map(neg, repair.cube))
-        image = dict.fromkeys(repair.values, self._true) | dict.fromkeys(map(neg, repair.values), -self._true)
-        at_risk, exempt = {*suspects, *self._holding(map(neg, repair.values))}, list[int]()
+            return [-literal for literal in repair.cube]
+        true = self._conjunctions.true
+        lost = [-literal for literal in repair.values]
+        # The image of a literal is a literal of the solver for its value after the repair.
+        image = dict.fromkeys(repair.values, true) | dict.fromkeys(lost, -true)
+        at_risk = {*goals, *self._holding(lost)}
+        safe: list[int] = []
         pending = {abs(gate.output) for gate in repair.gates}
         for gate in repair.gates:
-            inputs, risked, implied, copies = self._studies.get(gate) or self._study(gate)
-            at_risk.update(risked)
-            if pending.isdisjoint(inputs):  # the second kind
-                exempt += implied
+            facts = self._facts_of(gate)
+            at_risk.update(facts.at_risk)
+            if pending.isdisjoint(facts.inputs):  # the second kind of clause that is left out
+                safe += facts.implied
             pending.remove(abs(gate.output))
-            key = tuple(map(image.get, inputs))
-            copy = copies.get(key) or copies.setdefault(key, self._copy(gate, image))
-            image[gate.output], image[-gate.output] = copy, -copy
-        clauses = map(self._formula.all_clauses.__getitem__, at_risk.difference(exempt) - self._formula.removed)
-        residuals = {frozenset(map(image.get, clause, clause)) - {-self._true} for clause in clauses}
-        return [self._selector(residual) for residual in residuals if self._true not in residual]
+            inputs = tuple(map(image.get, facts.inputs))
+            if inputs not in facts.copies:
+                facts.copies[inputs] = self._copy(gate, image)
+            image[gate.output] = facts.copies[inputs]
+            image[-gate.output] = -facts.copies[inputs]
+        clauses = [self._formula.all_clauses[index] for index in at_risk.difference(safe) - self._formula.removed]
+        images = {frozenset(map(image.get, clause, clause)) - {-true} for clause in clauses}
+        return [self._denial(clause) for clause in images if true not in clause]
+
+    def _check_form(self, repair: Repair, boundary: Boundary) -> None:
+        """Raise BadRepair unless the repair assigns only variables of X, each once, and its cube fits the point."""
+        for gate in repair.gates:
+            self._facts_of(gate)
+        variables = assigned(repair)
+        if free := set(variables) - self._formula.quantified:
+            raise BadRepair(f"it assigns {self._variable(min(free))}, which is not quantified")
+        if len(set(variables)) < len(variables):
+            repeated, _ = Counter(variables).most_common()[0]
+            raise BadRepair(f"it assigns {self._variable(repeated)} twice")
+        if repair.cube is None:
+            return
+        if repair.gates:
+            raise BadRepair("it has both a cube and gates")
+        if false := set(repair.cube) - boundary.point:
+            variable = self._variable(abs(min(false)))
+            raise BadRepair(f"its cube differs from the point in {variable}, so the plug would make no progress")
 
     def _variable(self, variable: int) -> str:
-        """For a message: as the strategy knows it, and as the user does."""
-        name = self._formula.names[variable] if variable <= self._formula.variables else variable
-        return f"variable {variable}" + f" ({name} in the problem)" * (name != variable)
+        """Name a variable for a message, as the strategy knows it and as the user does."""
+        if variable > self._formula.variables or self._formula.names[variable] == variable:
+            return f"variable {variable}"
+        return f"variable {variable} ({self._formula.names[variable]} in the problem)"
 
     def _clause(self, index: int) -> str:
+        """Name a clause for a message, in the same two ways."""
         clause = list(self._formula.all_clauses[index])
         named = rename(clause, self._formula.names)
-        return f"the clause {clause} at index {index}" + f" ({named} in the problem)" * (named != clause)
+        text = f"the clause {clause} at index {index}"
+        return text if named == clause else f"{text} ({named} in the problem)"
 
     def _holding(self, literals: Iterable[int]) -> Iterator[int]:
+        """Yield the indices of the clauses that hold one of the literals."""
         return chain.from_iterable(map(self._formula.occurrences.__getitem__, literals))
 
-    def _study(self, gate: Gate) -> _Study:
+    def _facts_of(self, gate: Gate) -> _GateFacts:
+        """Return the facts about a gate, or raise BadRepair if it is malformed."""
+        if known := self._facts.get(gate):
+            return known
         output, definition = gate
         if type(definition) is not tuple or not set(map(type, definition)) <= {tuple}:
             raise BadRepair(f"the clauses of the gate for {output!r} are not tuples")
         literals = [output, *chain(*definition)]
         if set(map(type, literals)) != {int} or 0 in literals or max(map(abs, literals)) > self._formula.variables:
             raise BadRepair(f"{gate} holds something other than literals of the formula")
-        clauses, occurrences = self._formula.all_clauses, self._formula.occurrences
-        at_risk = list(self._holding([output] if (output,) in definition else [output, -output]))  # the first kind
-        implied = [i for i in occurrences[-output] if any(map(set(clauses[i]).issuperset, definition))]
-        implied += [i for i in occurrences[output] if not any(map(set(map(neg, clauses[i])).isdisjoint, definition))]
-        self._studies[gate] = _Study(frozenset(map(abs, literals[1:])), at_risk, implied, {})
-        return self._studies[gate]
+
+        only_turns_off = (output,) in definition  # the first kind of clause that is left out
+        at_risk = list(self._holding([output] if only_turns_off else [output, -output]))
+        implied = []
+        for index in self._formula.occurrences[-output]:  # true if it contains a conjunct of the definition
+            if any(map(set(self._formula.all_clauses[index]).issuperset, definition)):
+                implied.append(index)
+        for index in self._formula.occurrences[output]:  # true if its being false would satisfy every conjunct
+            negated = {-literal for literal in self._formula.all_clauses[index]}
+            if not any(map(negated.isdisjoint, definition)):
+                implied.append(index)
+        self._facts[gate] = _GateFacts(frozenset(map(abs, literals[1:])), at_risk, implied, {})
+        return self._facts[gate]
 
     def _copy(self, gate: Gate, image: dict[int, int]) -> int:
-        """A literal equal to the gate's value, with the images in place of its inputs."""
-        return self._and(
-            [image.get(c[0], c[0]) if len(c) == 1 else -self._and([image.get(-x, -x) for x in c]) for c in gate.clauses]
-        )
+        """Return a literal that is equal to the gate's value, with the images in place of its inputs."""
+        conjuncts = []
+        for clause in gate.clauses:
+            if len(clause) == 1:
+                conjuncts.append(image.get(clause[0], clause[0]))
+            else:
+                conjuncts.append(-self._conjunctions.of([image.get(-literal, -literal) for literal in clause]))
+        return self._conjunctions.of(conjuncts)
 
-    def _selector(self, residual: frozenset[int]) -> int:
-        """A literal that implies that the residual is false."""
-        if len(residual) == 1:
-            return -min(residual)
-        if residual not in self._selectors:
-            selector = self._selectors[residual] = self._sat.new_variable()
-            self._sat.add([-selector, -literal] for literal in residual)
-        return self._selectors[residual]
+    def _denial(self, clause: frozenset[int]) -> int:
+        """Return a literal that implies that the clause is false."""
+        if len(clause) == 1:
+            return -min(clause)
+        if clause not in self._selectors:
+            (self._selectors[clause],) = self._sat.denials([list(clause)])
+        return self._selectors[clause]

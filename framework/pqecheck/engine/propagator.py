@@ -1,26 +1,43 @@
-"""Unit propagation on the clauses of a store, with two watched literals."""
+"""Unit propagation on the clauses of a store, with two watched literals, and a look-ahead for failed literals."""
 
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.clause_table import zeros
 
 
 class Propagator:
-    """It starts with all that the present clauses force. A watch is 2 × clause, or one more."""
+    """An assignment, which starts with all that the present clauses force.
+
+    Each clause has the two watches 2 × clause and 2 × clause + 1. The watches on one literal form a linked list.
+    """
 
     def __init__(self, store: Store) -> None:
-        literals, clauses = len(store.names), store.count
-        self.true, self.trail, self.assigned = zeros("b", literals), zeros("i", literals), 0
-        """Whether each literal is true; and those that are, in order, and their number."""
-        self.work, self.conflict = 0, False
-        """The watches that were looked at, and whether the clauses are seen to have no model."""
-        self._store, self._light, self._heavy = store, 0, 0
-        self._heads, self._resume = zeros("i", literals), zeros("i", clauses)
-        self._watched, self._nexts = zeros("i", 2 * clauses), zeros("i", 2 * clauses)
+        literals = len(store.names)
+        self.true = zeros("b", literals)
+        """Whether each literal is true."""
+        self.trail = zeros("i", literals)
+        self.assigned = 0
+        """The first `assigned` entries of the trail are the true literals, in order."""
+        self.work = 0
+        """How many watches have been visited."""
+        self.conflict = False
+        """Whether the clauses are seen to have no model."""
+        self._store = store
+        self._many = 32  # from here on, a literal counts as frequent and a clause as long
+        self._next_rare = 0  # the place on the trail up to which the rare literals have been propagated
+        self._next_frequent = 0
+        self._heads = zeros("i", literals)
+        self._watched = zeros("i", 2 * store.count)
+        self._nexts = zeros("i", 2 * store.count)
+        self._resume = zeros("i", store.count)
         self._start()
 
     def implies(self, clause: int, work: int) -> bool:
-        """Whether its negation propagates to a conflict, if need be with so much work on failed literals."""
-        store, fixed, consistent = self._store, self.assigned, not self.conflict
+        """Return whether the negation of the clause propagates to a conflict, with so much work on failed literals."""
+        if self.conflict:
+            return True
+        store = self._store
+        fixed = self.assigned
+        consistent = True
         for slot in range(store.starts[clause], store.starts[clause + 1]):
             consistent = consistent and self._assign(store.literals[slot] ^ 1)
         consistent = consistent and self._propagate() and self._look_ahead(fixed, self.work + work)
@@ -28,105 +45,134 @@ class Propagator:
         return not consistent
 
     def assume(self, literal: int) -> bool:
-        """False at a conflict."""
+        """Make the literal true and propagate. Return False at a conflict."""
         return self._assign(literal) and self._propagate()
 
     def probe(self, literal: int) -> bool:
-        """If it fails, its negation stays. False if that fails too."""
-        assigned, failed = self.assigned, not self.assume(literal)
+        """Try the literal, and if it fails, assume its negation. Return False if that fails too."""
+        assigned = self.assigned
+        consistent = self.assume(literal)
         self.backtrack(assigned)
-        return not failed or self.assume(literal ^ 1)
+        return consistent or self.assume(literal ^ 1)
 
     def backtrack(self, assigned: int) -> None:
+        """Undo all but the first so many assignments."""
         for place in range(assigned, self.assigned):
             self.true[self.trail[place]] = False
-        self.assigned = self._light = self._heavy = assigned
+        self.assigned = assigned
+        self._next_rare = assigned
+        self._next_frequent = assigned
 
     def _look_ahead(self, first: int, most: int) -> bool:
-        """Probe in the clauses that the trail has shortened from this place on, and again if a literal has failed."""
-        place, assigned = first, self.assigned
+        """Probe the clauses that the trail has shortened from this place on. Return False at a conflict."""
+        place = first
+        assigned = self.assigned
         while place < self.assigned and self.work < most:
             false = self.trail[place] ^ 1
-            for clause in self._store.holding(false) if self._store.counts[false] < 32 else ():
-                if not self._satisfied(clause) and not self._probe_all(clause):
-                    return False
+            if self._store.counts[false] < self._many:
+                for clause in self._store.holding(false):
+                    if not self._probe_clause(clause):
+                        return False
             place += 1
-            if place == self.assigned > assigned:
-                place, assigned = first, self.assigned
+            if place == self.assigned and self.assigned > assigned:  # a literal has failed, so others may fail now
+                place = first
+                assigned = self.assigned
         return True
 
-    def _probe_all(self, clause: int) -> bool:
+    def _probe_clause(self, clause: int) -> bool:
+        """Probe both values of each variable of a short clause that is not yet true. Return False at a conflict."""
         store = self._store
-        for slot in range(store.starts[clause], store.starts[clause + (store.size(clause) < 32)]):
+        if store.size(clause) >= self._many or self._satisfied(clause):
+            return True
+        for slot in range(store.starts[clause], store.starts[clause + 1]):
             if not (self.probe(store.literals[slot]) and self.probe(store.literals[slot] ^ 1)):
                 return False
         return True
 
     def _satisfied(self, clause: int) -> bool:
-        store, true = self._store, 0
+        store = self._store
+        true = 0
         for slot in range(store.starts[clause], store.starts[clause + 1]):
             true |= self.true[store.literals[slot]]
         return bool(true)
 
     def _start(self) -> None:
+        """Watch the present clauses, and propagate their units."""
         store = self._store
         for clause in range(store.count):
-            first = store.starts[clause]
             if not store.present[clause]:
                 continue
+            first = store.starts[clause]
             if store.size(clause) > 1:
                 self._watch(2 * clause, store.literals[first])
                 self._watch(2 * clause + 1, store.literals[first + 1])
-            elif not store.size(clause) or not self._assign(store.literals[first]):
+            elif store.size(clause) == 0 or not self._assign(store.literals[first]):
                 self.conflict = True
         self.conflict = self.conflict or not self._propagate()
 
     def _assign(self, literal: int) -> bool:
+        """Make the literal true if it has no value, and return whether it is true now."""
         if not self.true[literal] and not self.true[literal ^ 1]:
-            self.true[literal], self.trail[self.assigned] = True, literal
+            self.true[literal] = True
+            self.trail[self.assigned] = literal
             self.assigned += 1
         return bool(self.true[literal])
 
     def _propagate(self) -> bool:
-        """A literal that shortens many clauses waits for the others, since a conflict is usually near."""
-        while self._heavy < self.assigned:
-            light = self._light < self.assigned
-            false = self.trail[self._light if light else self._heavy] ^ 1
-            self._light += light
-            self._heavy += not light
-            if light == (self._store.counts[false] < 32) and not self._visit(false):
+        """Return False at a conflict. A frequent literal waits for the rare ones, since a conflict is usually near."""
+        while self._next_frequent < self.assigned:
+            if self._next_rare < self.assigned:
+                false = self.trail[self._next_rare] ^ 1
+                self._next_rare += 1
+                due = self._store.counts[false] < self._many
+            else:
+                false = self.trail[self._next_frequent] ^ 1
+                self._next_frequent += 1
+                due = self._store.counts[false] >= self._many
+            if due and not self._visit(false):
                 return False
         return True
 
     def _visit(self, false: int) -> bool:
-        previous, watch = 0, self._heads[false]
+        """Move each watch off a false literal, or else assign its clause's other watch. Return False at a conflict."""
+        previous = 0
+        watch = self._heads[false]
         while watch:
-            following, other = self._nexts[watch], self._watched[watch ^ 1]
-            literal = 0 if self.true[other] else self._unfalsified(watch >> 1, other)
-            if literal and previous:
-                self._nexts[previous] = following
-            elif literal:
-                self._heads[false] = following
-            elif not self._assign(other):
-                return False
-            if literal:
-                self._watch(watch, literal)
-            else:
+            following = self._nexts[watch]
+            other = self._watched[watch ^ 1]
+            replacement = 0 if self.true[other] else self._unfalsified(watch >> 1, other)
+            if replacement:
+                if previous:
+                    self._nexts[previous] = following
+                else:
+                    self._heads[false] = following
+                self._watch(watch, replacement)
+            elif self._assign(other):
                 previous = watch
+            else:
+                return False
             watch = following
             self.work += 1
         return True
 
     def _unfalsified(self, clause: int, but: int) -> int:
-        """The search goes on where it last stopped, or a long clause would take quadratic time."""
+        """Return a literal of the clause that is neither false nor `but`, or else 0.
+
+        The search goes on where it last stopped, since a long clause would otherwise take quadratic time.
+        """
         store = self._store
-        first, size = store.starts[clause], store.size(clause)
+        first = store.starts[clause]
+        size = store.size(clause)
         for _ in range(size):
             literal = store.literals[first + self._resume[clause]]
             if literal != but and not self.true[literal ^ 1]:
                 return literal
-            self._resume[clause] = 0 if self._resume[clause] + 1 == size else self._resume[clause] + 1
+            self._resume[clause] += 1
+            if self._resume[clause] == size:
+                self._resume[clause] = 0
         return 0
 
     def _watch(self, watch: int, literal: int) -> None:
-        self._watched[watch], self._nexts[watch], self._heads[literal] = literal, self._heads[literal], watch
+        self._watched[watch] = literal
+        self._nexts[watch] = self._heads[literal]
+        self._heads[literal] = watch

@@ -1,127 +1,184 @@
-"""The two SAT solvers of ChkRed over one formula: one finds boundary points, the other models.
+"""The state of VerPQE on one task: the formula, the plugs, and two SAT solvers.
 
-Both hold the formula once, however many clauses are taken out. Every model that they give is evaluated.
+One solver finds boundary points, and the other finds models. Both load the formula once, however many goals are taken
+out. Every model that they give is evaluated.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
-from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Evidence
+from pqecheck.engine.evidence import Evidence, TakenOut
 from pqecheck.engine.formula import IndexedFormula
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.plugs import BadRepair, Plugs, assigned, frozen
 from pqecheck.engine.selectors import Selectors
+from pqecheck.engine.task import Task
 from pqecheck.errors import Fault
-from pqecheck.problem import Assignment, Clause
+from pqecheck.problem import Assignment, Clause, Renumbering, rename
 from pqecheck.strategy import Boundary, Repair, Strategy
 
 
 class Search:
-    """Takes the clauses `taken` out of a formula in order: the next one alone, or all of them at once."""
+    """Takes the goals out of F in their order: the next one alone, or all of them at once.
 
-    def __init__(self, formula: IndexedFormula, taken: Sequence[int], context: Context) -> None:
-        self.formula, self.taken, self.context = formula, taken, context
-        self.step = range(0)
-        """The places in `taken` of the clauses under test."""
+    Its points and clauses are in a numbering with few gaps, which `in_task` translates back.
+    """
+
+    def __init__(self, task: Task, context: Context, names: Sequence[int] | None = None) -> None:
+        """Prepare the search. `names` gives the user's number for each variable of a task that has been renumbered."""
+        f, self.h, hidden = task.f, task.h, task.hidden
+        if names is None and task.variables > 2 * len(task.origins) + 100:  # a solver gives a value to every number
+            numbers = Renumbering()
+            f = [numbers.of(clause) for clause in task.f]
+            self.h = [numbers.of(clause) for clause in task.h]
+            hidden = set(numbers.of(numbers.keys() & task.hidden))
+            names = numbers.names
+        self.context = context
+        self.formula = IndexedFormula(f, hidden, names or range(task.variables + 1), task.origins)
+        self.size_of_f = len(f)
+        self.goals = task.goals
+        self.tested = range(0)
+        """The places in `goals` of the clauses under test."""
         self.plugs = 0
-        """How many the clauses under test have had."""
+        """How many plugs the clauses under test have had."""
+        self.keeps_plugs = False
+        """Whether a plug also serves the later goals."""
         self.repairs: list[Repair] = []
-        self.evidence = Evidence(formula.origins, self.repairs, formula.names)
-        self._points = context.solver(formula.variables)
-        large = "simplification" in context.passes and len(formula.all_clauses) >= effort.LARGE_F
-        self._patience = list(effort.PATIENCE) if large else []
-        self._points.keeps_clauses |= large
-        self._selectors = Selectors([formula.all_clauses[index] for index in taken], self._points)
-        self._switched = self._selectors.switched(formula.all_clauses, taken)
+        self.evidence = Evidence(task.origins, self.repairs, self.formula.names)
+        self.steps: list[TakenOut] = []
+        """The goals that have left F so far."""
+
+        self._points = context.solver(self.formula.variables)
+        self._selectors = Selectors([f[index] for index in self.goals], self._points)
+        self._switched = self._selectors.switched(f, self.goals)
         self._points.add(self._switched)
-        self._goal: list[int] = []
+        self._models: GuardedBackend | None = None
+        self._counted = task.counted
+        self._has_h = False
+        self._next = 0  # the place of the first goal that is still in F
+        self._boundary: list[int] = []  # the assumptions that ask for a boundary point
         self._seen: set[int] = set()
 
     @property
+    def has_goals(self) -> bool:
+        """Whether a goal is still in F."""
+        return self._next < len(self.goals)
+
+    @property
+    def next_goal(self) -> range:
+        """The place of the first goal that is still in F, as a value for `tested`."""
+        return range(self._next, self._next + 1)
+
+    @property
     def under_test(self) -> Sequence[int]:
-        """The indices of the clauses of this step."""
-        return self.taken[self.step.start : self.step.stop]
+        """The indices in F of the clauses under test."""
+        return self.goals[self.tested.start : self.tested.stop]
 
     @property
-    def loaded(self) -> bool:
-        return self._points.calls > 0
-
-    @property
-    def warm(self) -> bool:
-        """Whether both solvers are loaded, so that one more boundary point is cheap."""
-        return "_models" in vars(self)
+    def loaded_solvers(self) -> int:
+        """How many of the two solvers hold the formula by now."""
+        if self._models is not None:
+            return 2
+        return 1 if self._points.calls else 0
 
     def sizes(self) -> dict[str, int]:
-        return {"clauses": len(self.formula.all_clauses) - len(self.formula.removed), "under test": len(self.step)}
+        """Return the figures that `--verbose` shows."""
+        return {"clauses": len(self.formula.all_clauses) - len(self.formula.removed), "under test": len(self.tested)}
+
+    def in_task(self, point: Assignment) -> set[int]:
+        """Return the point in the numbering of the task."""
+        return set(rename(point, self.formula.names))
 
     def falsify(self, clause: Clause) -> Assignment | None:
-        """A model of the formula that falsifies the clause."""
-        found = self._solve([self._selectors.kept[0], *(-literal for literal in clause)])
-        return self._points.model(self.formula.variables) if found else None
+        """Return a model of F that falsifies the clause, if there is one."""
+        assert not self._has_h, "H may not help to imply itself"
+        with self.context.progress.step("implication"):
+            if self._points.solve([self._selectors.kept[0], *(-literal for literal in clause)]):
+                return self._points.model(self.formula.variables)
+        return None
 
-    def add(self, clause: Clause) -> None:
-        """Add a clause of H."""
+    def conjoin_h(self) -> None:
+        """Add H to the formula, unless that has been done."""
+        if not self._has_h:
+            self._has_h = True
+            for clause in self.h:
+                self.add_to_h(clause)
+
+    def add_to_h(self, clause: Clause) -> None:
+        """Add a clause over the free variables. Only boundary points need it, since a model shares their y."""
         self.formula.add(clause)
         self._points.add([clause])
 
-    def begin(self, step: range) -> None:
-        self.step, self.plugs = step, 0
-        self._goal = self._selectors.boundary(step)
-        self._seen.clear()
-        if step.start == len(self.taken) - 1:  # nothing follows, and solvers do more with units
-            self._points.add([literal] for literal in self._goal)
-            self._goal = []
+    def test_next_goal(self) -> None:
+        """Put the first goal that is still in F under test."""
+        self._test(self.next_goal)
 
-    def has_boundary_point(self, budget: int | None = None, near: Sequence[int] = ()) -> bool | None:
-        """Whether a point satisfies the plugs and the other clauses, and falsifies one under test."""
-        if budget or len(self.step) > 1:  # a large G has had its resolution
-            return self._points.solve(self._goal, near, budget)
-        return self._solve(self._goal, near)
+    def test_all_goals(self) -> None:
+        """Put all of G under test."""
+        assert self._next == 0
+        self._test(range(len(self.goals)))
 
-    def boundary_point(self) -> Assignment:
+    def remove_tested(self, evidence: Evidence) -> None:
+        """Take the clauses under test out of F, since the evidence shows them redundant."""
+        assert self.tested.start == self._next < self.tested.stop
+        self.steps.append(TakenOut([self.formula.origins[index] for index in self.under_test], evidence))
+        self._next = self.tested.stop
+        if self._counted:
+            self.context.progress.add("redundant", len(self.tested))
+        if self.has_goals:  # after the last one, nobody looks at the formula
+            self._selectors.remove(self.tested)
+            for index in self.under_test:
+                self.formula.remove(index)
+
+    def has_boundary_point(self, conflicts: int | None = None) -> bool | None:
+        """Return whether there is a boundary point, or None if that takes more than so many conflicts."""
+        return self._points.solve(self._boundary, budget=conflicts)
+
+    def boundary_point(self) -> Assignment | None:
+        """Return a point that falsifies a clause under test, and satisfies the other clauses and the plugs."""
+        if not self.has_boundary_point():
+            return None
         point = self._points.model(self.formula.variables)
         broken = self.formula.falsified(point)
         if not broken or not set(self.under_test).issuperset(broken):
             raise self._points.fault("gave a wrong model: it is no boundary point")
-        fingerprint = hash(tuple(point))  # a set's own hash is linear in its members, and collides
+        return point
+
+    def model(self, point: Assignment) -> Assignment | None:
+        """Return a model of F with the point's y, if there is one."""
+        y = [literal for literal in self._free_literals if literal in point]
+        near = list(point) if self._strategy.near else ()
+        models = self.model_solver()
+        if not models.solve([self.whole_formula, *y], near):
+            return None
+        model = models.model(self.formula.variables)
+        if not model.issuperset(y) or self.formula.falsified(model):
+            raise models.fault("gave a wrong model: it falsifies a clause or an assumption")
+        if self._unused:  # these are in the point's y too, but were not worth assuming
+            return (model - self._unused) | (self._unused & point)
+        return model
+
+    def model_solver(self) -> GuardedBackend:
+        """Return the solver that finds models. It holds what is left of F where `whole_formula` is assumed."""
+        if self._models is None:
+            self._models = self.context.solver(self._selectors.kept[-1])
+            self._models.add(self._switched)
+        return self._models
+
+    @property
+    def whole_formula(self) -> int:
+        """The selector that switches on the goals that are still in F."""
+        return self._selectors.kept[self._next]
+
+    def checked_repair(self, point: Assignment, model: Assignment) -> Repair:
+        """Ask the strategy for a repair of the boundary point, and return it once it is seen to be right."""
+        fingerprint = hash(tuple(point))  # the hash of a set is linear in its members, and often collides
         if fingerprint in self._seen:
             raise self._points.fault("gave a wrong model: it has been excluded already")
         self._seen.add(fingerprint)
-        return point
 
-    def values(self, variables: Iterable[int]) -> list[int]:
-        """In the boundary point just found. Unlike the whole point, a few are quick to read, and are not checked."""
-        return self._points.values(variables)
-
-    def model(self, point: Assignment) -> Assignment | None:
-        """A model of the formula with the point's y."""
-        y = list(filter(point.__contains__, self._free_literals))
-        near = list(point) if self._strategy.near else ()
-        if not self._models.solve([self._selectors.kept[self.step.start], *y], near):
-            return None
-        model = self._models.model(self.formula.variables)
-        if not model.issuperset(y) or self.formula.falsified(model):
-            raise self._models.fault("gave a wrong model: it falsifies a clause or an assumption")
-        # The point's y includes the variables that are in no clause, which are not worth assuming.
-        return (model - self._unused) | (self._unused & point) if self._unused else model
-
-    def core(self) -> list[int]:
-        """After a refutation: those of the literals that it needed."""
-        return [literal for literal in self._models.core() if abs(literal) <= self.formula.variables]
-
-    def refutes(self, literals: Sequence[int], budget: int | None = None) -> bool:
-        """Whether the formula is seen to have no model with these literals. If so, `core` follows."""
-        return self._models.solve([self._selectors.kept[self.step.start], *literals], budget=budget) is False
-
-    def propagates(self, literals: Sequence[int]) -> bool:
-        """Likewise, with no search."""
-        return self._models.propagates([self._selectors.kept[self.step.start], *literals])
-
-    def plug(self, point: Assignment, model: Assignment) -> None:
-        """Ask the strategy for a repair, check it, and exclude the points that it mends."""
-        progress, plugin = self.context.progress, self.context.strategy
+        plugin = self.context.strategy
         self.formula.view.under_test = tuple(self.under_test)
         boundary = Boundary(self.formula.view, point, self.formula.falsified(point), model, self.plugs)
         proposal = plugin.call(self._strategy.repair, boundary)
@@ -130,51 +187,39 @@ class Search:
             self._plugs.check(repair, boundary)
         except BadRepair as error:
             raise Fault(f"{plugin} gave a bad repair: {error}") from None
-        self.exclude(repair)
-        progress.add("plugs")
+        return repair
 
-    def exclude(self, repair: Repair) -> None:
-        """Add the plug of a checked repair, for the clauses under test and, with `reuse`, for later ones."""
-        places = range(self.step.start, len(self.taken)) if "reuse" in self.context.passes else self.step
-        touched = self._selectors.touched(assigned(repair), places)
-        way_out = self._selectors.another_is_false if len(self.step) > 1 else self._selectors.another_is_tested
-        self._points.add([self._plugs.plug(repair, map(self.taken.__getitem__, touched)) + way_out(touched)])
+    def plug_of(self, repair: Repair) -> Clause:
+        """Return the plug of a checked repair, and keep the repair as evidence."""
         self.repairs.append(repair)
+        served = range(self._next, len(self.goals)) if self.keeps_plugs else self.tested
+        touched = self._selectors.touched(assigned(repair), served)
+        plug = self._plugs.plug(repair, [self.goals[place] for place in touched])
+        if len(self.tested) > 1:
+            return plug + self._selectors.another_is_false(touched)
+        return plug + self._selectors.another_is_tested(touched)
+
+    def add_plug(self, plug: Clause) -> None:
+        """Exclude the points that falsify the plug from the search for boundary points."""
+        self._points.add([plug])
         self.plugs += 1
 
-    def remove_step(self) -> None:
-        """The clauses under test are redundant."""
-        if self.step.stop < len(self.taken):  # after the last, nobody looks
-            self._selectors.remove(self.step)
-            for index in self.under_test:
-                self.formula.remove(index)
-
-    def hand_over(self) -> GuardedBackend:
-        """The solver that finds models, for other work on what is left of the formula. This ends the search."""
-        self._models.add([[self._selectors.kept[self.step.start]]])
-        return self._models
-
     def close(self) -> None:
+        """Free the solvers."""
         self._points.close()
-        if self.warm:
+        if self._models is not None:
             self._models.close()
 
-    def _solve(self, assumptions: Sequence[int], near: Sequence[int] = ()) -> bool:
-        """A search that takes long goes to a simplified copy."""
-        if (found := self._points.solve(assumptions, near, next(iter(self._patience), None))) is not None:
-            return found
-        from pqecheck.engine.passes.simplification import solved_by_a_copy  # few runs get here
-
-        del self._patience[0]
-        with self.context.progress.step("simplification"):
-            return solved_by_a_copy(self._points, assumptions, self.context)
-
-    @cached_property
-    def _models(self) -> GuardedBackend:
-        # It does without the clauses of H that were added: the point's y satisfies them already.
-        sat = self.context.solver(self._selectors.kept[-1])
-        sat.add(self._switched)
-        return sat
+    def _test(self, places: range) -> None:
+        if places == self.tested:
+            return
+        self.tested = places
+        self.plugs = 0
+        self._seen.clear()
+        self._boundary = self._selectors.boundary(places)
+        if places.start == len(self.goals) - 1:  # no goal follows, and solvers do more with units than assumptions
+            self._points.add([literal] for literal in self._boundary)
+            self._boundary = []
 
     @cached_property
     def _strategy(self) -> Strategy:
@@ -190,5 +235,6 @@ class Search:
 
     @cached_property
     def _unused(self) -> frozenset[int]:
+        """The literals of the free variables that are in no clause."""
         variables = set(range(1, self.formula.variables + 1)) - self.formula.free - self.formula.quantified
         return frozenset([*variables, *(-variable for variable in variables)])

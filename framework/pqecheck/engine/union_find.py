@@ -5,12 +5,13 @@ from collections.abc import Collection, Sequence
 
 
 def components(clauses: Sequence[Collection[int]]) -> list[list[int]]:
-    """The indices of each component's clauses, in order. Empty clauses count as one component."""
+    """Return the indices of each component's clauses, in order. The empty clauses count as one component."""
     first: dict[int, int] = {}  # the first clause of each variable
     leaders = array("i", range(len(clauses)))  # for each clause, itself or an earlier one of its component
     for index, clause in enumerate(clauses):
         for literal in clause or (0,):
-            one, other = _leader(leaders, first.setdefault(abs(literal), index)), _leader(leaders, index)
+            one = _leader(leaders, first.setdefault(abs(literal), index))
+            other = _leader(leaders, index)
             leaders[max(one, other)] = min(one, other)
     found: dict[int, list[int]] = {}
     for index in range(len(clauses)):
@@ -19,6 +20,7 @@ def components(clauses: Sequence[Collection[int]]) -> list[list[int]]:
 
 
 def _leader(leaders: "array[int]", index: int) -> int:
+    """Return the first clause of this clause's component so far, and halve the path to it."""
     while leaders[index] != index:
         leaders[index] = leaders[leaders[index]]
         index = leaders[index]

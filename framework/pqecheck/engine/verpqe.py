@@ -1,112 +1,72 @@
-"""The paper's two figures. VerPQE: F implies H, and under H the clauses of G are redundant, one after the other.
+"""The algorithm of Goldberg's "Verification Of Partial Quantifier Elimination", with the line numbers of its figures.
 
-ChkRed: clauses are redundant exactly if none of their boundary points is removable. It is a loop of CEGAR,
-counterexample-guided abstraction refinement, in which the plugs refine.
+A `Search` holds F, the plugs and the SAT solvers, so that they are loaded only once.
 """
 
-from collections.abc import Generator, Iterator, Sequence
-from math import inf
+from collections.abc import Callable, Iterable
 
-from pqecheck.engine import effort
-from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Redundancy, Redundant, Removable, TakenOut
-from pqecheck.engine.formula import IndexedFormula
-from pqecheck.engine.passes import SETTLING
-from pqecheck.engine.passes.independent_parts import Part
+from pqecheck.engine.budget import Budget
+from pqecheck.engine.evidence import Evidence, NotImplied, Removable
 from pqecheck.engine.search import Search
-from pqecheck.problem import Assignment, Renumbering, rename
+from pqecheck.problem import Assignment, Clause
+
+Redundancy = Evidence | Removable | None
+"""What is found out about the clauses under test: they are redundant, they are not, or the effort ran out."""
 
 
-class VerPQE:
-    """Figure 1. What it finds is in the claim's numbering. `search` has a denser one where that pays."""
+def ver_pqe(
+    search: Search, unchecked: Iterable[int], shortcut: Callable[[Search], Redundancy]
+) -> NotImplied | Removable | None:
+    """Return why H is no solution, or None if it is one (Figure 1).
 
-    def __init__(self, part: Part, context: Context) -> None:
-        (f, quantified, take), self._h, variables = part.claim
-        names: Sequence[int] = range(variables + 1)
-        if part.claim.sparse:
-            numbers = Renumbering()
-            f, self._h = list(map(numbers.of, f)), list(map(numbers.of, self._h))
-            quantified, names = set(numbers.of(numbers.keys() & quantified)), numbers.names
-        self.search = Search(IndexedFormula(f, quantified, names, part.origins), [p - 1 for p in take], context)
-        self._context = context
+    `unchecked` holds the indices of the clauses of H that are not yet known to be implied. `shortcut` gets a try
+    before each call of ChkRed. After a removable point, the caller may add a clause to H and call this again.
+    """
+    for index in unchecked:  # 1
+        point = search.falsify(search.h[index])  # 2
+        if point is not None:  # 3
+            return NotImplied([index], search.in_task(point))  # 4
+        search.context.progress.add("implied")
 
-    def not_implied(self) -> Iterator[tuple[list[int], Assignment]]:
-        """Lines 1 to 4: the index of a clause of H, and a model of F that falsifies it."""
-        for index, clause in enumerate(self._h):
-            if (point := self.search.falsify(clause)) is None:
-                self._context.progress.add("implied")
-            else:
-                yield [index], set(rename(point, self.search.formula.names))
-
-    def take_out(self) -> Iterator[TakenOut | Removable]:
-        """Lines 5 to 9. A verifier stops at a removable point; a solver adds a clause against it, and goes on."""
-        return filter(None, self.take_out_with_pauses(inf))
-
-    def take_out_with_pauses(self, plugs: float) -> Iterator[TakenOut | Removable | None]:
-        """The same, with a None each time that a clause of G has had so many more plugs."""
-        search, count = self.search, len(self.search.taken)
-        much_of_f = count >= effort.LARGE_SHARE * len(search.formula.all_clauses)
-        for clause in self._h:
-            search.add(clause)
-        if "joint" in self._context.passes and count > 1 and (much_of_f or len(search.formula.free) <= effort.SMALL_Y):
-            search.begin(range(count))
-            if (yield from self._all_at_once()):
-                return
-        for place in range(count):
-            search.begin(range(place, place + 1))
-            tries = (attempt(search) for attempt in self._context.stage(SETTLING))
-            outcome = next(filter(None, tries), None)
-            while not (yield from self._settle(outcome, "plugging", search.plugs + plugs)):
-                outcome = None
-                yield None
-
-    def briefly(self) -> TakenOut | None:
-        """All of G at once, if a few plugs show it redundant."""
-        for clause in self._h:
-            self.search.add(clause)
-        self.search.begin(range(len(self.search.taken)))
-        outcome = next(self._settle(None, "windows", effort.NEARBY_PLUGS), None)
-        return outcome if isinstance(outcome, TakenOut) else None
-
-    def close(self) -> None:
-        self.search.close()
-
-    def _all_at_once(self) -> Generator[TakenOut | Removable, None, bool]:
-        search, context = self.search, self._context
-        if "enumeration" in context.passes and len(search.taken) >= effort.ENUMERATING_COUNT:
-            from pqecheck.engine.passes.enumeration import enumerated, interface
-
-            if (free := interface(search)) is not None and len(free) <= effort.SMALL_Y:
-                if (yield from self._settle(None, "joint", effort.FIRST_PLUGS * 2 ** len(free))):
-                    return True
-                return (yield from self._settle(context.step("enumeration", enumerated, search, free), "joint"))
-        return (yield from self._settle(None, "joint", effort.JOINT_PLUGS * len(search.taken)))
-
-    def _settle(
-        self, outcome: Redundancy, step: str, plugs: float = inf
-    ) -> Generator[TakenOut | Removable, None, bool]:
-        """Go on from a first outcome, and return whether the clauses under test have left F."""
-        formula = self.search.formula
-        while not isinstance(outcome, Redundant):
-            if isinstance(outcome, Removable):
-                yield Removable(set(rename(outcome.point, formula.names)))
-            with self._context.progress.step(step, self.search.sizes):
-                outcome = chk_red(self.search, plugs)
-            if outcome is None:
-                return False
-        yield TakenOut([formula.origins[index] for index in self.search.under_test], outcome.evidence)
-        self.search.remove_step()
-        return True
+    search.conjoin_h()
+    while search.has_goals:  # 5
+        outcome = shortcut(search)
+        if outcome is None:
+            search.test_next_goal()
+            with search.context.progress.step("plugging", search.sizes):
+                outcome = chk_red(search, Budget())  # 6
+        if isinstance(outcome, Removable):  # 7
+            return Removable(search.in_task(outcome.point))
+        assert outcome is not None, "ChkRed gives up only when its budget is spent"
+        search.remove_tested(outcome)  # 8
+    return None  # 9
 
 
-def chk_red(search: Search, plugs: float = inf) -> Redundancy:
-    """Figure 2: settle the clauses under test, unless they need more than so many plugs."""
-    while search.has_boundary_point():
-        if search.plugs >= plugs:
+def chk_red(search: Search, plugs: Budget) -> Redundancy:
+    """Return the evidence that the clause under test is redundant, or a removable point (Figure 2).
+
+    Return None if that takes more plugs than the budget allows. Lines 1, 2 and 4 are the state of the search.
+    """
+    while True:  # 3
+        point = search.boundary_point()  # 5
+        if point is None:  # 6
+            return search.evidence  # 7
+        if plugs.exhausted:
             return None
-        point = search.boundary_point()
-        model = search.model(point)
-        if model is None:
-            return Removable(point)
-        search.plug(point, model)
-    return Redundant(search.evidence)
+        model = search.model(point)  # 8
+        if model is None:  # 9
+            return Removable(point)  # 10
+        plug = plug_cls(search, point, model)  # 11
+        search.add_plug(plug)  # 12
+        search.context.progress.add("plugs")
+        plugs.spend()
+
+
+def plug_cls(search: Search, point: Assignment, model: Assignment) -> Clause:
+    """Return a plug: a clause that excludes the boundary point, and otherwise only unremovable ones.
+
+    `model` is (x*, y). The paper's plug negates the part of y that x* needs. Here the strategy says how to repair
+    the point, and the plug excludes every point that the repair mends. The strategy `greedy` gives the paper's.
+    """
+    repair = search.checked_repair(point, model)
+    return search.plug_of(repair)

@@ -1,104 +1,114 @@
-"""Many clauses shown implied at once, where the paper asks its solver about each.
+"""Implication in bulk: many clauses go to a solver that has nothing but the premises of their own component.
 
-Propagation shows most of them. The others go to a solver that has nothing but the premises of their own component.
-Leaving premises out implies less, so "implied" is always right. "Not implied" is right if the other components have a
-model, which the caller finds out when it completes the counterexample.
+Fewer premises imply less, so "implied" is always right. "Not implied" is right if the other components have a model,
+which the caller finds out when it completes the counterexample.
 
 A hard clause waits until the easy ones have joined the premises, which often makes it easy too.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from itertools import compress, islice
+from itertools import islice
 
-from pqecheck.engine import effort
 from pqecheck.engine.components import batches, compacted
 from pqecheck.engine.context import Context
+from pqecheck.engine.evidence import NotImplied
 from pqecheck.engine.guarded_backend import GuardedBackend
-from pqecheck.problem import Assignment, Clause, rename
+from pqecheck.engine.implication import Implication
+from pqecheck.engine.technique import Pass
+from pqecheck.problem import Clause, rename
+
+CONFLICTS = (200, 2000)  # for one clause, round by round; a last round has no limit
+SELECTING_VARIABLES = 3000  # from here on, a clause is denied by a selector and not by assumptions
+DENIED_AT_ONCE = 1000  # clauses that the next model should falsify, once one has failed
 
 
-def not_implied(
-    premises: Sequence[Clause], clauses: Sequence[Clause], context: Context, counter: str | None = None
-) -> Iterator[tuple[list[int], Assignment]]:
-    """Indices of clauses, with a model of their component's premises that falsifies them. `counter` counts the rest."""
-    left = {"unconfirmed": len(clauses)}
+def not_implied(implication: Implication, context: Context) -> Iterator[NotImplied]:
+    """Settle all the open clauses, and yield those that are not implied."""
+    still_open = set(implication.open)
+    known = [*implication.premises, *(index for index in implication.asked if index not in still_open)]
+    indices = [*known, *implication.open]
+    clauses = implication.clauses_at(indices)
+    for batch in batches(clauses):
+        asked = [indices[place] for place in batch if place >= len(known)]
+        if asked:
+            yield from _in_batch([clauses[place] for place in batch], asked, implication, context)
+    implication.open = []
 
-    def count(amount: int) -> None:
-        left["unconfirmed"] -= amount
-        if counter:
-            context.progress.add(counter, amount)
 
-    def failures() -> Iterator[tuple[list[int], Assignment]]:
-        doubtful: Sequence[int] = range(len(clauses))
-        if clauses and "propagation" in context.passes:
-            from pqecheck.engine.passes.unit_propagation import unconfirmed
+def _applies(implication: Implication, context: Context) -> bool:
+    return bool(implication.open)
 
-            with context.progress.step("propagation"):
-                doubtful = unconfirmed(premises, clauses, context, probing=True)
-        count(len(clauses) - len(doubtful))
-        if not doubtful:
-            return
-        open_ = set(doubtful)
-        given = [*premises, *(clause for index, clause in enumerate(clauses) if index not in open_)]
-        both, first = [*given, *map(clauses.__getitem__, doubtful)], len(given)
-        for batch in batches(both):
-            if indices := [doubtful[index - first] for index in batch[bisect_left(batch, first) :]]:
-                yield from _in_batch(list(map(both.__getitem__, batch)), indices, context, count)
 
-    return context.stepwise("bulk", failures(), left.copy)
+PASS = Pass(
+    "bulk", "Check a large H, and the clauses of a large G that have no variable of X, in bulk.", not_implied, _applies
+)
 
 
 def _in_batch(
-    clauses: Sequence[Clause], indices: Sequence[int], context: Context, count: Callable[[int], None]
-) -> Iterator[tuple[list[int], Assignment]]:
-    """The last of the clauses are those with these indices, and the others their premises."""
-    (dense, names), first = compacted(clauses), len(clauses) - len(indices)
-    with closing(context.solver(variables := len(names) - 1)) as sat:
-        sat.add(dense[:first])
-        asked = dict(zip(indices, dense[first:], strict=True))
-        for _ in (_one_by_one if "assumptions" in sat.capabilities else _all_at_once)(sat, asked, count):
+    clauses: Sequence[Clause], indices: Sequence[int], implication: Implication, context: Context
+) -> Iterator[NotImplied]:
+    """Settle the last of the clauses, which have these indices. The others are their premises."""
+    dense, names = compacted(clauses)
+    variables = len(names) - 1
+    premises = len(clauses) - len(indices)
+    asked = dict(zip(indices, dense[premises:], strict=True))
+    with closing(context.solver(variables)) as sat:
+        sat.add(dense[:premises])
+        search = _one_by_one if "assumptions" in sat.capabilities else _all_at_once
+        for _ in search(sat, asked, implication):
             model = sat.model(variables)
-            if not (false := list(compress(asked, map(model.isdisjoint, asked.values())))):
+            false = [index for index, clause in asked.items() if model.isdisjoint(clause)]
+            if not false:
                 raise sat.fault("gave a wrong model: it satisfies the clause that it was to falsify")
             for index in false:
                 del asked[index]
-            yield false, set(filter(None, rename(model, names)))
+            yield NotImplied(false, set(rename(model, names)) - {0})  # 0 is the name of a gap
 
 
-def _one_by_one(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[int], None]) -> Iterator[None]:
-    """Pauses at each model. A clause leaves `asked` when it is settled: here if it is implied, else by the caller."""
-    large, selectors = sat.variables > effort.SELECTING_COUNT, dict[int, int]()
+def _one_by_one(sat: GuardedBackend, asked: dict[int, Clause], implication: Implication) -> Iterator[None]:
+    """Ask about each clause, and pause at each model. An implied clause leaves `asked` here, any other in the pause."""
+    selecting = sat.variables > SELECTING_VARIABLES
+    selectors: dict[int, int] = {}
 
     def selector(index: int) -> int:
-        """Made late and retired early, since each is in the way of propagation."""
-        return selectors.get(index) or selectors.setdefault(index, sat.denials([asked[index]])[0])
+        """Return the clause's selector. Each is made late and retired early, since it is in the way of propagation."""
+        if index not in selectors:
+            (selectors[index],) = sat.denials([asked[index]])
+        return selectors[index]
 
-    for budget in (*effort.IMPLYING_CONFLICTS, None):
-        implied, near = [], list[int]()
-        # Encoders number from the inputs on. In that order, what the solver has learnt is near the next clause.
-        for index, clause in sorted(asked.items(), key=lambda item: large and max(map(abs, item[1]), default=0)):
+    order = list(asked)
+    if selecting:  # encoders number from the inputs on, and in that order what was learnt is near the next clause
+        order.sort(key=lambda index: max(map(abs, asked[index]), default=0))
+    for conflicts in (*CONFLICTS, None):
+        implied: list[Clause] = []
+        near: list[int] = []
+        for index in order:
             while index in asked:
-                if (answer := sat.solve([selector(index)] if large else [-x for x in clause], near, budget)) is None:
+                denial = [selector(index)] if selecting else [-literal for literal in asked[index]]
+                is_last = len(asked) == 1 and not implied  # waiting would bring it nothing
+                answer = sat.solve(denial, near, None if is_last else conflicts)
+                near = []
+                if answer is None:
                     break
                 if answer:
                     yield
+                    if selecting and conflicts:  # where one clause fails, many may, and a model is expensive
+                        near = [selector(other) for other in islice(asked, DENIED_AT_ONCE)]
                 else:
                     implied.append(asked.pop(index))
-                    sat.add([[-selectors.pop(index)]] if index in selectors else ())
-                    count(1)
-                # Where one clause fails, many may. A model is dear, so the next should falsify all that it can.
-                near = list(map(selector, islice(asked, effort.DENIED_AT_ONCE))) if answer and large and budget else []
+                    implication.count_implied(1)
+                    if selecting:
+                        sat.add([[-selectors.pop(index)]])
         sat.add(implied)
 
 
-def _all_at_once(sat: GuardedBackend, asked: dict[int, Clause], count: Callable[[int], None]) -> Iterator[None]:
-    """For a backend that starts again for every query."""
+def _all_at_once(sat: GuardedBackend, asked: dict[int, Clause], implication: Implication) -> Iterator[None]:
+    """Do the same for a backend that starts again for every call: ask whether any of the clauses can be false."""
     selectors = dict(zip(asked, sat.denials(asked.values()), strict=True))
     while asked:
         sat.add([[selectors[index] for index in asked]])
         if not sat.solve():
             break
         yield
-    count(len(asked))
+    implication.count_implied(len(asked))

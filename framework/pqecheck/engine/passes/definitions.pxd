@@ -10,9 +10,9 @@ cdef class _Definitions:
     cdef int[::1] _open
     cdef signed char[::1] _barred
 
-    cdef bar(self)
+    cdef bar_premises(self)
     cdef notice(self, int goal, int hidden)
-    @cython.locals(goal=int)
+    @cython.locals(goal=int, literal=int)
     cdef bint attempt(self, int variable, bint last_resort) except -1
     @cython.locals(rare=int)
     cdef int _forced_literal(self, int variable) except -1

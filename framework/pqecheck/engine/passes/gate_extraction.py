@@ -1,17 +1,18 @@
-"""Gate extraction: some of a variable's clauses give it exactly one value for all values of the others."""
+"""Gate extraction finds clauses of a variable that give it exactly one value for all values of the others."""
 
 from collections.abc import Iterable
 
 from pqecheck.engine.clause_store import Store
 
 GateClauses = tuple[list[int], list[int]]
-"""Its clauses with a literal, and those with its negation."""
+"""The clauses of a gate that hold its output, and those that hold the negation."""
 
 
 def find_gate(store: Store, output: int, positive: list[int], negative: list[int]) -> GateClauses | None:
-    """An AND or OR, of which units and equivalences are cases; or an ITE, of which XOR is one.
+    """Return an AND, OR or if-then-else gate for the output. Units, equivalences and XOR are special cases.
 
-    The clauses hold the literal and its negation. With one of them, they have all present ones over the same variables.
+    `positive` and `negative` are clauses with the output and with its negation. If they have one clause over some
+    variables, they must have all the present clauses over those variables.
     """
     if gate := _conjunction(store, output, positive, negative):
         return gate
@@ -21,37 +22,42 @@ def find_gate(store: Store, output: int, positive: list[int], negative: list[int
 
 
 def contradictory(clauses: Iterable[frozenset[int]], splits: int) -> bool:
-    """Whether a few case splits show that these clauses of the user's have no model."""
+    """Return whether propagation and so many nested case splits refute these clauses, which are in user's literals."""
     remaining = list(clauses)
-    while remaining and len(shortest := min(remaining, key=len)) == 1:
-        false = {-literal for literal in shortest}
-        remaining = [clause - false for clause in filter(shortest.isdisjoint, remaining)]
-    if not remaining or not shortest:
-        return bool(remaining)
-    cases = (frozenset([literal]) for literal in (min(shortest), -min(shortest)))
-    return splits > 0 and all(contradictory([*remaining, case], splits - 1) for case in cases)
+    while remaining:
+        shortest = min(remaining, key=len)
+        if not shortest:
+            return True
+        literal = min(shortest)
+        if len(shortest) > 1:
+            cases = [frozenset([literal]), frozenset([-literal])]
+            return splits > 0 and all(contradictory([*remaining, case], splits - 1) for case in cases)
+        remaining = [clause - {-literal} for clause in remaining if literal not in clause]
+    return False
 
 
 def _conjunction(store: Store, output: int, setting: list[int], clearing: list[int]) -> GateClauses | None:
+    """Return an AND gate: a clause that sets the output, and a binary clause that clears it for each input."""
     binary = [clause for clause in clearing if store.size(clause) == 2]
     store.stamp += 1
     store.marks[output ^ 1] = store.stamp
     for clause in binary:
         store.marks[store.other(clause, output ^ 1, 0)] = store.stamp
     for clause in setting:
-        if store.size(clause) <= len(binary) + 1 and store.marked(clause, 1) == store.size(clause):
+        if store.size(clause) <= len(binary) + 1 and store.clashes(clause) == store.size(clause):
             store.mark(clause)
-            return [clause], [other for other in binary if store.marked(other, 1) == 2]
+            return [clause], [other for other in binary if store.clashes(other) == 2]
     return None
 
 
 def _if_then_else(store: Store, output: int, positive: list[int]) -> GateClauses | None:
-    branches: dict[int, tuple[int, int]] = {}  # where a literal is false, these copy another
+    """Return a gate that copies one literal where a switch is true, and another where it is false."""
+    branches: dict[int, tuple[int, int]] = {}  # for a literal, two clauses that copy another where it is false
     for clause in positive:
         if store.size(clause) == 3:
             switch = store.other(clause, output, 0)
             copied = store.other(clause, output, switch)
-            for _ in range(2):
+            for _ in range(2):  # either of the two literals may be the switch
                 store.begin()
                 store.push(output ^ 1)
                 store.push(switch)

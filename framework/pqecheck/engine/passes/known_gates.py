@@ -1,65 +1,112 @@
 """Known gates: a side that was read as a graph comes with its definitions, so nobody has to search for them.
 
-As goals, they become premises at once, as in the pass `definitions`. As premises, one sweep over them in their order
-is unit propagation from the inputs to the root. With a bit for each goal it shows many implied at once, and
-for a decomposable graph it misses none. It is sound for any clauses, since it only propagates.
+As goals, they become premises at once, as in the pass `definitions`. To show the root true, a solver then needs only
+the half of each definition that can force it so, as in the encoding of Plaisted and Greenbaum. If those halves have a
+model in which the root is false, the root is false for that model's inputs.
 
-To show a gate true, a solver needs only the half of each definition that can force it so, as in the encoding of
-Plaisted and Greenbaum. A model of those halves in which it is false has inputs under which it is.
+As premises, one sweep over them is unit propagation from the inputs to the root. With a bit for each goal it shows
+many goals implied at once, and for a decomposable graph it misses none.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, groupby
-from operator import neg
 
-from pqecheck.engine import effort
 from pqecheck.engine.context import Context
-from pqecheck.engine.evidence import Reduction, Rewrite
-from pqecheck.problem import Claim, Clause, Problem
+from pqecheck.engine.evidence import NotImplied, Reduction, Rewrite
+from pqecheck.engine.implication import Implication
+from pqecheck.engine.task import Task
+from pqecheck.engine.technique import Pass
+from pqecheck.problem import Clause
+
+SWEEP_WIDTH = 4096  # goals in one sweep; each gate holds a bit for all of them
 
 
-def assumed(claim: Claim, definitions: int, context: Context) -> Reduction:
-    """G starts with so many clauses that define gates, each with its gate first. One that reads X stays a goal."""
-    (f, quantified, _), h, variables = claim
-    x, rewrites, goals, premises = set(quantified), [], list[Clause](), list(h)
-    for gate, group in groupby(f[:definitions], lambda clause: abs(clause[0])):
+def assume(task: Task, context: Context) -> Reduction:
+    """Make the gates among the goals premises. A gate that reads a hidden variable stays a goal."""
+    hidden = set(task.hidden)
+    rewrites = []
+    goals: list[Clause] = []
+    definitions: list[Clause] = []
+    for gate, group in groupby(task.f[: task.goal_gates], lambda clause: abs(clause[0])):
         clauses = list(group)
-        if gate in x and x.isdisjoint([abs(literal) for clause in clauses for literal in clause[1:]]):
-            x.remove(gate)
+        if gate in hidden and hidden.isdisjoint([abs(literal) for clause in clauses for literal in clause[1:]]):
+            hidden.remove(gate)
             rewrites.append(Rewrite("define", gate, clauses))
-            premises += clauses
+            definitions += clauses
         else:
             goals += clauses
-    goals += f[definitions:]
-    return Reduction(rewrites, Claim(Problem(goals, x, range(1, len(goals) + 1)), premises, variables))
+    goals += task.f[task.goal_gates :]
+    reduced = replace(
+        Task.with_goals_first(goals, [], [*task.h, *definitions], hidden, task.variables),
+        has_premise_gates=task.has_premise_gates,
+        root_gates=len(definitions),
+        shares_hidden=task.shares_hidden,
+    )
+    return Reduction(rewrites, reduced)
 
 
-def halves(premises: Sequence[Clause], definitions: int, goals: Sequence[Clause]) -> list[int]:
-    """The indices of the premises that matter for these goals, if the last so many are definitions in their order."""
-    first, wanted, indices = len(premises) - definitions, set(chain.from_iterable(goals)), []
-    for index in range(len(premises) - 1, first - 1, -1):
-        if premises[index][0] in wanted:
-            indices.append(index)
-            wanted.update(map(neg, premises[index][1:]))
-    return [*range(first), *reversed(indices)]
+def halve(implication: Implication, context: Context) -> Iterator[NotImplied]:
+    """Leave out of the premises the halves of gates that cannot make an open clause true."""
+    gates = implication.root_gates
+    wanted = set(chain.from_iterable(implication.clauses_at(implication.open)))
+    needed = []
+    for index in reversed(gates):
+        output, *rest = implication.formula[index]
+        if output in wanted:
+            needed.append(index)
+            wanted.update(-literal for literal in rest)
+    implication.premises = [index for index in implication.premises if index not in gates] + needed[::-1]
+    yield from ()
 
 
-def swept(premises: Sequence[Clause], goals: Sequence[Clause], context: Context) -> Iterator[int]:
-    """The indices of the goals whose negation propagates to a conflict, if each premise forces its first literal."""
-    for start in range(0, len(goals), effort.SWEEP_WIDTH):
+def sweep(implication: Implication, context: Context) -> Iterator[NotImplied]:
+    """Settle the open clauses whose negation propagates through the premises, in their order, to a conflict."""
+    premises = [clause for clause in implication.clauses_at(implication.premises) if clause]
+    still_open = []
+    for start in range(0, len(implication.open), SWEEP_WIDTH):
         context.progress.check_time()
-        chunk, false = goals[start : start + effort.SWEEP_WIDTH], defaultdict[int, int](int)
-        for index, goal in enumerate(chunk):
-            for literal in goal:
-                false[literal] |= 1 << index
-        everywhere, refuted = (1 << len(chunk)) - 1, 0
-        for first, *rest in filter(None, premises):
-            forced = everywhere
-            for literal in rest:
-                if not (forced := forced & false[literal]):
-                    break
-            else:
-                false[-first] |= forced
-                refuted |= forced & false[first]
-        yield from (start + index for index in range(len(chunk)) if refuted >> index & 1)
+        indices = implication.open[start : start + SWEEP_WIDTH]
+        refuted = _refuted(premises, implication.clauses_at(indices))
+        still_open += [index for place, index in enumerate(indices) if not refuted >> place & 1]
+    implication.leave_open(still_open)
+    yield from ()
+
+
+def _refuted(premises: Sequence[Clause], goals: Sequence[Clause]) -> int:
+    """Return a bit for each goal whose negation gives a conflict, if each premise may force its first literal."""
+    false: dict[int, int] = defaultdict(int)  # for a literal, the goals under whose negation it is false
+    for place, goal in enumerate(goals):
+        for literal in goal:
+            false[literal] |= 1 << place
+    all_goals = (1 << len(goals)) - 1
+    refuted = 0
+    for first, *rest in premises:
+        forced = all_goals
+        for literal in rest:
+            forced &= false[literal]
+            if not forced:
+                break
+        if forced:
+            false[-first] |= forced
+            refuted |= forced & false[first]
+    return refuted
+
+
+def _has_goal_gates(task: Task, context: Context) -> bool:
+    return task.goal_gates > 0
+
+
+def _has_root_gates(implication: Implication, context: Context) -> bool:
+    return bool(implication.open and implication.root_gates)
+
+
+def _has_premise_gates(implication: Implication, context: Context) -> bool:
+    return bool(implication.open and implication.has_premise_gates)
+
+
+_PURPOSE = "Use the gates of a file that is no CNF as they are, and propagate through them for many clauses at once."
+ASSUME = Pass("gates", _PURPOSE, assume, _has_goal_gates)
+HALVE = Pass("gates", _PURPOSE, halve, _has_root_gates)
+SWEEP = Pass("gates", _PURPOSE, sweep, _has_premise_gates)

@@ -17,5 +17,6 @@ cdef class Subsumption:
     cdef bint _add(self, int goal) except -1
     cdef int _subsumer(self, int clause) except -1
     cdef list _use(self, int clause)
+    @cython.locals(at_most_one=bint)
     cdef list _near(self, int clause)
     cdef int _clashing(self, int goal, int clause) except -1

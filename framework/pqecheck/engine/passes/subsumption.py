@@ -8,13 +8,18 @@ from pqecheck.engine.clause_store import Store
 
 
 class Subsumption:
+    """Forward and backward subsumption, and self-subsuming resolution, on the goals of a store."""
+
     def __init__(self, store: Store) -> None:
-        self._store, self.work = store, 0
-        self._used: dict[int, None] = {}
+        self._store = store
+        self.work = 0
+        """How many clauses and literals have been looked at."""
+        self._used: dict[int, None] = {}  # the clauses that have subsumed a goal, which a certificate has to name
 
     def covers_begun(self) -> bool:
-        """Whether the clause that was begun contains a present one. Such a resolvent need not enter the table."""
-        store, signature = self._store, 0
+        """Return whether the clause that is being built contains a present one, and so need not enter the table."""
+        store = self._store
+        signature = 0
         for slot in range(store.starts[store.count], store.end):
             signature |= store.bits[store.literals[slot]]
         if subsumer := self._within(store.starts[store.count], store.end, signature):
@@ -22,10 +27,11 @@ class Subsumption:
         return bool(subsumer)
 
     def forget(self) -> None:
+        """Forget what `covers_begun` has used, since those resolvents are not added after all."""
         self._used.clear()
 
     def apply(self, present: list[int], goals: list[int]) -> None:
-        """Add the goals that are not subsumed. Use them, some present clauses, and all that follow on the others."""
+        """Add the goals that are not subsumed. Then simplify the other goals with them and with `present`."""
         store = self._store
         goals = [goal for _, goal in sorted([(store.size(goal), goal) for goal in goals])]
         pending = present + [goal for goal in goals if self._add(goal)]
@@ -39,6 +45,7 @@ class Subsumption:
             self._used.clear()
 
     def _add(self, goal: int) -> bool:
+        """Add the goal unless it is subsumed, and return whether it was added."""
         if subsumer := self._subsumer(goal):
             self._used[subsumer] = None
         else:
@@ -46,20 +53,24 @@ class Subsumption:
         return not subsumer
 
     def _subsumer(self, clause: int) -> int:
+        """Return a present clause that this one contains, or else 0."""
         store = self._store
-        if store.present[clause] or store.present[store.empty]:
-            return clause if store.present[clause] else store.empty
+        if store.present[clause]:
+            return clause
+        if store.present[store.empty]:
+            return store.empty
         store.mark(clause)
         return self._within(store.starts[clause], store.starts[clause + 1], store.signatures[clause])
 
     def _within(self, first: int, end: int, signature: int) -> int:
-        """A present clause among the literals of these slots, which are marked."""
-        store, outside = self._store, ~signature
+        """Return a present clause among the literals of these slots, which are marked, or else 0."""
+        store = self._store
+        outside = ~signature
         for own in range(first, end):
             slot = store.heads[2 * store.literals[own] + 1]
             while slot:
                 other = store.owners[slot]
-                if not store.signatures[other] & outside and store.marked(other, 0) == store.size(other):
+                if not store.signatures[other] & outside and store.marked(other) == store.size(other):
                     return other
                 slot = store.nexts[slot]
                 self.work += 1
@@ -71,7 +82,8 @@ class Subsumption:
         if not store.present[clause]:
             return []
         shortened = []
-        for goal in self._near(clause) if store.size(clause) else store.all_goals():
+        affected = self._near(clause) if store.size(clause) else store.all_goals()
+        for goal in affected:
             if goal != clause:
                 store.remove(goal)
                 if pivot := self._clashing(goal, clause):
@@ -83,28 +95,32 @@ class Subsumption:
         return shortened
 
     def _near(self, clause: int) -> list[int]:
-        """The goals that have all its literals, but for at most one, which they have negated."""
-        store, goals = self._store, []
-        rarest, size = store.literals[store.starts[clause]] & ~1, store.size(clause)
+        """Return the goals that have all its literals, but for at most one, which they have negated."""
+        store = self._store
+        goals = []
+        size = store.size(clause)
+        rarest = store.literals[store.starts[clause]] & ~1
         for slot in range(store.starts[clause], store.starts[clause + 1]):
             if store.occurrences(store.literals[slot]) < store.occurrences(rarest):
                 rarest = store.literals[slot] & ~1
         store.mark(clause)
         self.work += store.occurrences(rarest) + size
-        for head in range(2 * rarest, 2 * rarest + 4):
+        for head in range(2 * rarest, 2 * rarest + 4):  # the two lists of each of the variable's two literals
             slot = store.heads[head]
             while slot:
-                other, slot = store.owners[slot], store.nexts[slot]
+                other = store.owners[slot]
+                slot = store.nexts[slot]
                 lacking = store.signatures[clause] & ~store.signatures[other]
-                if not lacking & (lacking - 1) and store.is_goal[other] and store.size(other) >= size:
+                at_most_one = lacking & (lacking - 1) == 0
+                if at_most_one and store.is_goal[other] and store.size(other) >= size:
                     self.work += store.size(other)
-                    same = store.marked(other, 0)
-                    if same == size or (same == size - 1 and store.marked(other, 1)):
+                    same = store.marked(other)
+                    if same == size or (same == size - 1 and store.clashes(other)):
                         goals.append(other)
         return goals
 
     def _clashing(self, goal: int, clause: int) -> int:
-        """The literal of the goal that the clause has negated, if any."""
+        """Return the literal of the goal that the clause has negated, or else 0."""
         store = self._store
         store.mark(clause)
         for slot in range(store.starts[goal], store.starts[goal + 1]):

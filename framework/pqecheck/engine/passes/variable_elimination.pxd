@@ -11,10 +11,11 @@ cdef class _Elimination:
     cdef list _heap
     cdef object _check_time
 
+    @cython.locals(variable=int, goal=int)
     cpdef tuple part(self, int first)
-    cdef bint _reach(self, int goal, list variables) except -1
+    cdef int _reach(self, int goal, list variables) except -1
     @cython.locals(variable=int, rank=cython.longlong)
-    cpdef list round(self, list variables, int growth, double work)
+    cpdef list round(self, list variables, int growth, budget)
     cdef int _wake(self, int clause) except -1
     @cython.locals(positive=cython.longlong)
     cdef long long _rank(self, int variable)
@@ -22,6 +23,6 @@ cdef class _Elimination:
     @cython.locals(one=int, other=int, count=int)
     cdef int _count(self, list positive, list negative) except -1
     @cython.locals(one=int, other=int)
-    cdef _resolve(self, int variable, list positive, list negative, dict resolvents, bint sifting, long long most)
+    cdef _resolve(self, int variable, list positive, list negative, dict resolvents, bint skip_subsumed, long long most)
 
-cdef list _rest(list clauses, list gate)
+cdef list _without(list clauses, list gate)

@@ -1,179 +1,213 @@
-"""Bounded variable elimination: the clauses of a variable of X give way to their resolvents.
+"""Bounded variable elimination: the clauses of a hidden variable give way to their resolvents.
 
-That keeps both ∃X[premises] and ∃X[premises ∧ goals]. The resolvent of two premises is a premise, and any
-other is a goal. If some of the clauses are a gate, one of those forces the variable at every point, so
-two other clauses need no resolvent, except as a premise.
+That keeps both ∃X[premises] and ∃X[premises ∧ goals]. The resolvent of two premises is a premise, and any other is a
+goal. If some of the clauses are a gate, one of those forces the variable at every point. Two other clauses then need
+no resolvent, except as a premise.
 
-Resolution destroys gates, on which plugs thrive. So a part in which it does not get far is put back as it was.
+Resolution destroys the gates that repairs follow. So a part in which it does not get far is put back as it was.
 """
 
+from dataclasses import replace
+from functools import partial
 from heapq import heapify, heappop, heappush
 
-from pqecheck.engine import effort
+from pqecheck.engine.budget import Budget
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.clause_table import zeros
 from pqecheck.engine.context import Context
 from pqecheck.engine.passes.gate_extraction import find_gate
 from pqecheck.engine.passes.subsumption import Subsumption
+from pqecheck.engine.technique import Pass
 
-_HOPELESS = 20  # pairs for each resolvent allowed; tautologies and subsumption seldom save more
-_REPEATS = 2  # resolvents that may turn out the same as others
+GROWTH = (0, 8, 32, 128, 512, 4000)  # the clauses that one elimination may add, round by round
+WORK = 20_000_000  # clauses and literals that may be looked at in a part,
+WORK_PER_GOAL = 100  # and so many more for each of its goals
+PROMISING_SHARE = 0.25  # a part gets another round if no more than this share of its variables is left,
+PROMISING_COUNT = 100  # or no more than this many
+KEPT_SHARE = 0.1  # if more are left, or there are more goals than before, the part is put back
+HOPELESS = 20  # pairs for each resolvent that is allowed; tautologies and subsumption seldom save more
+REPEATS = 2  # resolvents that may turn out to be the same as others
 
 
-def eliminate(store: Store, context: Context) -> None:
+def eliminate(store: Store, context: Context, effort: float = 1) -> None:
     """Eliminate, part by part, the variables of which at least half the clauses are goals."""
-    _by_parts(store, context, context.effort, effort.KEPT_SHARE)
-
-
-def retrace(store: Store, context: Context) -> None:
-    """A large H tends to subsume the resolvents. Definitions would add variables that it does not have."""
-    if store.premises >= effort.LARGE_SHARE * store.goals:
-        _by_parts(store, context, effort.RETRACING_EFFORT, 0)
-
-
-def shrink(store: Store, context: Context) -> None:
-    """One round that adds no clauses, and is kept however far it gets."""
-    variables, work = store.quantified(), effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * store.goals
-    context.progress.add("eliminated", len(variables) - len(_Elimination(store, context).round(variables, 0, work)))
-
-
-def _by_parts(store: Store, context: Context, share: float, kept: float) -> None:
-    if not (quantified := store.quantified()):
-        return
     elimination = _Elimination(store, context)
-    for variables, goals in [elimination.part(variable) for variable in quantified]:
+    parts = [elimination.part(variable) for variable in store.quantified()]
+    for variables, goals in parts:
         if variables:
-            work = share * (effort.RESOLUTION_WORK + effort.RESOLUTION_WORK_PER_CLAUSE * goals)
-            context.progress.add("eliminated", elimination.run(variables, work, kept))
+            budget = Budget(effort * (WORK + WORK_PER_GOAL * goals))
+            context.progress.add("eliminated", elimination.run(variables, budget))
+
+
+def _applies(store: Store, context: Context) -> bool:
+    return bool(store.quantified())
+
+
+PASS = Pass(
+    "resolution",
+    "Eliminate variables of a large G by resolution, with gate extraction and subsumption.",
+    eliminate,
+    _applies,
+    counters=("eliminated",),
+)
+BRIEF = replace(PASS, run=partial(eliminate, effort=0.5))
+THOROUGH = replace(PASS, run=partial(eliminate, effort=4))
 
 
 class _Elimination:
-    """A variable is the code of its positive literal."""
+    """The state of the pass. A variable is the code of its positive literal."""
 
     def __init__(self, store: Store, context: Context) -> None:
-        self._store, self._check_time, self._subsumption = store, context.progress.check_time, Subsumption(store)
-        self._reached, self._passed = zeros("b", len(store.names)), zeros("b", store.count)
-        self._refused = zeros("b", len(store.names))
+        self._store = store
+        self._check_time = context.progress.check_time
+        self._subsumption = Subsumption(store)
+        # The variables and the goals that have been given to a part.
+        self._reached = zeros("b", len(store.names))
+        self._passed = zeros("b", store.count)
+        # The variables to try in this round, and those that would add too many clauses.
         self._heap: list[int] = []
+        self._refused = zeros("b", len(store.names))
 
     def part(self, first: int) -> tuple[list[int], int]:
-        """Unless an earlier part had this variable: those to eliminate in its part, and the number of goals there."""
-        store, chosen, goals = self._store, [], 0
-        variables, self._reached[first] = [] if self._reached[first] else [first], True
-        for variable in variables:
+        """Return the variables to eliminate in this variable's part, and its number of goals. A part comes once."""
+        if self._reached[first]:
+            return [], 0
+        store = self._store
+        self._reached[first] = True
+        variables = [first]
+        chosen = []
+        goals = 0
+        for variable in variables:  # the list grows, breadth first
             own = [clause for clause in store.holding(variable) + store.holding(variable + 1) if store.has_goal(clause)]
             if 2 * len(own) >= store.occurrences(variable):
                 chosen.append(variable)
             for goal in own:
-                goals += self._reach(goal, variables)
+                if not self._passed[goal]:
+                    self._reach(goal, variables)
+                    goals += 1
         return chosen, goals
 
-    def run(self, left: list[int], work: float, kept: float) -> int:
-        """Returns how many variables are gone for good: none, if more than the share `kept` of them stay."""
-        store, variables, gone = self._store, len(left), 0
-        goals, first = store.goals, store.count
+    def run(self, variables: list[int], budget: Budget) -> int:
+        """Eliminate the variables of a part in rounds, and return how many are gone for good."""
+        store = self._store
+        goals = store.goals
+        first = store.count
+        left = variables
+        gone = 0
         store.commit()
-        self._subsumption.work = 0
-        for growth in effort.GROWTH:
-            left = self.round(left, growth, work)
-            if not left or (len(left) <= kept * variables and store.goals <= goals):
+        for growth in GROWTH:
+            left = self.round(left, growth, budget)
+            if not left or (len(left) <= KEPT_SHARE * len(variables) and store.goals <= goals):
                 store.commit()
-                gone = variables - len(left)
-            if not 0 < len(left) <= max(effort.PROMISING_COUNT, effort.PROMISING_SHARE * variables):
+                gone = len(variables) - len(left)
+            if not left or len(left) > max(PROMISING_COUNT, PROMISING_SHARE * len(variables)):
                 break
         store.undo()
-        store.compact(first)  # most resolvents go again, and would fill the memory part by part
+        store.compact(first)  # most resolvents are removed again, and would fill the memory part by part
         return gone
 
-    def _reach(self, goal: int, variables: list[int]) -> bool:
-        """Whether the goal is new to its part."""
-        store, new = self._store, not self._passed[goal]
-        self._passed[goal] = True
-        for slot in range(store.starts[goal], store.starts[goal + new]):
-            variable = store.literals[slot] & ~1
-            if store.hidden[variable] and not self._reached[variable]:
-                self._reached[variable] = True
-                variables.append(variable)
-        return new
-
-    def round(self, variables: list[int], growth: int, work: float) -> list[int]:
-        """Gives those that are left. The cheapest is first. A refused one comes again when it has lost a clause."""
-        store, gone = self._store, set()
-        heap = self._heap = [self._rank(variable) for variable in variables]
+    def round(self, variables: list[int], growth: int, budget: Budget) -> list[int]:
+        """Eliminate the variables that add at most `growth` clauses, the cheapest first, and return the others."""
+        store = self._store
+        gone = set()
+        heap = [self._rank(variable) for variable in variables]
         heapify(heap)
-        while heap and self._subsumption.work < work:
+        self._heap = heap
+        while heap and not budget.exhausted:
             self._check_time()
             rank = heappop(heap)
-            variable = rank & 2**31 - 1
-            if self._rank(variable) > rank:
+            variable = rank & (2**31 - 1)
+            if self._rank(variable) > rank:  # it has gained clauses since it was ranked
                 heappush(heap, self._rank(variable))
                 continue
             first = store.changed
+            self._subsumption.work = 0
             if self._eliminate(variable, growth):
                 gone.add(variable)
                 for place in range(first, store.changed, 2):
                     self._wake(store.changes[place])
             else:
                 self._refused[variable] = True
+            budget.spend(self._subsumption.work)
         for variable in variables:
             self._refused[variable] = False
         return [variable for variable in variables if variable not in gone]
 
-    def _wake(self, clause: int) -> None:
+    def _reach(self, goal: int, variables: list[int]) -> None:
+        """Give the goal to the part that has these variables, and append its other hidden variables."""
         store = self._store
-        for slot in range(store.starts[clause], store.starts[clause + (not store.present[clause])]):
+        self._passed[goal] = True
+        for slot in range(store.starts[goal], store.starts[goal + 1]):
             variable = store.literals[slot] & ~1
-            if self._refused[variable]:
-                self._refused[variable] = False
-                heappush(self._heap, self._rank(variable))
+            if store.hidden[variable] and not self._reached[variable]:
+                self._reached[variable] = True
+                variables.append(variable)
+
+    def _wake(self, clause: int) -> None:
+        """If the clause has been removed, give its refused variables another try."""
+        store = self._store
+        if not store.present[clause]:
+            for slot in range(store.starts[clause], store.starts[clause + 1]):
+                variable = store.literals[slot] & ~1
+                if self._refused[variable]:
+                    self._refused[variable] = False
+                    heappush(self._heap, self._rank(variable))
 
     def _rank(self, variable: int) -> int:
-        """The most clauses that it could add, and then itself, in one number."""
-        positive, negative = self._store.counts[variable], self._store.counts[variable + 1]
+        """Return a key for the heap: the most clauses that it could add, with the variable in the low 31 bits."""
+        positive = self._store.counts[variable]
+        negative = self._store.counts[variable + 1]
         return min(positive * negative - positive - negative, 2**31) * 2**31 + variable
 
     def _eliminate(self, variable: int, growth: int) -> bool:
-        store, count = self._store, self._store.count
-        positive, negative = store.holding(variable), store.holding(variable + 1)
+        """Replace the variable's clauses with their resolvents, unless those are too many. Return whether it went."""
+        store = self._store
+        positive = store.holding(variable)
+        negative = store.holding(variable + 1)
         limit = len(positive) + len(negative) + growth
-        gate = find_gate(store, variable, positive, negative) if positive and negative else None
-        pairs = (
-            [(gate[0], _rest(negative, gate[1])), (_rest(positive, gate[0]), gate[1])]
-            if gate
-            else [(positive, negative)]
-        )
-        given = [c for c in positive if not store.has_goal(c)], [c for c in negative if not store.has_goal(c)]
         self._subsumption.work += len(positive) + len(negative)
-        if sum([len(ones) * len(others) for ones, others in [*pairs, given]]) > _HOPELESS * limit:
+
+        gate = find_gate(store, variable, positive, negative) if positive and negative else None
+        if gate:
+            pairs = [(gate[0], _without(negative, gate[1])), (_without(positive, gate[0]), gate[1])]
+        else:
+            pairs = [(positive, negative)]
+        positive_premises = [clause for clause in positive if not store.has_goal(clause)]
+        negative_premises = [clause for clause in negative if not store.has_goal(clause)]
+        most = sum([len(ones) * len(others) for ones, others in pairs])
+        if most + len(positive_premises) * len(negative_premises) > HOPELESS * limit:
             return False
-        # Most are refused, and counting is cheaper than building.
-        if not growth and sum([self._count(ones, others) for ones, others in pairs]) > limit + _REPEATS:
+        # The first round refuses most variables, and counting resolvents is cheaper than building them.
+        if growth == 0 and sum([self._count(ones, others) for ones, others in pairs]) > limit + REPEATS:
             return False
+
+        first = store.count
         resolvents: dict[int, None] = {}
-        self._resolve(variable, given[0], given[1], resolvents, False, 2**31)
+        self._resolve(variable, positive_premises, negative_premises, resolvents, False, 2**31)
         premises = list(resolvents)
         for ones, others in pairs:
             self._resolve(variable, ones, others, resolvents, growth > 0, limit)
         if len(resolvents) > limit:
-            store.forget(count)
+            store.forget(first)
             self._subsumption.forget()
             return False
-        goals = list(resolvents)[len(premises) :]
+
         store.record("resolve", variable, gate[0] + gate[1] if gate else ())
         for clause in positive + negative:
             store.remove(clause)
         for clause in premises:
             store.add_premise(clause)
-        self._subsumption.apply(premises, goals)
+        self._subsumption.apply(premises, list(resolvents)[len(premises) :])
         return True
 
     def _count(self, positive: list[int], negative: list[int]) -> int:
-        """The pairs whose resolvent is no tautology."""
-        store, count = self._store, 0
+        """Return the number of pairs whose resolvent is no tautology."""
+        store = self._store
+        count = 0
         for one in positive:
             store.mark(one)
             for other in negative:
-                count += store.marked(other, 1) == 1
+                count += store.clashes(other) == 1
                 self._subsumption.work += store.size(other)
         return count
 
@@ -183,10 +217,10 @@ class _Elimination:
         positive: list[int],
         negative: list[int],
         resolvents: dict[int, None],
-        sifting: bool,
+        skip_subsumed: bool,
         most: int,
     ) -> None:
-        """Add those that are no tautologies."""
+        """Add the resolvents that are no tautologies to `resolvents`, and stop once it has more than `most`."""
         store = self._store
         for one in positive:
             for other in negative:
@@ -194,12 +228,13 @@ class _Elimination:
                 store.begin()
                 store.push_all(one, variable)
                 store.push_all(other, variable + 1)
-                if not (store.tautology or (sifting and self._subsumption.covers_begun())):
-                    resolvents[store.finish()] = None
-                    if len(resolvents) > most:
-                        return
+                if store.tautology or (skip_subsumed and self._subsumption.covers_begun()):
+                    continue
+                resolvents[store.finish()] = None
+                if len(resolvents) > most:
+                    return
 
 
-def _rest(clauses: list[int], gate: list[int]) -> list[int]:
-    taken = set(gate)
-    return [clause for clause in clauses if clause not in taken]
+def _without(clauses: list[int], gate: list[int]) -> list[int]:
+    in_gate = set(gate)
+    return [clause for clause in clauses if clause not in in_gate]

@@ -1,0 +1,87 @@
+"""The order of the passes for each command. With all of them off, what is left is the paper's algorithm.
+
+The configuration keys, `pqecheck list` and the statistics all derive from these schedules.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from pqecheck.engine.clause_store import Store
+from pqecheck.engine.evidence import NotImplied, Reduction
+from pqecheck.engine.implication import Implication
+from pqecheck.engine.passes import (
+    bulk_implication,
+    definitions,
+    enumeration,
+    identical_sides,
+    independent_parts,
+    joint_test,
+    known_gates,
+    matching,
+    plug_reuse,
+    probing,
+    reverse_propagation,
+    unit_propagation,
+    variable_elimination,
+    widening,
+    windows,
+)
+from pqecheck.engine.search import Search
+from pqecheck.engine.task import Task
+from pqecheck.engine.technique import Pass
+from pqecheck.engine.verpqe import Redundancy
+
+
+class Schedule(NamedTuple):
+    """The passes of each stage, in their order. A small G gets only the shortcuts."""
+
+    preparations: tuple[Pass[Task, Reduction], ...] = ()
+    """Rewrite a task that needs no index. Only the first that is due runs."""
+    rewrites: tuple[Pass[Store, None], ...] = ()
+    """Rewrite the clauses of a store in place, so that the task fails for exactly the same y."""
+    provers: tuple[Pass[Implication, Iterator[NotImplied]], ...] = ()
+    """Settle the goals that have no hidden variable."""
+    splits: tuple[Pass[Task, Iterator[Task]], ...] = ()
+    """Split the other goals into parts, each of which goes to VerPQE. Only the first that is due runs."""
+    shortcuts: tuple[Pass[Search, Redundancy], ...] = ()
+    """Try to settle goals before ChkRed gets the next one."""
+
+
+_REWRITES = (unit_propagation.PASS, definitions.PASS, variable_elimination.PASS)
+_PROVERS = (reverse_propagation.PASS, bulk_implication.PASS)
+
+PLUGS_ONLY = Schedule(shortcuts=(plug_reuse.PASS, enumeration.PASS, joint_test.PASS, windows.PASS))
+
+# `verify` shows H implied, guesses at a stronger task, and then takes G out.
+H_PROVERS = _PROVERS
+VERIFY_GUESSES = (widening.PASS,)
+VERIFY = PLUGS_ONLY._replace(rewrites=_REWRITES, provers=_PROVERS, splits=(independent_parts.PASS,))
+
+# `equiv` and `skolem` guess at which hidden variables of the two formulas are the same, and last match none.
+MATCHINGS = (matching.BY_STRUCTURE, matching.BY_NUMBER)
+UNMATCHED = VERIFY._replace(
+    preparations=(identical_sides.PASS, known_gates.ASSUME),
+    rewrites=(probing.PASS, *_REWRITES),
+    provers=(known_gates.SWEEP, known_gates.HALVE, *_PROVERS),
+)
+# A preprocessor's result holds the resolvents. After definitions, a solver would have to find each of them again.
+MATCHED = UNMATCHED._replace(
+    rewrites=(probing.PASS, unit_propagation.PASS, variable_elimination.BRIEF, *UNMATCHED.rewrites)
+)
+
+# A defined variable would count as free, but the H that `solve` writes cannot mention it.
+SOLVE = VERIFY._replace(rewrites=(unit_propagation.PASS, variable_elimination.THOROUGH), provers=())
+
+
+def _each_once(*stages: tuple[Pass[Any, Any], ...]) -> tuple[Pass[Any, Any], ...]:
+    """Return the first pass of each name."""
+    first: dict[str, Pass[Any, Any]] = {}
+    for stage in stages:
+        for entry in stage:
+            first.setdefault(entry.name, entry)
+    return tuple(first.values())
+
+
+PASSES = _each_once(VERIFY_GUESSES, MATCHINGS, *MATCHED, *SOLVE, H_PROVERS)
+COUNTERS = ("implied", "redundant", "sat_calls", "plugs", *(name for entry in PASSES for name in entry.counters))
+STEPS = ("implication", "indexing", *(entry.name for entry in PASSES), "plugging", "shortening", "counterexample")
