@@ -13,26 +13,33 @@ from pqecheck.checks.base import as_flags
 from pqecheck.comparison.instances import read_instances
 from pqecheck.limits import DEFAULT_LIMITS
 
+VERDICTS = (0, 1)  # the exit statuses of VALID and INVALID
+ACCEPTED = (0,)
 UNKNOWN = 3
-LIMIT = sys.argv[2] if len(sys.argv) > 2 else "10"
-BOTH = 60
+DEFAULT_LIMIT = 10  # seconds, for the check without a certificate
+CERTIFY_AND_AUDIT_LIMIT = 60  # seconds, for both together
 
 
 def seconds(statuses, limit, *arguments):
-    """None at the limit."""
-    start, command = time.monotonic(), [sys.executable, "-m", "pqecheck", *arguments, "--timeout", str(limit)]
+    """Run pqecheck, which must exit with one of these statuses. Return its time, or None if it reaches the limit."""
+    command = [sys.executable, "-m", "pqecheck", *arguments, "--timeout", str(limit)]
+    start = time.monotonic()
     finished = subprocess.run(command, capture_output=True, text=True)
     assert finished.returncode in (*statuses, UNKNOWN), finished
     return None if finished.returncode == UNKNOWN else time.monotonic() - start
 
 
-def measure(instance, certificate):
-    """None if the case is not settled, and no figures if it is not certified and audited in time."""
+def measure(instance, certificate, limit):
+    """Return the figures of a case: none if it is not certified and audited in time, and None if it is not settled."""
     inputs = [instance.problem, instance.solution, *as_flags(instance.inputs().options)]
-    if not (plain := seconds((0, 1), LIMIT, instance.check, *inputs)):
+    plain = seconds(VERDICTS, limit, instance.check, *inputs)
+    if plain is None:
         return None
-    certified = seconds((0, 1), BOTH, instance.check, *inputs, "--certificate", certificate) or BOTH
-    if certified >= BOTH or not (audit := seconds((0,), BOTH - certified, "audit", *inputs, certificate)):
+    certified = seconds(VERDICTS, CERTIFY_AND_AUDIT_LIMIT, instance.check, *inputs, "--certificate", certificate)
+    if certified is None or certified >= CERTIFY_AND_AUDIT_LIMIT:
+        return {}
+    audit = seconds(ACCEPTED, CERTIFY_AND_AUDIT_LIMIT - certified, "audit", *inputs, certificate)
+    if audit is None:
         return {}
     return {
         "certificate, kB": certificate.stat().st_size / 1000,
@@ -43,15 +50,25 @@ def measure(instance, certificate):
     }
 
 
-if __name__ == "__main__":
+def main(manifest, limit=DEFAULT_LIMIT):
+    instances = list(read_instances([manifest], "", None, DEFAULT_LIMITS))
+    rows = {}
+    late = []
     with tempfile.TemporaryDirectory() as scratch:
-        instances = read_instances(sys.argv[1:2], "", None, DEFAULT_LIMITS)
-        tried = {i.name: measure(i, Path(scratch, "certificate.json")) for i in tqdm(list(instances), unit="case")}
-    rows, late = {name: row for name, row in tried.items() if row}, [name for name in tried if tried[name] == {}]
-    print(f"{len(rows)} certificates accepted, of {len(rows) + len(late)} cases that are settled within {LIMIT} s")
+        for instance in tqdm(instances, unit="case"):
+            figures = measure(instance, Path(scratch, "certificate.json"), limit)
+            if figures:
+                rows[instance.name] = figures
+            elif figures is not None:
+                late.append(instance.name)
+    print(f"{len(rows)} certificates accepted, of {len(rows) + len(late)} cases that are settled within {limit} s")
     if late:
-        print(f"not certified and audited within {BOTH} s: {', '.join(late)}")
-    for figure in next(iter(rows.values())):
-        values = sorted((row[figure], name) for name, row in rows.items())
-        largest = ", ".join(f"{value:.2f} ({name})" for value, name in values[:-4:-1])
+        print(f"not certified and audited within {CERTIFY_AND_AUDIT_LIMIT} s: {', '.join(late)}")
+    for figure in next(iter(rows.values()), ()):
+        values = sorted(((row[figure], name) for name, row in rows.items()), reverse=True)
+        largest = ", ".join(f"{value:.2f} ({name})" for value, name in values[:3])
         print(f"{figure}: median {median(value for value, _ in values):.2f}, largest {largest}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

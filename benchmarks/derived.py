@@ -1,7 +1,9 @@
-"""Instances made from those of a manifest, to show how cost grows and that it does not rest on one encoding."""
+"""Instances made from those of a manifest, to show how cost grows and that it does not rest on one encoding.
+
+A case is a tuple of a name, a family, a problem, a solution and the expected verdict. `manifest_of` writes them out.
+"""
 
 import csv
-from contextlib import suppress
 from pathlib import Path
 from random import Random
 
@@ -16,14 +18,16 @@ LAST_CLAUSES = 3000  # in an unrolled circuit, those next to Y
 
 
 def scrambled(instances):
+    """Yield each instance several times, renumbered and in another order."""
     for instance in instances:
         problem, solution, _ = _claim(instance)
         for seed in range(SHUFFLES):
-            yield f"{instance.name}~{seed}", "shuffled", *shuffled(problem, solution, Random(seed)), "valid"
+            new_problem, new_solution = shuffled(problem, solution, Random(seed))
+            yield f"{instance.name}~{seed}", "shuffled", new_problem, new_solution, "valid"
 
 
 def padded(instances):
-    """Each instance as it is, and with nine renumbered copies of its formula beside it."""
+    """Yield each instance as it is, and with nine renumbered copies of its formula beside it."""
     for instance in instances:
         (clauses, quantified, take), solution, variables = _claim(instance)
         for copies in (1, 10):
@@ -34,19 +38,24 @@ def padded(instances):
 
 
 def copied(instances):
-    """Each full elimination as it is, and as ten renumbered copies. A wrong one is the last, after nine right ones."""
+    """Yield each full elimination as it is, and as ten renumbered copies.
+
+    Each instance comes paired with one that has the right answer to its problem, which the first nine copies get.
+    """
     for instance, right in instances:
         (clauses, quantified, _), solution, variables = _claim(instance)
-        solutions = [*[_claim(right).solution] * 9, solution]
+        right_solution = _claim(right).solution
         for copies in (1, 10):
             offsets = range(0, copies * variables, variables)
             f = [clause for by in offsets for clause in _shifted(clauses, by)]
-            h = [clause for by, one in zip(offsets, solutions[-copies:], strict=True) for clause in _shifted(one, by)]
+            h = [clause for by in offsets[:-1] for clause in _shifted(right_solution, by)]
+            h += _shifted(solution, offsets[-1])
             problem = Problem(f, {x + by for by in offsets for x in quantified}, range(1, len(f) + 1))
             yield f"{instance.name}*{copies}", "copied", problem, h, instance.expected
 
 
 def with_a_tenth(instances):
+    """Yield each instance with a random tenth of its G."""
     for instance in instances:
         problem, solution, _ = _claim(instance)
         take = sorted(Random(0).sample(problem.take, len(problem.take) // 10 + 1))
@@ -54,20 +63,22 @@ def with_a_tenth(instances):
 
 
 def with_larger_g(instances):
-    """G of 3, 30 and 300 clauses, on the first circuit for which `solve` finds the solutions in time."""
+    """Yield cases with a G of 300, 30 and 3 clauses, on the first circuit for which `solve` ends in time."""
     for instance in instances:
         problem = _claim(instance).problem
         positions = range(1, len(problem.clauses) + 1)[-LAST_CLAUSES:]
         problems = [problem._replace(take=sorted(Random(0).sample(positions, count))) for count in (300, 30, 3)]
-        with suppress(LimitReached):
-            yield from [
-                (f"{instance.name}*{len(p.take)}", "larger G", p, solve(p, timeout=30), "valid") for p in problems
-            ]
-            return
+        try:
+            solutions = [solve(each, timeout=30) for each in problems]
+        except LimitReached:
+            continue
+        for each, solution in zip(problems, solutions, strict=True):
+            yield f"{instance.name}*{len(each.take)}", "larger G", each, solution, "valid"
+        return
 
 
 def manifest_of(cases, folder: Path) -> Path:
-    """Write the cases, unless an earlier run has."""
+    """Write the cases and their manifest, unless an earlier run has, and return the path of the manifest."""
     manifest = folder / "manifest.csv"
     if not manifest.exists():
         folder.mkdir(parents=True, exist_ok=True)
@@ -86,4 +97,5 @@ def _claim(instance):
 
 
 def _shifted(clauses, by):
+    """Return the clauses with this number added to each variable."""
     return [[x + by if x > 0 else x - by for x in clause] for clause in clauses]

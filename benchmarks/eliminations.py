@@ -7,48 +7,53 @@ from pathlib import Path
 from statistics import median
 
 import derived
-from measuring import growth_of, main, measure, of, tally
+from measuring import growth_of, in_families, main, measure, tally, time_ratios
 
 LIMIT = 10
 OURS = "as-published"
 
 
 def full(manifest, instances, out):
+    """Compare with DepQBF and CADET on the right answers."""
     table = measure(out, manifest, [OURS, "depqbf", "cadet"], families=["full"], timeout=LIMIT).values()
     yield from _ours(table)
     for peer in ("depqbf", "cadet"):
-        ratio = median(min(cells[peer][0], LIMIT) / cells[OURS][0] for cells in table)
+        ratio = median(min(row[peer].seconds, LIMIT) / row[OURS].seconds for row in table)
         yield f"{tally(table, peer)}; pqecheck is {ratio:.1f}× as fast in the median"
 
 
 def tenth(manifest, instances, out):
-    """The right answers again, with a random tenth of F as G."""
-    cases = derived.manifest_of(derived.with_a_tenth(of(instances, ["full"])), out)
+    """Check the right answers again, with a random tenth of F as G."""
+    cases = derived.manifest_of(derived.with_a_tenth(in_families(instances, ["full"])), out)
     command = "{python} -m pqecheck verify {problem} {solution}"
     table = measure(out, cases, [], {"tenth": command, "all": f"{command} --take all"}, timeout=LIMIT).values()
-    ratios = [cells["tenth"][0] / cells["all"][0] for cells in table]
+    ratios = time_ratios(table, "tenth", "all")
     yield f"{tally(table, 'tenth')}; {median(ratios):.2f}× the time of all in the median, at most {max(ratios):.2f}×"
 
 
 def wrong(manifest, instances, out):
+    """Time the wrong answers."""
     yield from _ours(measure(out, manifest, [OURS], families=["full-wrong"], timeout=LIMIT).values())
 
 
 def qbf(manifest, instances, out):
+    """Compare with CADET on public 2QBFs."""
     table = measure(out, manifest, [OURS, "cadet-direct"], families=["qbf"], timeout=LIMIT)
     yield from _ours(table.values())
     yield tally(table.values(), "cadet-direct")
-    for title, peer in (("only CADET", True), ("neither", False)):
-        names = [name for name, cells in table.items() if not cells[OURS][2] and cells["cadet-direct"][2] == peer]
-        yield f"{title}: {', '.join(names)}"
+    unsolved = [name for name, row in table.items() if not row[OURS].solved]
+    yield "only CADET: " + ", ".join(name for name in unsolved if table[name]["cadet-direct"].solved)
+    yield "neither: " + ", ".join(name for name in unsolved if not table[name]["cadet-direct"].solved)
 
 
 def growth(manifest, instances, out):
-    """The three largest problems for each verdict."""
-    right = {instance.problem: instance for instance in of(instances, ["full"])}
+    """Measure the growth to ten copies, on the three largest problems for each verdict."""
+    right = {instance.problem: instance for instance in in_families(instances, ["full"])}
     chosen = []
     for verdict in ("valid", "not-implied", "not-redundant"):
-        cases = [instance for instance in of(instances, ["full", "full-wrong"]) if instance.expected == verdict]
+        cases = [
+            instance for instance in in_families(instances, ["full", "full-wrong"]) if instance.expected == verdict
+        ]
         cases.sort(key=lambda instance: Path(instance.problem).stat().st_size + Path(instance.solution).stat().st_size)
         chosen += [(case, case if verdict == "valid" else right[case.problem]) for case in cases[-3:]]
     cases = derived.manifest_of(derived.copied(chosen), out)
@@ -56,8 +61,9 @@ def growth(manifest, instances, out):
 
 
 def _ours(table):
-    times = [cells[OURS][0] for cells in table if cells[OURS][2]]
-    peak = max(cells[OURS][1] for cells in table)
+    """Yield the line that sums up pqecheck's column."""
+    times = [row[OURS].seconds for row in table if row[OURS].solved]
+    peak = max(row[OURS].megabytes for row in table)
     yield f"{tally(table, OURS)}, the median in {median(times):.2f} s; at most {peak:.0f} MB"
 
 

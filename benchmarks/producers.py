@@ -4,7 +4,7 @@ None of these uses pqecheck's engine, so their answers can show it to be wrong.
 """
 
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -19,7 +19,7 @@ MOST_CLAUSES = 400_000
 
 
 def cadical(problem):
-    """All of X eliminated by CaDiCaL, with its bounds on resolution lifted."""
+    """Return the clauses that are left when CaDiCaL eliminates all of X, with its bounds on resolution lifted."""
     with Processor(bootstrap_with=problem.clauses) as processor:
         processor.cadical.configure({"elimboundmin": 1000, "elimboundmax": 100_000, "elimocclim": 100_000})
         result = processor.process(rounds=10, freeze=free_variables(problem))
@@ -30,21 +30,21 @@ def cadical(problem):
 
 
 def cudd(problem):
-    """All of X eliminated bucket by bucket, with a clause for each path to false in the BDDs that remain."""
+    """Yield the clauses that are left after bucket elimination of X with CUDD, the rarest variable first."""
     from dd.cudd import BDD
 
-    counts = defaultdict(int)
-    for clause in problem.clauses:
-        for literal in clause:
-            counts[abs(literal)] += 1
+    counts = Counter(abs(literal) for clause in problem.clauses for literal in clause)
     bdd = BDD()
     bdd.configure(reordering=False)  # sifting thousands of variables would use up the time
     bdd.declare(*map(str, sorted(counts)))
     order = [str(x) for x in sorted(counts, key=counts.get) if x in problem.quantified]
-    ranks, buckets = {x: rank for rank, x in enumerate(order)}, defaultdict(list)
+    ranks = {x: rank for rank, x in enumerate(order)}
+    buckets = defaultdict(list)
 
     def place(function):
-        buckets[min((x for x in function.support if x in ranks), key=ranks.get, default=None)].append(function)
+        """Put a function in the bucket of its first variable of X, or under None if it has no such variable."""
+        quantified = [x for x in function.support if x in ranks]
+        buckets[min(quantified, key=ranks.get, default=None)].append(function)
 
     for clause in problem.clauses:
         function = bdd.false
@@ -56,7 +56,12 @@ def cudd(problem):
         for factor in buckets.pop(x, ()):
             function &= factor
         place(bdd.exist([x], function))
-    paths = [(function, []) for function in buckets.pop(None, ())]
+    yield from _clauses_of(bdd, buckets.pop(None, ()))
+
+
+def _clauses_of(bdd, functions):
+    """Yield a clause for each path to false in these BDDs."""
+    paths = [(function, []) for function in functions]
     while paths:
         function, clause = paths.pop()
         if function == bdd.false:
@@ -67,8 +72,9 @@ def cudd(problem):
 
 
 def damaged(problem, right):
-    """The right answer with one clause shortened, so that it loses a y under which F has a model."""
-    clauses, free = CNF(from_file=right).clauses, set(free_variables(problem))
+    """Return the right answer with one clause shortened, so that it loses a y under which F has a model."""
+    clauses = CNF(from_file=right).clauses
+    free = set(free_variables(problem))
     with Solver(bootstrap_with=problem.clauses) as original:
         for position in Random(0).sample(range(len(clauses)), len(clauses)):
             shorter = clauses[position][1:]
@@ -85,7 +91,10 @@ def free_variables(problem):
 
 
 def dimacs(clauses, *lines, top=0):
-    """With `lines`, each a keyword and its variables, after the header, which counts at least `top` variables."""
+    """Return DIMACS whose header counts at least `top` variables.
+
+    The `lines` follow the header. Each is a keyword and its variables.
+    """
     largest = max(top, max((abs(literal) for clause in clauses for literal in clause), default=0))
     body = (" ".join(map(str, [*line, 0])) for line in [*lines, *clauses])
     return "\n".join([f"p cnf {largest} {len(clauses)}", *body, ""])

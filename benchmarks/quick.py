@@ -15,10 +15,12 @@ VERIFY = "{python} -m pqecheck verify {problem} {solution} --take {take}"
 
 
 def cases():
+    """Yield random problems, each with the solution that `solve` finds."""
     for seed in range(8):
         for family, variables, taken in (("one clause", 85, 1), ("all of F", 36, 72)):
             problem = pqecheck.generate_random(variables, seed=seed, taken=taken)
-            problem = problem._replace(take=range(1, taken + 1)) if taken > 1 else problem
+            if family == "all of F":
+                problem = problem._replace(take=range(1, taken + 1))
             yield f"{family} {seed}", family, problem, pqecheck.solve(problem), "valid"
 
 

@@ -16,6 +16,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from random import Random
 from statistics import median
+from typing import NamedTuple
 
 import producers
 import sources
@@ -42,8 +43,12 @@ class Cases:
     """Problems and answers under `out`. What an earlier run has made, or failed to make, is not tried again."""
 
     def __init__(self, out, seed, limit):
-        self.out, self.seed, self.limit = out, seed, limit
-        self.rows, self.tried, self.answered = [], Counter(), Counter()
+        self.out = out
+        self.seed = seed
+        self.limit = limit  # seconds for making one answer
+        self.rows = []  # of the manifest
+        self.tried = Counter()  # by producer
+        self.answered = Counter()
         self.has_cudd = subprocess.run([sys.executable, "-c", "import dd.cudd"], capture_output=True).returncode == 0
         for folder in ("problems", "answers"):
             (out / folder).mkdir(parents=True, exist_ok=True)
@@ -51,16 +56,20 @@ class Cases:
         self.true.write_text("p cnf 0 0\n")
 
     def add_random(self, number):
-        variables, seed = RANDOM_SIZES[number % len(RANDOM_SIZES)], 1000 * self.seed + number
+        """Add a random problem and its answers."""
+        variables = RANDOM_SIZES[number % len(RANDOM_SIZES)]
+        seed = 1000 * self.seed + number
         problem = self.out / "problems" / f"random{variables}-{seed}.qdimacs"
         pqecheck.write_problem(pqecheck.generate_random(variables, seed=seed), problem)
         self._answer(problem, "", "random", "solve")
 
     def add(self, source, origin):
+        """Add the problem of a public file, and the answers that suit its kind."""
         # The name covers all that the problem depends on, so an old answer never meets a new problem.
         tag = hashlib.sha256(f"{source.digest} {self.seed}".encode()).hexdigest()[:8]
         stem = re.sub(r"[^A-Za-z0-9]+", "-", source.path.stem)[:60].strip("-")
-        problem = self.out / "problems" / f"{stem}-{tag}.{'qdimacs' if source.kind in ('2QBF', 'circuit') else 'cnf'}"
+        extension = "qdimacs" if source.kind in ("2QBF", "circuit") else "cnf"
+        problem = self.out / "problems" / f"{stem}-{tag}.{extension}"
         try:
             if not problem.exists():
                 self._convert(source, self.out / "draft").replace(problem)
@@ -73,8 +82,9 @@ class Cases:
             self._answer(problem, origin, "circuit", "solve")
         else:
             self._answer(problem, origin, "reduced", "processor")
-            for producer in ["cadical", "cudd"] if self.has_cudd else ["cadical"]:
-                self._answer(problem, origin, "full", producer)
+            self._answer(problem, origin, "full", "cadical")
+            if self.has_cudd:
+                self._answer(problem, origin, "full", "cudd")
 
     def write_manifest(self):
         with (self.out / "manifest.csv").open("w", newline="", encoding="utf-8", errors="replace") as file:
@@ -102,20 +112,31 @@ class Cases:
         return draft
 
     def _answer(self, problem, origin, family, producer):
+        """Add the producer's answer to a problem and a damaged copy of it, as far as they can be made in time."""
         name = f"{problem.stem}.{producer}"
-        command = {"solve": ["-m", "pqecheck", "solve", problem, "-o"], "processor": [PROCESSOR, problem]}
-        right = self._produce(name, command.get(producer, [producers.__file__, producer, problem]))
+        if producer == "solve":
+            command = ["-m", "pqecheck", "solve", problem, "-o"]
+        elif producer == "processor":
+            command = [PROCESSOR, problem]
+        else:
+            command = [producers.__file__, producer, problem]
         self.tried[producer] += 1
-        if right:
-            self.answered[producer] += 1
-            self._row(name, family, problem, right, "valid", producer, origin)
-            if wrong := self._produce(f"{name}.damaged", [producers.__file__, "damaged", problem, right]):
-                family = "wrong" if producer == "solve" else f"{family}-wrong"
-                label = "invalid" if producer == "processor" else "not-implied"
-                self._row(f"{name}.damaged", family, problem, wrong, label, producer, origin)
+        right = self._produce(name, command)
+        if right is None:
+            return
+        self.answered[producer] += 1
+        self._row(name, family, problem, right, "valid", producer, origin)
+
+        wrong = self._produce(f"{name}.damaged", [producers.__file__, "damaged", problem, right])
+        if wrong is not None:
+            family = "wrong" if producer == "solve" else f"{family}-wrong"
+            label = "invalid" if producer == "processor" else "not-implied"
+            self._row(f"{name}.damaged", family, problem, wrong, label, producer, origin)
 
     def _produce(self, name, command):
-        answer, draft = self.out / "answers" / f"{name}.cnf", self.out / "draft"
+        """Run Python with these arguments and a file to write. Return the path of the answer, or None if it fails."""
+        answer = self.out / "answers" / f"{name}.cnf"
+        draft = self.out / "draft"
         failure = answer.with_name(f"{name}.failed-within-{self.limit:g}s")
         if not answer.exists() and not failure.exists():
             draft.unlink(missing_ok=True)
@@ -129,15 +150,27 @@ class Cases:
         return answer if answer.exists() else None
 
     def _row(self, name, family, problem, answer, expected, producer, origin):
+        """Add a row to the manifest."""
         check = "equiv" if family.startswith("reduced") else "verify"
         take = "all" if family.startswith(("full", "qbf")) else ""
-        problem, answer = problem.relative_to(self.out), answer.relative_to(self.out)
+        problem = problem.relative_to(self.out)
+        answer = answer.relative_to(self.out)
         values = [name, family, check, problem, take, answer, expected, producer, origin]
         self.rows.append(dict(zip(FIELDS, values, strict=True)))
 
 
+class TableRow(NamedTuple):
+    """A row of the printed table, which is one comparison."""
+
+    folder: str
+    title: str
+    families: list
+    columns: dict
+    """The commands, by name."""
+
+
 def table_rows():
-    """For each row of the table: its folder, its title, its families and its columns."""
+    """Return the rows of the table."""
     known = {}
     for file in ("baseline.yaml", "peers.yaml"):
         known |= yaml.safe_load((HERE / file).read_text())["commands"]
@@ -151,20 +184,24 @@ def table_rows():
     }
     preprocessor = {"run": ["{python}", str(PROCESSOR), "{problem}", "/dev/null"], "exit": {0: "unknown"}}
     return [
-        ("few", "a few clauses out of a circuit or a random formula", ["random", "circuit", "wrong"], few),
-        ("full", "full eliminations", ["full"], {"pqecheck": VERIFY} | solvers),
-        ("qbf", "public 2QBFs", ["qbf"], {"pqecheck": VERIFY} | direct),
-        ("reduced", "`equiv` on results of CaDiCaL", ["reduced"], {"pqecheck": EQUIV, PREPROCESSOR: preprocessor}),
+        TableRow("few", "a few clauses out of a circuit or a random formula", ["random", "circuit", "wrong"], few),
+        TableRow("full", "full eliminations", ["full"], {"pqecheck": VERIFY} | solvers),
+        TableRow("qbf", "public 2QBFs", ["qbf"], {"pqecheck": VERIFY} | direct),
+        TableRow(
+            "reduced", "`equiv` on results of CaDiCaL", ["reduced"], {"pqecheck": EQUIV, PREPROCESSOR: preprocessor}
+        ),
     ]
 
 
 def cells_of(runs, columns, limit):
-    """What pqecheck settled, and what to compare that with."""
-    times, settled = defaultdict(dict), defaultdict(list)
+    """Return the two cells of a row: what pqecheck settled, and what to compare that with."""
+    times = defaultdict(dict)
+    settled = defaultdict(list)
     for run in runs:
         times[run["column"]][run["instance"]] = min(run["seconds"], limit)
         label = run["expected"] or "open"
-        if run["status"] == "solved" and (label == "open" or (label == "valid") == (run["verdict"] == "valid")):
+        fits_label = label == "open" or (label == "valid") == (run["verdict"] == "valid")
+        if run["status"] == "solved" and fits_label:
             settled[run["column"]].append(run["seconds"])
         elif run["status"] in ("crash", "error"):
             note(f"{run['column']} failed on {run['instance']}: {run['message']}")
@@ -183,6 +220,7 @@ def cells_of(runs, columns, limit):
 
 
 def build(options):
+    """Make the cases, and return them with a list of what this machine or the clones lack."""
     note(f"reading {options.clones}")
     groups = sources.find(options.clones, note)
     if not groups:
@@ -196,17 +234,24 @@ def build(options):
         for source in chosen:
             cases.add(source, source.path.relative_to(options.clones))
     cases.write_manifest()
-    missing = [] if cases.has_cudd else ["CUDD (the package dd)"]
-    return cases, missing + ([] if any(kind == "circuit" for _, kind in groups) else ["AIGER circuits with latches"])
+    missing = []
+    if not cases.has_cudd:
+        missing.append("CUDD (the package dd)")
+    if not any(kind == "circuit" for _, kind in groups):
+        missing.append("AIGER circuits with latches")
+    return cases, missing
 
 
 def rebuild(options):
+    """Make the cases, measure them and print the table. Return the exit status."""
     cases, missing = build(options)
     absent = [name for name, program in PROGRAMS.items() if not shutil.which(program)]
-    lines, disagreements = ["| input | settled | for comparison |", "|---|---|---|"], []
+    lines = ["| input | settled | for comparison |", "|---|---|---|"]
+    disagreements = []
     for folder, title, families, columns in table_rows():
         cells = "no cases", ""
-        if families := sorted({row["family"] for row in cases.rows} & set(families)):
+        families = sorted({row["family"] for row in cases.rows} & set(families))
+        if families:
             note(f"measuring {title}")
             columns = {name: command for name, command in columns.items() if name not in absent}
             config = {"instances": "manifest.csv", "base": str(options.out), "families": families, "commands": columns}
@@ -225,6 +270,8 @@ def rebuild(options):
 
 
 def positive(kind):
+    """Return a type for `argparse` that takes only a positive, finite number of this kind."""
+
     def number(text):
         if not 0 < kind(text) < math.inf:
             raise argparse.ArgumentTypeError(f"{text} is not a positive number")
@@ -243,7 +290,8 @@ def main():
     add("--timeout", type=positive(float), default=10, metavar="SECONDS", help="for a run (10)")
     add("--producer-timeout", type=positive(float), default=6, metavar="SECONDS", help="for making an answer (6)")
     options = parser.parse_args()
-    options.clones, options.out = options.clones.resolve(), options.out.resolve()
+    options.clones = options.clones.resolve()
+    options.out = options.out.resolve()
     # Public files often have wrong counts in their headers, and each problem is written anew anyway.
     warnings.simplefilter("ignore", pqecheck.InputWarning)
     try:

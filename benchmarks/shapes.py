@@ -8,13 +8,16 @@ class Case(NamedTuple):
     check: str
     """`equiv`, or `verify` with all of F as G."""
     first: list
+    """The clauses of F, or of ORIGINAL."""
     second: list
+    """The clauses of H, or of RESULT."""
     y: list
 
 
 def renumbered(clauses, y, seed=0):
-    """Against a shuffled copy, with its hidden variables permuted."""
-    random, hidden = Random(seed), sorted({abs(x) for clause in clauses for x in clause}.difference(y))
+    """Return the case that compares the clauses with a shuffled copy, in which the hidden variables are permuted."""
+    random = Random(seed)
+    hidden = sorted({abs(x) for clause in clauses for x in clause}.difference(y))
     new = dict(zip(hidden, random.sample(hidden, len(hidden)), strict=True))
     new |= {-old: -variable for old, variable in new.items()}
     copy = [[new.get(x, x) for x in random.sample(clause, len(clause))] for clause in clauses]
@@ -35,9 +38,13 @@ def wide_or(n):
 
 
 def fan(n):
-    """One hidden variable, whose resolvents are many."""
-    x, a = n + 2, n + 1
-    return Case("verify", [[x, a], *([-x, b] for b in range(1, a))], [[a, b] for b in range(1, a)], list(range(1, x)))
+    """There is one hidden variable, and it has many resolvents."""
+    others = range(1, n + 1)
+    shared = n + 1
+    hidden = n + 2
+    f = [[hidden, shared]] + [[-hidden, other] for other in others]
+    h = [[shared, other] for other in others]
+    return Case("verify", f, h, [*others, shared])
 
 
 def long_clause(n):
@@ -47,14 +54,22 @@ def long_clause(n):
 
 
 def chain(n):
-    """Equivalences, from one variable of Y to the other."""
-    return renumbered([[s * v, -s * (v + 1)] for v in range(1, n + 1) for s in (1, -1)], [1, n + 1])
+    """A chain of equivalences leads from one variable of Y to the other."""
+    clauses = []
+    for variable in range(1, n + 1):
+        clauses += [[variable, -(variable + 1)], [-variable, variable + 1]]
+    return renumbered(clauses, [1, n + 1])
 
 
 def tiny_parts(n):
-    """Each is an implication between two variables of Y, by way of two hidden ones."""
-    parts = (([-a, a + 2], [-a - 2, a + 3], [-a - 3, a + 1]) for a in range(1, 4 * n, 4))
-    return renumbered([clause for part in parts for clause in part], [v for v in range(1, 4 * n) if v % 4 in (1, 2)])
+    """Each part is an implication between two variables of Y, by way of two hidden ones."""
+    clauses = []
+    y = []
+    for start in range(1, 4 * n, 4):
+        source, target, first, second = range(start, start + 4)
+        clauses += [[-source, first], [-first, second], [-second, target]]
+        y += [source, target]
+    return renumbered(clauses, y)
 
 
 SHAPES = hub, wide_or, fan, long_clause, chain, tiny_parts

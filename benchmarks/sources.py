@@ -26,6 +26,8 @@ START = re.compile(rb"\s*(c\s|p\s|a[ai]g\s)")
 
 
 class Source(NamedTuple):
+    """A usable file. Sources sort by size."""
+
     size: int
     path: Path
     kind: str
@@ -33,7 +35,7 @@ class Source(NamedTuple):
 
 
 def text_of(path):
-    """The unpacked content after a line break, or nothing if it does not start like DIMACS or AIGER."""
+    """Return a line break and the unpacked content, or nothing if the file does not start like DIMACS or AIGER."""
     with open(path, "rb") as file:
         magic = file.read(6)
     opener = next((opener for start, opener in OPENERS.items() if magic.startswith(start)), open)
@@ -44,6 +46,7 @@ def text_of(path):
 
 
 def kind_of(text):
+    """Return what kind of problem a text is, or None if it is of no use."""
     if SEQUENTIAL.match(text):
         return "circuit"
     if not HEADER.search(text):
@@ -56,13 +59,16 @@ def kind_of(text):
 
 
 def features_of(text):
+    """Return the variables that have a name."""
     return sorted(set(map(int, NAME.findall(text))))
 
 
 def find(clones, note):
-    """The usable files, by repository and kind. Each folder in `clones` counts as a repository."""
-    groups, seen = defaultdict(list), set()
+    """Return the usable files, by repository and kind. Each folder in `clones` counts as a repository."""
+    groups = defaultdict(list)
+    seen = set()
     for top in sorted(clones.iterdir()):
+        repository = top.name if top.is_dir() else "."
         for path in _files(top):
             try:
                 size = path.stat().st_size
@@ -70,21 +76,26 @@ def find(clones, note):
             except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
                 note(f"left out {path}: {error}")
                 continue
-            # The two years of QBFEVAL share many files.
-            if (kind := kind_of(text)) and (digest := hashlib.sha256(text).hexdigest()) not in seen:
+            kind = kind_of(text)
+            if kind is None:
+                continue
+            digest = hashlib.sha256(text).hexdigest()
+            if digest not in seen:  # the two years of QBFEVAL share many files
                 seen.add(digest)
-                groups[top.name if top.is_dir() else ".", kind].append(Source(size, path, kind, digest))
+                groups[repository, kind].append(Source(size, path, kind, digest))
     return groups
 
 
 def sample(sources, count, seed):
-    """`count` of them, at evenly spaced ranks of size. The seed says where the first lies."""
-    ranked, offset = sorted(sources), Random(seed).random()
+    """Return `count` of the sources, at evenly spaced ranks of size. The seed says where the first lies."""
+    ranked = sorted(sources)
+    offset = Random(seed).random()
     count = min(count, len(ranked))
     return [ranked[int((step + offset) * len(ranked) / count)] for step in range(count)]
 
 
 def _files(top):
+    """Yield the files at or below a path, except the hidden ones."""
     if top.name.startswith("."):
         return
     if os.path.isdir(top):

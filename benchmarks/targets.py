@@ -7,53 +7,67 @@ from pathlib import Path
 from statistics import median
 
 import derived
-from measuring import HERE, growth_of, main, measure, of, tally
+from measuring import HERE, growth_of, in_families, main, measure, median_seconds, tally, time_ratios
 
 import pqecheck
 
-STALLING = ["unremovable", "hard"]
+STALLING = ["unremovable", "hard"]  # the families on which the baseline needs many plugs
 
 
 def startup(manifest, instances, out):
+    """Time the paper's example, on which nearly all the time is start-up."""
     shipped = HERE.parent / "examples" / "manifest.csv"
     cells = measure(out, shipped, ["pqecheck", "imports", "release"], families=["worked"], repeats=21)["worked"]
-    yield ", ".join(f"{column} {seconds:.3f} s" for column, (seconds, _, _) in cells.items())
+    yield ", ".join(f"{column} {cell.seconds:.3f} s" for column, cell in cells.items())
 
 
 def quick(manifest, instances, out):
-    table = measure(out, manifest, ["pqecheck", "baseline"], families=["removable"], repeats=5).values()
-    time, memory = (median(c["pqecheck"][figure] / c["baseline"][figure] for c in table) for figure in (0, 1))
+    """Compare with the baseline on the instances that are easy for both."""
+    rows = measure(out, manifest, ["pqecheck", "baseline"], families=["removable"], repeats=5).values()
+    time = median(time_ratios(rows, "pqecheck", "baseline"))
+    memory = median(row["pqecheck"].megabytes / row["baseline"].megabytes for row in rows)
     yield f"{time:.1f}× the baseline's time, and {memory:.1f}× its memory, in the median"
 
 
 def growth(manifest, instances, out):
-    circuits = sorted(of(instances, ["removable", *STALLING]), key=lambda i: Path(i.problem).stat().st_size)
-    largest = max(instances, key=lambda instance: Path(instance.problem).stat().st_size)
-    chosen = [of(circuits, ["hard"])[0], of(circuits, ["removable"])[-1], largest]
-    for kind, cases in (("F", derived.padded(chosen)), ("G", derived.with_larger_g(of(circuits, ["removable"])))):
+    """Measure how time and memory grow when F, or G, is ten times as large."""
+    by_size = sorted(instances, key=lambda instance: Path(instance.problem).stat().st_size)
+    removable = in_families(by_size, ["removable"])
+    smallest_hard = in_families(by_size, ["hard"])[0]
+    larger_f = derived.padded([smallest_hard, removable[-1], by_size[-1]])
+    larger_g = derived.with_larger_g(removable)
+    for kind, cases in (("F", larger_f), ("G", larger_g)):
         table = measure(out / kind, derived.manifest_of(cases, out / kind), ["pqecheck"], repeats=3, timeout=120)
         yield from (f"{kind} of {line}" for line in growth_of(table))
 
 
 def shuffled(manifest, instances, out):
-    cases = derived.manifest_of(derived.scrambled(of(instances, STALLING)), out)
+    """Solve the hard instances again, renumbered and in another order."""
+    cases = derived.manifest_of(derived.scrambled(in_families(instances, STALLING)), out)
     yield tally(measure(out, cases, ["pqecheck"], timeout=30).values(), "pqecheck")
 
 
 def solved(manifest, instances, out):
+    """Count what pqecheck and the baseline solve in each family."""
     table = measure(out, manifest, ["pqecheck", "baseline"], timeout=10, reference="baseline")
     for family in sorted({instance.family for instance in instances}):
-        cells = [table[instance.name] for instance in of(instances, [family])]
-        ours = median(c["pqecheck"][0] for c in cells)
-        ratio = median(c["baseline"][0] / c["pqecheck"][0] for c in cells)
-        yield f"{family}: {tally(cells, 'pqecheck')}; {tally(cells, 'baseline')}"
+        rows = [table[instance.name] for instance in in_families(instances, [family])]
+        ours = median_seconds(rows, "pqecheck")
+        ratio = median(time_ratios(rows, "baseline", "pqecheck"))
+        yield f"{family}: {tally(rows, 'pqecheck')}; {tally(rows, 'baseline')}"
         yield f"{family}: median {ours:.2f} s, {ratio:.2f}× as fast"
 
 
 def missing(manifest, instances, out):
-    """What the clause that H lacks adds to a verdict. Start-up is left out, which would only flatter the ratio."""
-    ratios, lengths = [], []
-    for instance in (instance for instance in instances if instance.expected == "not-redundant"):
+    """Measure what finding the clause that H lacks adds to a verdict.
+
+    Start-up is left out, since it would only flatter the ratio.
+    """
+    ratios = []
+    lengths = []
+    for instance in instances:
+        if instance.expected != "not-redundant":
+            continue
         result = pqecheck.verify(instance.problem, instance.solution, take=instance.take)
         steps = [step for step in result.statistics["steps"] if step["name"] == "explaining"]
         explaining = sum(step["seconds"] + step["backend_seconds"] for step in steps)
@@ -64,11 +78,13 @@ def missing(manifest, instances, out):
 
 
 def release(manifest, instances, out):
+    """Compare with the release that is installed as `pqecheck-release`."""
     table = measure(out, manifest, ["as-published", "release"], repeats=3, timeout=10)
     for family in sorted({instance.family for instance in instances}):
-        cells = [table[instance.name] for instance in of(instances, [family])]
-        ours, theirs = (median(c[column][0] for c in cells) for column in ("as-published", "release"))
-        yield f"{family}: median {ours:.2f} s, {ours / theirs:.2f}× the other's; {tally(cells, 'as-published')}"
+        rows = [table[instance.name] for instance in in_families(instances, [family])]
+        ours = median_seconds(rows, "as-published")
+        theirs = median_seconds(rows, "release")
+        yield f"{family}: median {ours:.2f} s, {ours / theirs:.2f}× the other's; {tally(rows, 'as-published')}"
 
 
 if __name__ == "__main__":
