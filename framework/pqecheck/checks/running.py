@@ -16,7 +16,7 @@ from pqecheck.formats.text import Path
 from pqecheck.problem import Claim
 from pqecheck.result import Result
 from pqecheck.runtime import isolation
-from pqecheck.runtime.child import can_fork_beside
+from pqecheck.runtime.child import can_fork_beside, unsafe_to_fork
 from pqecheck.runtime.messages import log
 from pqecheck.runtime.output import check_target, left_over, unwritten, write_file
 from pqecheck.runtime.progress import Progress, Statistics
@@ -167,7 +167,9 @@ def within_limits(job: Job, progress: Progress, watch: Watcher, output: Path | N
         load_plugins(config)
     try:
         tick = (lambda: watch(progress.statistics())) if watch else None
-        result, product = isolation.within_limits(job.run, progress, config.isolate, job.portable, tick)
+        with isolation.stopping_at_limits(progress):
+            work = job.portable() if config.isolate and unsafe_to_fork() else job.run
+        result, product = isolation.within_limits(work, progress, config.isolate, tick)
     except isolation.Stopped as stop:
         return finished(Result("unknown", None, None, config, stop.statistics, stop.limit)), None
     except KeyboardInterrupt:

@@ -15,10 +15,14 @@ from pqecheck.cli.terminal import complain, emit
 from pqecheck.errors import Fault, InputError, InputWarning, LimitReached, describe, out_of_memory
 from pqecheck.runtime.output import check_folder
 
-BAD_INPUT, LIMIT, FAULT, INTERRUPTED = 2, 3, 4, 130
+BAD_INPUT = 2
+LIMIT = 3
+FAULT = 4
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_: complain(f"warning: {message}")
@@ -26,30 +30,37 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _dispatch(arguments)
         except (Exception, KeyboardInterrupt) as error:  # Python would exit with 1, which means INVALID
             status, message = _diagnosis(error)
-            complain(("\n" if status == FAULT else "; ").join([message, *getattr(error, "__notes__", ())]))
+            separator = "\n" if status == FAULT else "; "  # the note of a fault is a traceback
+            complain(separator.join([message, *getattr(error, "__notes__", ())]))
             return status
 
 
 def _diagnosis(error: BaseException) -> tuple[int, str]:
+    """Return the exit status and the message for an error."""
     if isinstance(error, KeyboardInterrupt):
         return INTERRUPTED, "interrupted"
     if out_of_memory(error):
         return LIMIT, "error: out of memory"
-    if isinstance(error, InputError | OSError | LimitReached):
-        return LIMIT if isinstance(error, LimitReached) else BAD_INPUT, f"error: {error}"
-    return FAULT, f"fault: {error if isinstance(error, Fault) else f'internal error: {describe(error)}'}"
+    if isinstance(error, LimitReached):
+        return LIMIT, f"error: {error}"
+    if isinstance(error, InputError | OSError):
+        return BAD_INPUT, f"error: {error}"
+    if isinstance(error, Fault):
+        return FAULT, f"fault: {error}"
+    return FAULT, f"fault: internal error: {describe(error)}"
 
 
 def run() -> NoReturn:
-    """The `pqecheck` program."""
+    """Be the `pqecheck` program. Unlike `main`, this may change the whole process, and ends it."""
     if hasattr(signal, "SIGCHLD"):  # if whoever started us ignores it, our children would leave no exit status
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     os.environ.pop("MPLBACKEND", None)  # plots need no screen, and matplotlib does not load if it names a missing one
-    if sys.argv[1:2] == ["audit"]:
+    command = sys.argv[1] if len(sys.argv) > 1 else ""
+    if command == "audit":
         gc.set_threshold(1_000_000)  # as in the engine's process: clauses have no cycles
-    if sys.argv[1:2] not in ([name] for name in CHECKS):
-        sys.exit(main())
     status = main()
+    if command not in CHECKS:
+        sys.exit(status)
     with contextlib.suppress(AttributeError, OSError):
         sys.stderr.flush()
     os._exit(status)  # tearing the interpreter down would take a tenth of an easy run

@@ -2,6 +2,7 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from pqecheck.cli.terminal import emit
 from pqecheck.configuration.listing import catalogue
@@ -21,12 +22,20 @@ def run(options: Namespace) -> int:
     for title, entries in sections.items():
         lines.append(f"{title}:")
         for entry in entries:
-            if "same_as" in entry:
-                lines.append(f"  {entry['name']:{width}}  Another name for {entry['same_as']}.")
-                continue
-            text = f"BROKEN: {entry['error']}" if "error" in entry else entry["description"]
-            lines.append(f"  {entry['name']:{width}}  {text}")
-            if facts := "; ".join(filter(None, [entry.get("version"), ", ".join(entry.get("capabilities", ()))])):
-                lines.append(f"  {'':{width}}  ({facts})")
+            first, *rest = _description(entry)
+            lines.append(f"  {entry['name']:{width}}  {first}")
+            lines += [f"  {'':{width}}  {line}" for line in rest]
     emit("\n".join(lines) + "\n")
     return 0
+
+
+def _description(entry: dict[str, Any]) -> list[str]:
+    """Return the lines to print beside an entry's name."""
+    if "same_as" in entry:
+        return [f"Another name for {entry['same_as']}."]
+    if "error" in entry:
+        return [f"BROKEN: {entry['error']}"]
+    facts = [fact for fact in (entry.get("version"), ", ".join(entry.get("capabilities", ()))) if fact]
+    if not facts:
+        return [entry["description"]]
+    return [entry["description"], f"({'; '.join(facts)})"]

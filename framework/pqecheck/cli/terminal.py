@@ -14,6 +14,7 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 def emit(text: str) -> None:
+    """Write to standard output. Raises InputError if that fails."""
     if sys.stdout is None:
         raise InputError("standard output is closed")
     try:
@@ -26,7 +27,7 @@ def emit(text: str) -> None:
 
 
 def producing(output: str, *inputs: object) -> contextlib.AbstractContextManager[None]:
-    """Around the work on a command's product."""
+    """Check that the output can be written, and return a context for the work on it; see `unwritten`."""
     if output != "-":
         check_target(output, *inputs)
     return unwritten(output)
@@ -43,6 +44,7 @@ def deliver(text: str, output: str, remark: str = "") -> None:
 
 
 def complain(message: str) -> None:
+    """Write an error or a warning to standard error, if there is one."""
     _note(f"pqecheck: {message}\n")
 
 
@@ -50,7 +52,7 @@ def complain(message: str) -> None:
 def working(
     describe: Callable[[Statistics], str], isolate: bool, verbose: bool
 ) -> Iterator[Callable[[Statistics], None] | None]:
-    """Around the engine. Gives a function that shows the statistics of a long run, if there is a terminal for them."""
+    """Set the streams up for a run of the engine. On a terminal, yield a function that shows its statistics."""
 
     def show(statistics: Statistics) -> None:
         if statistics["seconds"] > 1:
@@ -63,18 +65,22 @@ def working(
         if verbose:
             import logging
 
-            (logger := logging.getLogger("pqecheck")).addHandler(handler := logging.StreamHandler())
+            logger = logging.getLogger("pqecheck")
+            handler = logging.StreamHandler()
+            logger.addHandler(handler)
             undo.callback(logger.removeHandler, handler)
             undo.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.INFO)
-        if terminal := not verbose and sys.stderr and sys.stderr.isatty():
+        if not verbose and sys.stderr and sys.stderr.isatty():
             undo.callback(_note, _CLEAR_LINE)
-        yield show if terminal else None
+            yield show
+        else:
+            yield None
 
 
 @contextlib.contextmanager
 def progress_bar(total: int) -> Iterator[Callable[[int], object]]:
-    """Gives a function to call with the number of runs done."""
+    """Show a progress bar, and yield a function to call with the number of runs done."""
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # no thread in a process that forks

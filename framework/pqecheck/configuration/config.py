@@ -17,9 +17,12 @@ PluginSource = str | type | Mapping[str, Any] | None
 
 
 class Choice(NamedTuple):
+    """A plugin that the user has chosen, with its options."""
+
     plugin: str | type
     options: Mapping[str, Any] = {}
     origin: str = ""
+    """`FILE:LINE: ` where it was chosen, to begin a message with."""
     folder: str = ""
     """What its paths are relative to."""
 
@@ -34,16 +37,23 @@ class Choice(NamedTuple):
 
     @classmethod
     def parse(cls, value: Any, origin: str = "", folder: str = "") -> "Choice":
+        """Return the choice in a name, a class, or a mapping of `name` and options."""
         if not isinstance(value, Mapping):
             return cls(value, {}, origin, folder)
         options = {key: option for key, option in value.items() if key != "name"}
         return cls(value["name"], options, origin_of(value, "name") or origin, folder)
 
     def paths(self) -> Iterator[str]:
-        """What may be a file that it reads: its source, an option, or a word of a command."""
-        texts = [self.name.rpartition(":")[0]] * self.uninstalled
+        """Return whatever may be a file that it reads: its source, an option, or a word of a command."""
+        texts = []
+        if self.uninstalled:
+            source, _, _ = self.name.rpartition(":")
+            texts.append(source)
         for value in self.options.values():
-            texts += map(str, value) if isinstance(value, list) else [str(value), *str(value).split()]
+            if isinstance(value, list):
+                texts += map(str, value)
+            else:
+                texts += [str(value), *str(value).split()]
         return (os.path.join(self.folder, os.path.expanduser(text)) for text in texts)
 
     def to_yaml(self) -> str | dict[str, Any]:
@@ -73,7 +83,7 @@ RULES = {
 
 
 class Config(NamedTuple):
-    """docs/configuration.md explains the keys."""
+    """The settings of a run. docs/configuration.md explains the keys."""
 
     backend: Choice = Choice("auto")
     strategy: Choice = Choice("auto")
@@ -93,6 +103,7 @@ class Config(NamedTuple):
         return frozenset(entry.name for entry in PASSES if self.off.isdisjoint([entry.name, entry.requires]))
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
+        """Return the configuration with these keys changed. Their paths are relative to the folder."""
         check_keys(mapping, RULES)
         changes = {key: value for key, value in mapping.items() if key in self._fields}
         switches = {p.name: mapping.get(p.name, mapping.get("passes", p.name not in self.off)) for p in PASSES}
@@ -105,17 +116,18 @@ class Config(NamedTuple):
         return self._replace(**changes)
 
     def to_dict(self) -> dict[str, Any]:
-        """The mapping that gives this configuration again."""
+        """Return the mapping that gives this configuration again."""
         keys = {key: value for key, value in self._asdict().items() if key in RULES}
         choices = {key: choice.to_yaml() for key, choice in keys.items() if RULES[key] is PLUGIN}
         return keys | choices | {p.name: p.name not in self.off for p in PASSES} | {"limits": self.limits._asdict()}
 
     def paths(self) -> list[str]:
+        """Return whatever may be a file that the run reads, and so must not overwrite."""
         return [self.file, *self.backend.paths(), *self.strategy.paths(), *self.prover.paths()]
 
 
 def presets() -> dict[str, str]:
-    """The path of each shipped preset."""
+    """Return the path of each shipped preset, by name."""
     import pqecheck_presets
 
     folder = os.path.dirname(pqecheck_presets.__file__)
@@ -124,7 +136,10 @@ def presets() -> dict[str, str]:
 
 
 def configure(source: ConfigSource = None, folder: str = "", **flags: Any) -> Config:
-    """What a source and flags add up to. Flags that are None were not given. `folder` is for a mapping's paths."""
+    """Return what a source and flags add up to. Flags that are None were not given.
+
+    The paths in a mapping are relative to `folder`. PyYAML is slow to import, so it is loaded only for YAML.
+    """
     flags = {key: value for key, value in flags.items() if value is not None}
     config = Config().updated(flags)
     if source is None:
@@ -140,14 +155,14 @@ def configure(source: ConfigSource = None, folder: str = "", **flags: Any) -> Co
         stated = Config(file=os.fspath(source)).updated(mapping, os.path.dirname(os.path.abspath(source)))
     for key in ("backend", "strategy"):
         choice = getattr(stated, key)
-        if flags.get(key) == choice.plugin and (
-            not choice.uninstalled or os.path.abspath(choice.folder) == os.getcwd()
-        ):
+        same_path = not choice.uninstalled or os.path.abspath(choice.folder) == os.getcwd()
+        if flags.get(key) == choice.plugin and same_path:
             del flags[key]  # naming the same plugin again keeps its options
     return stated.updated(flags)
 
 
 def _read(source: str | os.PathLike[str], limits: Limits) -> Mapping[str, Any]:
+    """Return the mapping in a preset or a file."""
     from pqecheck.formats.yaml import read_mapping
 
     if isinstance(source, str) and source in presets():

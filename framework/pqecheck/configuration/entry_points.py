@@ -8,17 +8,19 @@ from stevedore.extension import Extension
 
 
 def installed(group: str) -> list[metadata.EntryPoint]:
-    """Not from stevedore's disk cache: it rounds times to two minutes, and so misses a quick reinstall."""
+    """Return the entry points of a group, as they are installed now."""
     return list(metadata.entry_points(group=group))
 
 
 class _Manager(NamedExtensionManager[Any]):
+    """Does without stevedore's disk cache, which rounds times to two minutes, and so misses a quick reinstall."""
+
     def list_entry_points(self) -> list[metadata.EntryPoint]:
         return installed(self.namespace)
 
 
 def extensions(group: str, name: str) -> list[Extension[Any]]:
-    """Every plugin with this name. Raises whatever importing one raises."""
+    """Import and return every plugin with this name. Raises whatever importing one raises."""
     manager = _Manager(group, [name], on_load_failure_callback=_reraise, on_missing_entrypoints_callback=None)
     return manager.extensions
 

@@ -18,6 +18,7 @@ _LOAD_SECONDS = 20
 
 
 def catalogue() -> dict[str, list[dict[str, Any]]]:
+    """Return what `pqecheck list` shows, by section."""
     return {
         "backends": entries(BACKENDS),
         "strategies": entries(STRATEGIES),
@@ -27,17 +28,20 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
 
 
 def entries(registry: Registry[Any]) -> list[dict[str, Any]]:
-    """A class that has several names goes by the shortest."""
+    """Describe each installed plugin. A class that has several names goes by the shortest."""
     targets = registry.targets()
     shortest = {targets[name]: name for name in sorted(targets, key=len, reverse=True)}
-    return [
-        _entry(registry, name) | ({} if shortest[target] == name else {"same_as": shortest[target]})
-        for name, target in sorted(targets.items())
-    ]
+    described = []
+    for name, target in sorted(targets.items()):
+        entry = _entry(registry, name)
+        if shortest[target] != name:
+            entry["same_as"] = shortest[target]
+        described.append(entry)
+    return described
 
 
 def on_trial(label: str, work: Callable[[Progress], T]) -> T:
-    """Work that loads a plugin, in a process of its own, so that even one that aborts or hangs is only a Fault."""
+    """Do work that loads a plugin in a process of its own, so that even one that aborts or hangs is only a Fault."""
     progress = Progress(_LOAD_SECONDS)
     try:
         return supervise(lambda: work(progress), progress)

@@ -1,5 +1,6 @@
 """Checks the keys and values of a configuration, and says what was probably meant."""
 
+import inspect
 import types
 import typing
 from collections.abc import Callable, Mapping
@@ -10,6 +11,8 @@ from pqecheck.limits import Limits
 
 
 class Rule(NamedTuple):
+    """What a value has to be: in words for a message, and as a test."""
+
     expected: str
     accepts: Callable[[Any], bool]
 
@@ -24,12 +27,13 @@ AMOUNT = Rule("a number above 0", lambda value: value is None or (type(value) in
 
 
 def origin_of(mapping: object, key: object = None) -> str:
-    """`FILE:LINE: ` to begin a message with, or nothing for a mapping that came from no file."""
+    """Return `FILE:LINE: ` to begin a message about a key, or nothing for a mapping that came from no file."""
     origins: Mapping[object, str] = getattr(mapping, "origins", {})
     return origins.get(key, origins.get(None, ""))
 
 
 def check_keys(mapping: Mapping[str, Any], rules: Mapping[str, Rule], kind: str = "key") -> None:
+    """Refuse a key that has no rule, and a value that breaks its rule."""
     for key, value in mapping.items():
         if key not in rules:
             raise InputError(origin_of(mapping, key) + unknown(kind, key, rules))
@@ -38,31 +42,27 @@ def check_keys(mapping: Mapping[str, Any], rules: Mapping[str, Rule], kind: str 
 
 
 def limits_with(limits: Limits, changes: Mapping[str, int]) -> Limits:
+    """Return the limits with some of them changed, once the changes are checked."""
     check_keys(changes, dict.fromkeys(Limits._fields, COUNT), "limit")
     return limits._replace(**changes)
 
 
 def check_arguments(rule: Rule, **arguments: object) -> None:
+    """Refuse any of these arguments of a Python function that breaks the rule."""
     check_keys(arguments, dict.fromkeys(arguments, rule))
 
 
 def check_options(cls: type[Any], options: Mapping[str, Any], where: str) -> None:
-    """Hold a plugin's options against the signature of its constructor."""
-    if not options and cls.__init__ is object.__init__:
-        return
-    code = getattr(cls.__init__, "__code__", None)
-    if not options and code and code.co_argcount - 1 == len(cls.__init__.__defaults__ or ()):
-        return  # nothing to check, and `inspect` is slow to import
-    import inspect
-
+    """Refuse options that do not fit the signature of a plugin's constructor. `where` begins the message."""
     parameters = inspect.signature(cls).parameters.values()
-    named = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
+    named = [p.name for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+    takes_any_name = any(p.kind == p.VAR_KEYWORD for p in parameters)
     try:
         hints = typing.get_type_hints(cls.__init__)
     except (NameError, TypeError):
         hints = {}
     for name, value in options.items():
-        if name not in named and not any(p.kind == p.VAR_KEYWORD for p in parameters):
+        if name not in named and not takes_any_name:
             raise InputError(f"{where}: {unknown('option', name, named)}")
         if not _fits(value, hints.get(name, Any)):
             expected = inspect.formatannotation(hints[name])
@@ -73,15 +73,15 @@ def check_options(cls: type[Any], options: Mapping[str, Any], where: str) -> Non
 
 
 def required_options(cls: type[Any]) -> list[str]:
-    import inspect
-
+    """Return the names of the arguments for which a plugin's constructor has no default."""
     parameters = inspect.signature(cls).parameters.values()
     return [p.name for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
 
 
 def _fits(value: object, hint: Any) -> bool:
-    """Whether a value from YAML has an annotated type. Types that YAML cannot spell let anything through."""
-    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    """Return whether a value from YAML has an annotated type. Types that YAML cannot spell let anything through."""
+    origin = typing.get_origin(hint)
+    arguments = typing.get_args(hint)
     if origin in (typing.Union, types.UnionType):
         return any(_fits(value, argument) for argument in arguments)
     if origin is typing.Literal:
@@ -89,7 +89,9 @@ def _fits(value: object, hint: Any) -> bool:
     if hint in (bool, int, float, str, type(None)):
         return type(value) is hint or (hint is float and type(value) is int)
     if (origin or hint) is list:
-        return isinstance(value, list) and all(_fits(item, (*arguments, Any)[0]) for item in value)
+        item_hint = arguments[0] if arguments else Any
+        return isinstance(value, list) and all(_fits(item, item_hint) for item in value)
     if (origin or hint) is dict:
-        return isinstance(value, dict) and all(_fits(item, (Any, *arguments)[-1]) for item in value.values())
+        item_hint = arguments[-1] if arguments else Any
+        return isinstance(value, dict) and all(_fits(item, item_hint) for item in value.values())
     return True

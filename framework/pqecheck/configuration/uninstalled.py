@@ -13,8 +13,11 @@ from pqecheck.formats.text import file_errors
 
 
 def uninstalled_class(name: str, folder: str, base: type) -> type:
-    """Raises InputError for a wrong name, and otherwise whatever the plugin's code does."""
-    source, _, attribute = (name + ":" * name.endswith(".py")).rpartition(":")
+    """Return the class that a name stands for. Raises InputError for a wrong name, or whatever the plugin raises."""
+    if name.endswith(".py"):
+        source, attribute = name, ""
+    else:
+        source, _, attribute = name.rpartition(":")
     if source.endswith(".py") or os.path.dirname(source):
         path = os.path.join(folder, os.path.expanduser(source))
         with file_errors("read", os.path.normpath(path)), open(path, "rb") as file:
@@ -34,7 +37,7 @@ def uninstalled_class(name: str, folder: str, base: type) -> type:
 
 @cache
 def _executed(path: str, code: bytes) -> ModuleType:
-    """From the source, since cached bytecode can miss a quick edit."""
+    """Return a module that is made from its source, since cached bytecode can miss a quick edit."""
     module = ModuleType(f"pqecheck_uninstalled_{abs(hash((path, code)))}")
     module.__file__ = path
     sys.modules[module.__name__] = module  # `dataclass` looks for it there
@@ -53,16 +56,17 @@ def _imported(name: str, folder: str) -> ModuleType:
         with _searching(os.path.abspath(folder)):
             return import_module(name)
     except ModuleNotFoundError as error:
-        if f"{name}.".startswith(f"{error.name}."):
+        if f"{name}.".startswith(f"{error.name}."):  # the module itself is missing, and not one that it imports
             raise InputError(f"there is no module {name!r}") from None
         raise
 
 
 @contextmanager
 def _searching(folder: str) -> Iterator[None]:
-    """Last, so that a file there hides no installed module."""
+    """Let imports search a folder. It comes last, so that a file there hides no installed module."""
     sys.path.append(folder)
     try:
         yield
     finally:
-        del sys.path[len(sys.path) - 1 - sys.path[::-1].index(folder)]
+        last = max(place for place, entry in enumerate(sys.path) if entry == folder)
+        del sys.path[last]

@@ -1,1 +1,1 @@
-"""Child processes with limits, and outside programs. One loop hears them all, and a keeper ends any orphan."""
+"""Child processes with limits, outside programs, statistics, and the safe writing of files."""

@@ -18,12 +18,14 @@ _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
 
 
 class Command:
-    """For a backend that runs a program on a file. The program and the file go even if pqecheck is killed."""
+    """A program that a backend runs on a file. Both are gone afterwards, even if pqecheck is killed."""
 
     def __init__(self, template: str | Sequence[str], placeholder: str, folder: str = "") -> None:
         """Without `{placeholder}` in the template, the file is standard input. The program runs in `folder`."""
-        self._words, self._name = parse_template(template, [placeholder], folder, "run"), placeholder
-        self.program, self._folder = self._words[0], folder or None
+        self._words = parse_template(template, [placeholder], folder, "run")
+        self._name = placeholder
+        self._folder = folder or None
+        self.program = self._words[0]
 
     def run(self, text: str, keep: int = KEPT_BYTES) -> Finished:
         """Run the program on a file with this text. The result has the first and the last `keep` bytes it printed."""
@@ -57,12 +59,15 @@ def parse_template(template: str | Sequence[str], names: Collection[str], folder
 
 
 def placeholders(words: Sequence[str]) -> set[str]:
+    """Return the names that stand in braces in these words."""
     return {name for word in words for name in _PLACEHOLDER.findall(word)}
 
 
 def fill(words: Sequence[str], values: Mapping[str, str]) -> list[str]:
+    """Return the words with a value in place of each placeholder."""
     return [_PLACEHOLDER.sub(lambda match: values[match[1]], word) for word in words]
 
 
 def find_program(name: str, folder: str) -> str | None:
+    """Return the path of a program, or None. A name with a slash is relative to the folder."""
     return shutil.which(os.path.join(folder, name) if os.sep in name else name)

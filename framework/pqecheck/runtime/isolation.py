@@ -6,7 +6,7 @@ always be killed. Where there is none to be had, the work is done in this one.
 
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import TypeVar
 
@@ -20,37 +20,32 @@ _TURN = 0.005  # seconds spent listening to one of two children
 
 
 class Stopped(LimitReached):
+    """The work has run out of `time` or `memory`. The statistics say how far it had got."""
+
     def __init__(self, limit: str, statistics: Statistics) -> None:
         super().__init__(limit, statistics)
-        self.limit, self.statistics = limit, statistics
+        self.limit = limit
+        self.statistics = statistics
 
 
-def within_limits(
-    work: Callable[[Progress], T],
-    progress: Progress,
-    isolate: bool = True,
-    portable: Callable[[], Callable[[Progress], T]] | None = None,
-    tick: Tick = None,
-) -> T:
-    """Raises Stopped if time or memory runs out. `portable` gives the same work in a form for another interpreter."""
-    try:
-        if isolate and unsafe_to_fork():
-            from pqecheck.runtime.interpreter import Interpreter
+def within_limits(work: Callable[[Progress], T], progress: Progress, isolate: bool = True, tick: Tick = None) -> T:
+    """Return or raise what `work` does, in a child if `isolate`. Raise Stopped if time or memory runs out.
 
-            work, isolate = portable() if portable else work, False
-            try:
-                with closing(Interpreter()) as interpreter:
-                    interpreter.progress.kept = progress.kept
-                    return interpreter.run(lambda: within_limits(work, progress))
-            except CannotStart as error:
-                if progress.remaining() < float("inf"):
-                    cause = f"the time is checked only between SAT calls, since {error}"
-                    warnings.warn(cause, RuntimeWarning, stacklevel=2)
-        return supervise(partial(work, progress), progress, tick) if isolate else work(progress)
-    except Exception as error:
-        if isinstance(error, OutOfTime) or out_of_memory(error):
-            raise Stopped("time" if isinstance(error, OutOfTime) else "memory", progress.statistics()) from None
-        raise
+    If it is `unsafe_to_fork`, the work is pickled for a new interpreter, which has none of our open files.
+    """
+    with stopping_at_limits(progress):
+        if not isolate:
+            return work(progress)
+        if not unsafe_to_fork():
+            return supervise(partial(work, progress), progress, tick)
+        try:
+            return _in_new_interpreter(work, progress)
+        except CannotStart as error:
+            if progress.remaining() < float("inf"):
+                warnings.warn(
+                    f"the time is checked only between SAT calls, since {error}", RuntimeWarning, stacklevel=2
+                )
+        return work(progress)
 
 
 @contextmanager
@@ -67,31 +62,47 @@ def stopping_at_limits(progress: Progress) -> Iterator[None]:
 
 
 def supervise(work: Callable[[], T], progress: Progress, tick: Tick = None) -> T:
-    """Return or raise what `work` does. Raise OutOfTime at the deadline, and Fault if the process dies."""
-    with _started(work, progress, 0) as child:
-        result: T = child.result(tick) if child else work()
-        return result
+    """Return or raise what `work` does in a fork. Raise OutOfTime at the deadline, and Fault if the process dies."""
+    child = _child_if_possible(work, progress, lane=0)
+    if child is None:
+        return work()
+    with closing(child):
+        result: T = child.result(tick)
+    return result
 
 
 def side_by_side(works: Sequence[Callable[[], T]], progress: Progress) -> Generator[T]:
-    """The results of two pieces of work, as they come. Closing this ends the one that still runs."""
+    """Yield the results of two pieces of work, as they come. Closing this ends the one that still runs."""
     with ExitStack() as cleanup:
-        children = [cleanup.enter_context(_started(work, progress, lane)) for lane, work in enumerate(works, 1)]
-        yield from (work() for work, child in zip(works, children, strict=True) if not child)
-        yield from _as_they_come(list(filter(None, children)))
+        running = []
+        left_to_us = []
+        for lane, work in enumerate(works, 1):
+            child = _child_if_possible(work, progress, lane)
+            if child is None:
+                left_to_us.append(work)
+            else:
+                running.append(cleanup.enter_context(closing(child)))
+        for work in left_to_us:
+            yield work()
+        while running:
+            with progress.step("waiting"):
+                while not (results := running[0].poll(_TURN)):
+                    running.reverse()
+            running.pop(0).close()
+            yield results[0]
 
 
-def _as_they_come(running: list[Child]) -> Iterator[T]:
-    while running:
-        with running[0].progress.step("waiting"):
-            while not (results := running[0].poll(_TURN)):
-                running.reverse()
-        running.pop(0).close()
-        yield results[0]
-
-
-def _started(work: Callable[[], object], progress: Progress, lane: int) -> AbstractContextManager[Child | None]:
+def _child_if_possible(work: Callable[[], object], progress: Progress, lane: int) -> Child | None:
     try:
-        return closing(Child(work, progress, lane))
+        return Child(work, progress, lane)
     except CannotStart:
-        return nullcontext()
+        return None
+
+
+def _in_new_interpreter(work: Callable[[Progress], T], progress: Progress) -> T:
+    """Have a new interpreter, where forking is safe, supervise the work."""
+    from pqecheck.runtime.interpreter import Interpreter  # the command line never needs it
+
+    with closing(Interpreter()) as interpreter:
+        interpreter.progress.kept = progress.kept
+        return interpreter.run(partial(within_limits, work, progress))

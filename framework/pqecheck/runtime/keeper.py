@@ -7,17 +7,19 @@ import os
 import signal
 from contextlib import suppress
 
+# It reads the process number until the pipe ends. Then it kills that process, removes the folder `$0`, and kills its
+# own process group.
 _SCRIPT = (
     'while read pid; do ward=$pid; done; exec 2>&-; kill -s KILL $ward; [ -z "$0" ] || rm -rf -- "$0"; kill -s KILL 0'
 )
 
 
 class Keeper:
-    """Its wards are the process that it is told of, the members of its process group, and a scratch folder."""
+    """If we die, it ends the process that it watches and the members of its group, and removes a scratch folder."""
 
     def __init__(self, scratch: str = "") -> None:
         self.group = 0
-        """0 on a system with no shell, where it keeps nothing."""
+        """Its process group, or 0 on a system with no shell, where it does nothing."""
         self._reader, self.lifeline = pipe()  # with a reader here, writing raises no SIGPIPE
         with suppress(OSError):
             stdin = [(os.POSIX_SPAWN_DUP2, self._reader, 0)]
@@ -27,7 +29,7 @@ class Keeper:
         os.write(self.lifeline, b"%d\n" % pid)
 
     def close(self) -> None:
-        """End it, with its group."""
+        """End the keeper, with its process group."""
         if self.group:
             with suppress(ProcessLookupError, PermissionError, ChildProcessError):
                 os.killpg(self.group, signal.SIGKILL)
@@ -37,8 +39,8 @@ class Keeper:
 
 
 def pipe() -> list[int]:
-    """Its ends are above the standard streams, even in a program that has closed those."""
-    import fcntl
+    """Return the ends of a new pipe. They are above the standard streams, even if the program has closed those."""
+    import fcntl  # Windows has none
 
     ends = os.pipe()
     try:

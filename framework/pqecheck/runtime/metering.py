@@ -8,14 +8,14 @@ from pqecheck.runtime.programs import METER
 
 
 def resident_mb(pid: int) -> float:
-    """The memory of a process and its descendants."""
+    """Return the memory of a process and its descendants, in MB."""
     with suppress(psutil.Error):
         return psutil.Process(pid).memory_info().rss / 2**20 + descendants_use(pid)[1]
     return 0
 
 
 def descendants_use(pid: int) -> tuple[float, float]:
-    """Their CPU seconds so far, and their memory in MB. The meter is ours, and does not count."""
+    """Return the CPU seconds so far of a process's descendants, and their memory in MB. Our meter does not count."""
     seconds = memory = 0.0
     for process in _descendants(pid):
         with suppress(psutil.Error):
@@ -26,7 +26,7 @@ def descendants_use(pid: int) -> tuple[float, float]:
 
 
 def kill_descendants(pid: int) -> None:
-    """Kill them at once, also those that have left the process group.
+    """Kill the descendants of a process at once, also those that have left the process group.
 
     The meter is spared. It ends by itself, after it has killed any process that was started in the meantime.
     """

@@ -10,7 +10,9 @@ from typing import BinaryIO
 from pqecheck.errors import InputError
 from pqecheck.formats.text import Path, file_errors, name_of
 
-_PRIVATE, _AS_UMASK_ALLOWS = 0o600, 0o666
+_PRIVATE = 0o600
+_AS_UMASK_ALLOWS = 0o666
+_STANDARD_INPUT = 0
 
 
 def check_target(path: Path, *inputs: object) -> None:
@@ -38,22 +40,24 @@ def check_folder(path: Path) -> None:
 
 def spare_inputs(path: Path, *inputs: object) -> None:
     """Refuse a path that is one of the inputs, under whatever name. Inputs that are no paths are passed over."""
-    if (target := identity(path)) and target in (identity(0 if x == "-" else x) for x in inputs if _is_path(x)):
-        raise InputError(f"{name_of(path)}: this is an input too; choose another file to write")
+    target = identity(path)
+    if target is None:
+        return
+    for source in inputs:
+        if isinstance(source, str | os.PathLike) and identity(_STANDARD_INPUT if source == "-" else source) == target:
+            raise InputError(f"{name_of(path)}: this is an input too; choose another file to write")
 
 
 def left_over(path: Path | None) -> list[str]:
-    """A note for a run that has not written this file, if an older one could pass for its output."""
-    return (
-        [f"{name_of(path)} is old: this run has not written it."]
-        if path and path != "-" and os.path.isfile(path)
-        else []
-    )
+    """Return a note for a run that has not written this file, if an older one could pass for its output."""
+    if path and path != "-" and os.path.isfile(path):
+        return [f"{name_of(path)} is old: this run has not written it."]
+    return []
 
 
 @contextmanager
 def unwritten(path: Path | None) -> Iterator[None]:
-    """Whatever stops the work on this file gets that note."""
+    """Add the note of `left_over` to any error that stops the work on this file."""
     try:
         yield
     except BaseException as error:
@@ -120,7 +124,7 @@ def _draft_of(target: str, mode: int = _PRIVATE) -> Iterator[BinaryIO]:
 
 def _copy_permissions(target: str, draft: str) -> None:
     """Give the draft the target's owner, group, mode and access list, as far as we may."""
-    import shutil
+    import shutil  # slow to import, and only for a file that is replaced
 
     old = os.stat(target)
     if hasattr(os, "chown"):
@@ -136,8 +140,9 @@ def _copy_permissions(target: str, draft: str) -> None:
 
 @contextmanager
 def tidy_exit() -> Iterator[None]:
-    """A signal that would end the process at once first unwinds this block, so that its files are removed."""
-    taken, received = [], list[int]()
+    """Let a signal that would end the process at once first unwind this block, so that its files are removed."""
+    taken: list[int] = []
+    received: list[int] = []
 
     def unwind(number: int, _: object) -> None:
         received.append(number)
@@ -147,7 +152,8 @@ def tidy_exit() -> Iterator[None]:
     try:
         for name in ("SIGTERM", "SIGHUP"):
             with suppress(AttributeError, ValueError):  # Windows has no SIGHUP, and only the main thread has handlers
-                if signal.getsignal(number := getattr(signal, name)) == signal.SIG_DFL:
+                number = getattr(signal, name)
+                if signal.getsignal(number) == signal.SIG_DFL:
                     signal.signal(number, unwind)
                     taken.append(number)
         yield
@@ -158,13 +164,10 @@ def tidy_exit() -> Iterator[None]:
             signal.raise_signal(received[0])
 
 
-def _is_path(source: object) -> bool:
-    return isinstance(source, str | os.PathLike)
-
-
 def identity(file: object) -> tuple[int, int] | None:
-    """Of an ordinary file, by path or descriptor: the same under each of its names."""
-    with suppress(OSError, ValueError):
-        if stat.S_ISREG((status := os.stat(file)).st_mode):  # type: ignore[arg-type]
-            return status.st_dev, status.st_ino
-    return None
+    """Return what is the same under each name of an ordinary file, given a path or a descriptor; otherwise None."""
+    try:
+        status = os.stat(file)  # type: ignore[arg-type]
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

@@ -22,6 +22,8 @@ _CHUNK = 2**20  # no pipe holds more
 
 
 class Finished(NamedTuple):
+    """How a program has ended, what it has printed, and what it has used."""
+
     status: int
     """The exit status, or minus the signal."""
     output: str = ""
@@ -32,14 +34,18 @@ class Finished(NamedTuple):
 
     def ending(self) -> str:
         """Return, for a message, how the program ended and the last line of its errors."""
-        return ": ".join(filter(None, [ending(self.status), self.errors.strip().rpartition("\n")[2][:200]]))
+        _, _, last_line = self.errors.strip().rpartition("\n")
+        return f"{ending(self.status)}: {last_line[:200]}" if last_line else ending(self.status)
 
 
 class _Excerpt:
     """The first and the last bytes of a stream of any length."""
 
     def __init__(self, size: int) -> None:
-        self._size, self._start, self._end, self._left_out = size, bytearray(), bytearray(), 0
+        self._size = size
+        self._start = bytearray()
+        self._end = bytearray()
+        self._left_out = 0
 
     def add(self, data: bytes) -> None:
         room = self._size - len(self._start)
@@ -53,7 +59,8 @@ class _Excerpt:
         if not self._left_out:
             return (self._start + self._end).decode(errors="replace")
         # A part of a line could pass for another line, so the lines at the gap go too.
-        start, end = self._start.rpartition(b"\n")[0], self._end.partition(b"\n")[2]
+        start, _, _ = self._start.rpartition(b"\n")
+        _, _, end = self._end.partition(b"\n")
         return (start + b"\n[the middle is left out]\n" + end).decode(errors="replace")
 
 
@@ -72,7 +79,9 @@ def run_program(
     """
     if not (can_fork() and has_interpreter()):
         return _run_without_meter(command, folder, stdin, timeout)
-    report, output, errors = _Excerpt(KEPT_BYTES), _Excerpt(keep), _Excerpt(KEPT_BYTES)
+    report = _Excerpt(KEPT_BYTES)
+    output = _Excerpt(keep)
+    errors = _Excerpt(KEPT_BYTES)
     ours, theirs = socket.socketpair()
     with ours, theirs:
         theirs.setblocking(True)  # the caller may have set a default timeout for all sockets
@@ -94,7 +103,8 @@ def run_program(
         if pid:
             with suppress(OSError):
                 os.killpg(int(pid), signal.SIGKILL)
-        return Finished(min(meter.returncode, 0) or -signal.SIGKILL, output.text(), errors.text())
+        minus_signal = meter.returncode if meter.returncode < 0 else -signal.SIGKILL
+        return Finished(minus_signal, output.text(), errors.text())
     status, seconds, cpu, peak = map(float, measured.split())
     finished = Finished(int(status), output.text(), errors.text(), seconds, cpu, megabytes(peak))
     if finished.status and complains_of_space(finished.ending()):

@@ -17,7 +17,8 @@ class ScratchFull(InputError):
 
     @classmethod
     def because(cls, cause: str) -> "ScratchFull":
-        import tempfile
+        """Return the error, with advice."""
+        import tempfile  # slow to import, and every run loads this module
 
         advice = "make room there, or set TMPDIR to another folder"
         return cls(f"{tempfile.gettempdir()}: the scratch disk is full ({cause}); {advice}")
