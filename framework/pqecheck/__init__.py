@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.5.0"
 
 # Names are imported on first use, so that `verify` loads no plotting library and `audit` no solver.
+# Each module is listed with the public names that it defines.
 _HOMES = {
     "api": "equiv export read_problem skolem solve verify write_problem",
     "certificates.audit.replay": "Audit",

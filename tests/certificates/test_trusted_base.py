@@ -52,7 +52,7 @@ def test_an_audit_loads_no_check_engine_command_plugin_or_solver(tmp_path):
 def test_the_docs_give_its_size():
     plain = loaded("verify")
     others = [f"pqecheck.formats.forms.{module.name}" for module in iter_modules(pqecheck.formats.forms.__path__)]
-    others += ["pqecheck.claims.solutions", "pqecheck.certificates.audit.version1"]
+    others += ["pqecheck.claims.solutions", "pqecheck.claims.values", "pqecheck.certificates.audit.version1"]
     in_child = loaded("verify", timeout=600)
     measured = {
         **sizes(plain),

@@ -84,7 +84,9 @@ class Late(Minisat): pass
     assert hosted(code, env=site("late", ["late = late:Late"], late=plugin)) == ["valid"]
 
 
-def test_with_threads_limits_faults_warnings_and_local_classes_work_as_without(endless):
+def test_with_threads_limits_faults_warnings_and_local_classes_work_as_without(endless, tmp_path):
+    unclosed = tmp_path / "h"
+    unclosed.write_text("1\n")
     code = f"""
         threading.Thread(target=time.sleep, args=[900], daemon=True).start()
         os.fork = None
@@ -97,7 +99,7 @@ def test_with_threads_limits_faults_warnings_and_local_classes_work_as_without(e
         before = belongings()
         print(pqecheck.verify(PROBLEM, iter([[1]]), strategy=Local).verdict, pqecheck.solve(PROBLEM))
         print(pqecheck.verify(*{list(map(str, endless))}, backend="cadical", timeout=1).limit)
-        for solution, strategy in ((SOLUTION, Aborts), (os.devnull, Local)):
+        for solution, strategy in ((SOLUTION, Aborts), ({str(unclosed)!r}, Local)):
             try:
                 pqecheck.verify(PROBLEM, solution, strategy=strategy)
             except (pqecheck.Fault, pqecheck.InputWarning) as error:

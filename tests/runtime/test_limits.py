@@ -90,11 +90,11 @@ def test_a_long_run_shows_progress_on_a_terminal(endless):
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_cost_follows_a_files_size_and_not_its_numbers(tmp_path, backend):
     problem = write(tmp_path / "p", "p cnf 2000000000 1\ne 1 0\n2000000000 0\n")
-    capped = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)), "input": "c true"}
+    capped = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)), "input": "p cnf 0 0"}
     inputs = [problem, "-", "--take", 1]
     finished = run("verify", *inputs, "--backend", backend, "--certificate", tmp_path / "c", **capped)
     assert finished.returncode == 1 and "v -2000000000 0" in finished.stdout
-    assert run("audit", *inputs, tmp_path / "c", **capped).returncode == 0
+    assert run("audit", *inputs, tmp_path / "c", "--expect", "invalid", **capped).returncode == 0
     assert run("export", *inputs, **capped).returncode == 0
 
 

@@ -15,10 +15,11 @@ from pqecheck.claims.graph_source import Formula, GraphSource, root_of
 from pqecheck.claims.numbering import with_numbers_of, with_own_numbers
 from pqecheck.claims.options import Options, ProblemSource, SolutionSource
 from pqecheck.claims.pairing import SAME_NUMBERS, Pairing, generated, pair, unpaired
-from pqecheck.claims.problems import names_g, source_of
+from pqecheck.claims.problems import names_g
 from pqecheck.claims.projection import LONGEST_LIST, Projection, hidden
 from pqecheck.claims.sides import Sides, sides_of
 from pqecheck.claims.sources import CnfSource, load, load_answer
+from pqecheck.claims.values import source_of
 from pqecheck.errors import InputError
 from pqecheck.formats.forms import FORMS
 from pqecheck.formats.forms.graph import OR, Graph

@@ -12,7 +12,6 @@ from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import Dimacs
 from pqecheck.formats.lists import parse_take
 from pqecheck.formats.names import believable
-from pqecheck.formats.python_values import clauses_of, integers
 from pqecheck.problem import Problem
 
 SWAPPED = "are PROBLEM and SOLUTION swapped?"
@@ -38,17 +37,16 @@ class ProblemReading(NamedTuple):
 
 def read_problem(given: ProblemSource, options: Options) -> ProblemReading:
     """Read a problem from a file, from a `Problem`, or from clauses with `quantified` and `take`."""
+    # The readers of Python values are imported only for those, so that an audit of files need not trust them.
     if not isinstance(options.take, str | None):
+        from pqecheck.formats.python_values import integers
+
         options = replace(options, take=integers(options.take, "take"))
     if isinstance(given, str | os.PathLike):
         return _from_file(given, options)
-    return _from_values(given, options)
+    from pqecheck.claims.values import problem_of
 
-
-def source_of(problem: Problem, role: str, options: Options) -> CnfSource:
-    """Return a checked copy of a problem's clauses, with the names in its comments."""
-    comments = dict(enumerate(map(str.strip, problem.comments), 1))
-    return CnfSource(role, *clauses_of(problem.clauses, role, options.limits), comments)
+    return ProblemReading(*problem_of(given, options))
 
 
 def names_g(given: object, source: Source) -> bool:
@@ -94,21 +92,3 @@ def _taken(file: Dimacs) -> list[int]:
         text = b" ".join(words).decode() or "none"
         positions.update(parse_take(text, len(file.clauses), f"{file.name}:{line}"))
     return sorted(positions)
-
-
-def _from_values(given: object, options: Options) -> ProblemReading:
-    quantified, take = options.quantified, options.take
-    if isinstance(given, Problem):
-        quantified = given.quantified if quantified is None else quantified
-        take = integers(given.take, "take") if take is None else take
-    if quantified is None or take is None:
-        raise InputError("a problem given as clauses needs `quantified` (X) and `take` (G)")
-    if isinstance(given, Problem):
-        source, comments = source_of(given, "the problem", options), given.comments
-    else:
-        source, comments = CnfSource("the problem", *clauses_of(given, "the problem", options.limits), {}), ()
-    x = frozenset(integers(quantified, "quantified"))
-    if min(x, default=1) < 1:
-        raise InputError(f"quantified: expected a variable, found {min(x)}")
-    problem = Problem(source.clauses, x, parse_take(take, len(source.clauses), "take"))
-    return ProblemReading(problem.commented(comments), source)

@@ -8,17 +8,19 @@ import os
 import re
 from collections.abc import Mapping, Sequence, Set
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pqecheck.claims.options import Options
 from pqecheck.errors import InputError, unknown
 from pqecheck.formats.completeness import settle_clauses
 from pqecheck.formats.dimacs import Dimacs
 from pqecheck.formats.forms import FORMS, parse
-from pqecheck.formats.forms.graph import Graph
 from pqecheck.formats.names import Naming, namings_in
-from pqecheck.formats.python_values import clauses_of, is_formula
 from pqecheck.formats.text import name_of, read_bytes
 from pqecheck.problem import Clause, variables_in
+
+if TYPE_CHECKING:
+    from pqecheck.formats.forms.graph import Graph
 
 NUMBER = re.compile(r"-?[0-9]{1,18}")
 
@@ -103,19 +105,21 @@ class CnfSource(Source):
         return self.file.used if self.file else variables_in(self.clauses)
 
 
-def load(given: object, role: str, form: str | None, options: Options, partial: bool = False) -> CnfSource | Graph:
+def load(given: object, role: str, form: str | None, options: Options, partial: bool = False) -> "CnfSource | Graph":
     """Read a file, clauses or a formula of PySAT. Messages call it `role`. `partial` allows a partial answer."""
     if form is not None and form not in FORMS:
         raise InputError(f"--format: {unknown('format', form, FORMS)}")
     if isinstance(given, str | os.PathLike):
         data = read_bytes(given, options.limits)
         parsed = parse(data, name_of(given), form, options.strict, options.limits)
-        if isinstance(parsed, Graph):
+        if not isinstance(parsed, Dimacs):
             return parsed
         settle_clauses(parsed, options.force, partial)
         return CnfSource(parsed.name, parsed.clauses, parsed.variables, parsed.comments, parsed)
     if form not in (None, "cnf"):
         raise InputError(f"{role}: `format` is for a file")
+    from pqecheck.formats.python_values import clauses_of, is_formula  # an audit of files need not trust it
+
     if is_formula(given):
         from pqecheck.formats.forms.pysat_formula import graph_of
 
@@ -123,10 +127,10 @@ def load(given: object, role: str, form: str | None, options: Options, partial: 
     return CnfSource(role, *clauses_of(given, role, options.limits), {})
 
 
-def load_answer(given: object, role: str, options: Options, partial: bool = False) -> CnfSource | Graph:
+def load_answer(given: object, role: str, options: Options, partial: bool = False) -> "CnfSource | Graph":
     """Read the second file of a claim, which must be an answer and not the question."""
     answer = load(given, role, options.format, options, partial)
-    if isinstance(answer, Graph) and answer.question:
+    if not isinstance(answer, CnfSource) and answer.question:
         line, word = answer.question
         raise answer.error(line, f"`{word}` is left, as in a solver's input; an answer has no quantifier or command")
     return answer

@@ -2,13 +2,15 @@
 
 import re
 from importlib import import_module
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pqecheck.errors import InputError
 from pqecheck.formats.dimacs import Dimacs
-from pqecheck.formats.forms.graph import Graph
 from pqecheck.formats.text import NO_BREAK_SPACE, as_text
 from pqecheck.limits import Limits
+
+if TYPE_CHECKING:
+    from pqecheck.formats.forms.graph import Graph
 
 
 class Form(NamedTuple):
@@ -72,12 +74,14 @@ _ARCHIVES = {b"PK\x03\x04": "zip", b"7z\xbc\xaf": "7z"}
 _COMMENTS = re.compile(rb"(?:\s*[cC#].*)*\s*")
 
 
-def parse(data: bytes, name: str, form: str | None, strict: bool, limits: Limits) -> Dimacs | Graph:
+def parse(data: bytes, name: str, form: str | None, strict: bool, limits: Limits) -> "Dimacs | Graph":
     """Parse a file in the given form, or else in the form that its content shows."""
     content = _content(data, name)
     form = form or _form_of(content, name)
     if form == "cnf":
         return Dimacs(content, name, strict, limits)
+    from pqecheck.formats.forms.graph import Graph  # an audit of CNFs need not trust it
+
     graph = Graph(name, form, strict, limits)
     import_module(f"{__name__}.{form}").read(content, graph, limits)
     return graph
