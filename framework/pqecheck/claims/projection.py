@@ -11,9 +11,10 @@ from pqecheck.claims.options import Options
 from pqecheck.claims.prefix import Prefix
 from pqecheck.claims.problems import ProblemReading
 from pqecheck.errors import InputError, unknown, warn
-from pqecheck.formats.lists import show_lines, span_of, words_of
+from pqecheck.formats.lists import span_of, words_of
 from pqecheck.formats.names import Naming, plain, unquoted
 from pqecheck.formats.python_values import integers
+from pqecheck.formats.show_file import show_lines
 
 LONGEST_LIST = 2**20
 """A longer range of variables is never written out, so that a large header costs nothing."""

@@ -1,30 +1,15 @@
 """The syntax of the lists that flags give: positions for `--take`, and variables for `--show`."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from pqecheck.errors import InputError
-from pqecheck.formats import dialects
-from pqecheck.formats.text import counted, read_lines
-from pqecheck.limits import Limits
+from pqecheck.formats.text import counted
 
 Take = str | Iterable[int]
 """G: positions from 1, or text like `3,7-9`, `all` or `none`."""
 
-_COMMENT = re.compile(r"c(\s.*)?|#.*")
-_NOTHING_LISTED = re.compile(r"[0,;\s]*")
-_MINUS_SIGN = re.compile(r"(?<![^\s,])-(?=\d)")  # at the start of a word, and so not in a range
 _RANGE = re.compile(r"([0-9]{1,18})(?:(?:-|\.\.)([0-9]{1,18}))?")
-
-
-class ShowLine(NamedTuple):
-    """A line of the file of `--show @FILE`, with that file and its number in `where`."""
-
-    where: str
-    text: str
-    comment: bool
-    """Whether it looks like a comment. So does the name `c`."""
 
 
 def words_of(text: str) -> list[str]:
@@ -71,16 +56,3 @@ def parse_take(take: Take, count: int, where: str) -> list[int]:
         after = positions[-1] if positions else 0
         positions += range(max(first, after + 1), last + 1)
     return positions
-
-
-def show_lines(path: str, limits: Limits) -> Iterator[ShowLine]:
-    """Yield the lines of the file of `--show @FILE` that are not empty.
-
-    A whitelist of Coprocessor may have comments, zeros, and literals in place of variables.
-    """
-    for number, text in enumerate(read_lines(path, limits), 1):
-        listing = dialects.listing(number, text.encode())
-        if listing and listing.keyword in dialects.PROJECTIONS:
-            text = b" ".join(listing.words).decode()
-        if not _NOTHING_LISTED.fullmatch(text):
-            yield ShowLine(f"{path}:{number}", _MINUS_SIGN.sub("", text), comment=bool(_COMMENT.fullmatch(text)))
