@@ -4,7 +4,7 @@ One solver finds boundary points, and the other finds models. Both load the form
 out. Every model that they give is evaluated.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from pqecheck.engine.context import Context
@@ -94,7 +94,7 @@ class Search:
         """Return a model of F that falsifies the clause, if there is one."""
         assert not self._has_h, "H may not help to imply itself"
         with self.context.progress.step("implication"):
-            if self._points.solve([self._selectors.kept[0], *(-literal for literal in clause)]):
+            if self._points.solve([self._selectors.kept[0], *_descending(-literal for literal in clause)]):
                 return self._points.model(self.formula.variables)
         return None
 
@@ -231,10 +231,18 @@ class Search:
 
     @cached_property
     def _free_literals(self) -> list[int]:
-        return [literal for variable in sorted(self.formula.free) for literal in (variable, -variable)]
+        return [literal for variable in _descending(self.formula.free) for literal in (variable, -variable)]
 
     @cached_property
     def _unused(self) -> frozenset[int]:
         """The literals of the free variables that are in no clause."""
         variables = set(range(1, self.formula.variables + 1)) - self.formula.free - self.formula.quantified
         return frozenset([*variables, *(-variable for variable in variables)])
+
+
+def _descending(literals: Iterable[int]) -> list[int]:
+    """Return the literals in the order in which to assume them.
+
+    Minisat watches the lowest variables of a clause. If those came first, it would scan a wide clause once for each.
+    """
+    return sorted(literals, key=abs, reverse=True)
