@@ -44,6 +44,7 @@ def decide(question: Question[Verdict], context: Context) -> Verdict:
     for attempt in question.attempts():
         failure = next(attempt.failures, None)
         if failure is None:
+            assert not attempt.goals_left()
             return question.holds(attempt)
         with context.progress.step("counterexample"):
             verdict = question.confirm(attempt, failure)

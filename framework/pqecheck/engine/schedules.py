@@ -47,24 +47,28 @@ class Schedule(NamedTuple):
     """Try to settle goals before ChkRed gets the next one."""
 
 
-_REWRITES = (unit_propagation.PASS, definitions.PASS, variable_elimination.PASS)
 _PROVERS = (reverse_propagation.PASS, bulk_implication.PASS)
 
 PLUGS_ONLY = Schedule(shortcuts=(plug_reuse.PASS, enumeration.PASS, joint_test.PASS, windows.PASS))
 
-# `verify` shows H implied, guesses at a stronger task, and then takes G out.
+# `verify` shows H implied, guesses at a stronger task, and then takes G out. A large H tends to subsume the resolvents,
+# so resolution gets an early try, before definitions bring in variables that H does not have.
 H_PROVERS = _PROVERS
 VERIFY_GUESSES = (widening.PASS,)
-VERIFY = PLUGS_ONLY._replace(rewrites=_REWRITES, provers=_PROVERS, splits=(independent_parts.PASS,))
+VERIFY = PLUGS_ONLY._replace(
+    rewrites=(unit_propagation.PASS, variable_elimination.EARLY, definitions.PASS, variable_elimination.PASS),
+    provers=_PROVERS,
+    splits=(independent_parts.PASS,),
+)
 
 # `equiv` and `skolem` guess at which hidden variables of the two formulas are the same, and last match none.
 MATCHINGS = (matching.BY_STRUCTURE, matching.BY_NUMBER)
 UNMATCHED = VERIFY._replace(
     preparations=(identical_sides.PASS, known_gates.ASSUME),
-    rewrites=(probing.PASS, *_REWRITES),
+    rewrites=(probing.PASS, unit_propagation.PASS, definitions.PASS, variable_elimination.PASS),
     provers=(known_gates.SWEEP, known_gates.HALVE, *_PROVERS),
 )
-# A preprocessor's result holds the resolvents. After definitions, a solver would have to find each of them again.
+# Under a matching, the resolvents tend to be the other side's own clauses, so resolution comes first.
 MATCHED = UNMATCHED._replace(
     rewrites=(probing.PASS, unit_propagation.PASS, variable_elimination.BRIEF, *UNMATCHED.rewrites)
 )
@@ -82,6 +86,6 @@ def _each_once(*stages: tuple[Pass[Any, Any], ...]) -> tuple[Pass[Any, Any], ...
     return tuple(first.values())
 
 
-PASSES = _each_once(VERIFY_GUESSES, MATCHINGS, *MATCHED, *SOLVE, H_PROVERS)
+PASSES = _each_once(VERIFY_GUESSES, MATCHINGS, *UNMATCHED, *MATCHED, *VERIFY, *SOLVE, H_PROVERS)
 COUNTERS = ("implied", "redundant", "sat_calls", "plugs", *(name for entry in PASSES for name in entry.counters))
 STEPS = ("implication", "indexing", *(entry.name for entry in PASSES), "plugging", "shortening", "counterexample")

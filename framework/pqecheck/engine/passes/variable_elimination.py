@@ -29,18 +29,25 @@ HOPELESS = 20  # pairs for each resolvent that is allowed; tautologies and subsu
 REPEATS = 2  # resolvents that may turn out to be the same as others
 
 
-def eliminate(store: Store, context: Context, effort: float = 1) -> None:
-    """Eliminate, part by part, the variables of which at least half the clauses are goals."""
+def eliminate(store: Store, context: Context, effort: float = 1, whole_parts: bool = False) -> None:
+    """Eliminate, part by part, the variables of which at least half the clauses are goals.
+
+    `effort` is a factor for the work. With `whole_parts`, a part is put back unless all those variables have gone.
+    """
     elimination = _Elimination(store, context)
     parts = [elimination.part(variable) for variable in store.quantified()]
     for variables, goals in parts:
         if variables:
             budget = Budget(effort * (WORK + WORK_PER_GOAL * goals))
-            context.progress.add("eliminated", elimination.run(variables, budget))
+            context.progress.add("eliminated", elimination.run(variables, budget, 0 if whole_parts else KEPT_SHARE))
 
 
 def _applies(store: Store, context: Context) -> bool:
     return bool(store.quantified())
+
+
+def _has_many_premises(store: Store, context: Context) -> bool:
+    return 4 * store.premises >= store.goals and _applies(store, context)
 
 
 PASS = Pass(
@@ -51,6 +58,7 @@ PASS = Pass(
     counters=("eliminated",),
 )
 BRIEF = replace(PASS, run=partial(eliminate, effort=0.5))
+EARLY = replace(PASS, run=partial(eliminate, effort=0.125, whole_parts=True), applies=_has_many_premises)
 THOROUGH = replace(PASS, run=partial(eliminate, effort=4))
 
 
@@ -87,7 +95,7 @@ class _Elimination:
                     goals += 1
         return chosen, goals
 
-    def run(self, variables: list[int], budget: Budget) -> int:
+    def run(self, variables: list[int], budget: Budget, kept_share: float) -> int:
         """Eliminate the variables of a part in rounds, and return how many are gone for good."""
         store = self._store
         goals = store.goals
@@ -97,7 +105,7 @@ class _Elimination:
         store.commit()
         for growth in GROWTH:
             left = self.round(left, growth, budget)
-            if not left or (len(left) <= KEPT_SHARE * len(variables) and store.goals <= goals):
+            if not left or (len(left) <= kept_share * len(variables) and store.goals <= goals):
                 store.commit()
                 gone = len(variables) - len(left)
             if not left or len(left) > max(PROMISING_COUNT, PROMISING_SHARE * len(variables)):
