@@ -52,7 +52,8 @@ class Task:
         """Return the task of showing the claim's G redundant."""
         f, quantified, take = claim.problem
         origins = range(len(f) + len(claim.solution))
-        return cls(f, _shifted(take, -1), claim.solution, quantified, claim.variables, origins, counted=True)
+        goals = range(len(f)) if len(take) == len(f) else _shifted(take, -1)
+        return cls(f, goals, claim.solution, quantified, claim.variables, origins, counted=True)
 
     @classmethod
     def with_goals_first(
