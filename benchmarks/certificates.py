@@ -10,7 +10,7 @@ from statistics import median
 from tqdm import tqdm
 
 from pqecheck.checks.base import as_flags
-from pqecheck.comparison.instances import read_instances
+from pqecheck.compare.plan.discovery import read_instances
 from pqecheck.limits import DEFAULT_LIMITS
 
 VERDICTS = (0, 1)  # the exit statuses of VALID and INVALID

@@ -11,7 +11,7 @@ from pqecheck import LimitReached, Problem, solve
 from pqecheck.claims.options import Options
 from pqecheck.claims.verify import read_verify
 from pqecheck.formats.writers import format_cnf, format_problem
-from pqecheck.generators.shapes import shuffled
+from pqecheck.generate.shapes import shuffled
 
 SHUFFLES = 3
 LAST_CLAUSES = 3000  # in an unrolled circuit, those next to Y

@@ -10,8 +10,8 @@ from pathlib import Path
 from measuring import HERE, main
 
 import pqecheck
-from pqecheck.comparison.conclusion import conclusion
-from pqecheck.comparison.summary import Summary
+from pqecheck.compare.report.conclusion import conclusion
+from pqecheck.compare.report.summary import Summary
 
 COMPARISONS, RUNS = 20, 300
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import yaml
 
 import pqecheck
-from pqecheck.comparison.instances import read_instances
-from pqecheck.comparison.summary import is_solved, seconds
+from pqecheck.compare.plan.discovery import read_instances
+from pqecheck.compare.report.summary import is_solved, seconds
 from pqecheck.limits import DEFAULT_LIMITS
 
 HERE = Path(__file__).resolve().parent

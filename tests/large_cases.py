@@ -4,7 +4,7 @@ from functools import cache
 from random import Random
 
 from pqecheck import Problem
-from pqecheck.generators.shapes import shuffled, small_problem
+from pqecheck.generate.shapes import shuffled, small_problem
 from pqecheck.testing import oracle
 from pqecheck.testing.cases import Case
 from support import PLUGS_ONLY, STRATEGIES

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import large_cases
 import preprocessing
-from pqecheck.generators.shapes import small_problem
+from pqecheck.generate.shapes import small_problem
 from pqecheck.testing import oracle
 from support import random_clause
 

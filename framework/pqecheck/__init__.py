@@ -3,7 +3,9 @@
 The names in `__all__`, and `pqecheck.testing`, are the whole public API; see docs/python.md.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 __version__ = "0.5.0"
@@ -15,11 +17,11 @@ _HOMES = {
     "certificates.audit.replay": "Audit",
     "backend": "Backend",
     "certificates.auditing": "audit",
-    "comparison.harness": "Comparison compare",
+    "compare.harness": "Comparison compare",
     "errors": "Fault InputError InputWarning LimitReached PqeError",
-    "fuzzing.fuzzer": "Finding fuzz",
-    "generators.circuit": "generate_circuit",
-    "generators.random": "generate_random",
+    "fuzz.fuzzer": "Finding fuzz",
+    "generate.unrolling": "generate_circuit",
+    "generate.random_cnf": "generate_random",
     "problem": "Assignment Clause Problem",
     "result": "Counterexample Difference Flaw Result",
     "runtime.commands": "Command",
@@ -31,11 +33,11 @@ if TYPE_CHECKING:
     from pqecheck.backend import *  # noqa: F403
     from pqecheck.certificates.audit.replay import *  # noqa: F403
     from pqecheck.certificates.auditing import *  # noqa: F403
-    from pqecheck.comparison.harness import *  # noqa: F403
+    from pqecheck.compare.harness import *  # noqa: F403
     from pqecheck.errors import *  # noqa: F403
-    from pqecheck.fuzzing.fuzzer import *  # noqa: F403
-    from pqecheck.generators.circuit import *  # noqa: F403
-    from pqecheck.generators.random import *  # noqa: F403
+    from pqecheck.fuzz.fuzzer import *  # noqa: F403
+    from pqecheck.generate.random_cnf import *  # noqa: F403
+    from pqecheck.generate.unrolling import *  # noqa: F403
     from pqecheck.problem import *  # noqa: F403
     from pqecheck.result import *  # noqa: F403
     from pqecheck.runtime.commands import *  # noqa: F403
@@ -51,3 +53,16 @@ else:
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
+
+    class _Package(ModuleType):
+        """Keeps `pqecheck.compare` and `pqecheck.fuzz` the public functions, though two subpackages have those names.
+
+        Python binds a subpackage on its parent when it first imports it. Here that is skipped for a public name.
+        `from pqecheck.compare.plan import …` still works, since it looks in `sys.modules`.
+        """
+
+        def __setattr__(self, name: str, value: object) -> None:
+            if not (name in __all__ and isinstance(value, ModuleType)):
+                super().__setattr__(name, value)
+
+    sys.modules[__name__].__class__ = _Package

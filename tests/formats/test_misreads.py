@@ -6,7 +6,7 @@ import pytest
 from pysat.formula import CNF, WCNF, Atom, CNFPlus
 
 import pqecheck
-from pqecheck.comparison.manifests import read_manifest
+from pqecheck.compare.plan.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.limits import Limits
 from support import PROBLEM, ROOT, SOLUTION, run, write

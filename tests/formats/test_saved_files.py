@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import pqecheck
 from certified import claim_of
-from pqecheck.comparison.manifests import read_manifest
+from pqecheck.compare.plan.manifests import read_manifest
 from pqecheck.configuration.config import configure
 from pqecheck.formats.aiger import read_aiger
 from pqecheck.formats.writers import format_problem, format_take

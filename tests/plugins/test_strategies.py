@@ -8,7 +8,7 @@ import faulty_plugins
 import pqecheck
 from pqecheck import testing
 from pqecheck.engine.formula import IndexedFormula
-from pqecheck.generators.shapes import shuffled
+from pqecheck.generate.shapes import shuffled
 from pqecheck.testing.cases import case
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.greedy import Greedy

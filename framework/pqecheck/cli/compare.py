@@ -5,16 +5,18 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from pqecheck.checks import CHECKS
-from pqecheck.cli.arguments import count, declare_limits, limits_of, plugin_of
+from pqecheck.cli.arguments import count, declare_limits, limits_of
 from pqecheck.cli.report import declare_style, show, style_flags
 from pqecheck.cli.terminal import progress_bar
-from pqecheck.comparison.columns import REFERENCE
-from pqecheck.comparison.harness import carry_out
-from pqecheck.comparison.instances import holds_instances
-from pqecheck.comparison.plan import plan
+from pqecheck.compare.harness import carry_out
+from pqecheck.compare.plan.columns import REFERENCE
+from pqecheck.compare.plan.discovery import holds_instances
+from pqecheck.compare.plan.planner import plan
 from pqecheck.errors import InputError
+from pqecheck.formats.yaml import parse_mapping
+from pqecheck.limits import DEFAULT_LIMITS
 
-_KEYS = ("check", "solutions", "take", "backends", "strategies", "repeats", "timeout", "check_timeout")
+_KEYS = ("check", "solutions", "take", "backends", "strategies", "config", "repeats", "timeout", "check_timeout")
 
 
 def declare(command: ArgumentParser) -> None:
@@ -26,12 +28,17 @@ def declare(command: ArgumentParser) -> None:
     command.add_argument("--out", metavar="DIR", required=True, help="for the record and the reports")
     command.add_argument("--backends", metavar="A,B|all", help="names, FILE.py:CLASS, or {name: N, OPTION: V}")
     command.add_argument("--strategies", metavar="A,B|all", help="likewise; each is run on each backend")
+    command.add_argument("--config", metavar="PRESET|FILE", help="their other settings, as for `verify`")
     command.add_argument("--vary", metavar="KEY=A,B", action="append", help="a column for each value of this setting")
     command.add_argument(
         "--solver", metavar="NAME=COMMAND", action="append", help="compare solvers by checked answers; or `reference`"
     )
     command.add_argument("--check-timeout", metavar="SECONDS", type=float, help="for checking one answer (60)")
-    command.add_argument("--solutions", metavar="FOLDER|PATTERN", help="such as 'answers/{name}.cnf' (beside each)")
+    command.add_argument(
+        "--solutions",
+        metavar="FOLDER|PATTERN",
+        help="such as 'answers/{name}.cnf', or OUT/answers/SOLVER (beside each)",
+    )
     command.add_argument("--check", choices=CHECKS, help=f"the kind of claim, where no manifest gives it ({CHECKS[0]})")
     command.add_argument("--take", metavar="3,7-9|all|none", help="G, where no manifest gives it")
     command.add_argument("--repeats", metavar="N", type=count, help="runs of each column on each instance (1)")
@@ -44,17 +51,8 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    flags: dict[str, Any] = {key: value for key in _KEYS if (value := getattr(options, key)) is not None}
-    flags |= {key: _plugins(flags[key], f"--{key}") for key in ("backends", "strategies") if key in flags}
-    flags |= style_flags(options)
-    if options.solver:
-        flags["solvers"] = _pairs(
-            [f"{x}={x}" if x == REFERENCE else x for x in options.solver], "--solver", "NAME=COMMAND"
-        )
-    if options.vary:
-        flags["vary"] = {
-            k: plugin_of(f"{{v: [{v}]}}", "--vary")["v"] for k, v in _pairs(options.vary, "--vary", "KEY=A,B").items()
-        }
+    """Run or resume the comparison, and print its summary."""
+    flags = _keys_of(options)
     typed = len(options.paths) > 1 or holds_instances(options.paths[0])
     if typed and options.instances:
         raise InputError(
@@ -68,16 +66,41 @@ def run(options: Namespace) -> int:
     return show(comparison, options.out)
 
 
-def _pairs(texts: list[str], flag: str, form: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
+def _keys_of(options: Namespace) -> dict[str, Any]:
+    """Return the flags that were given, as the keys of a comparison's YAML file."""
+    keys = {key: getattr(options, key) for key in _KEYS if getattr(options, key) is not None}
+    for key in ("backends", "strategies"):
+        if key in keys:
+            keys[key] = _plugins(keys[key], f"--{key}")
+    if options.solver:
+        texts = [f"{REFERENCE}={REFERENCE}" if text == REFERENCE else text for text in options.solver]
+        keys["solvers"] = _assignments(texts, "--solver", "NAME=COMMAND")
+    if options.vary:
+        lists = _assignments(options.vary, "--vary", "KEY=A,B")
+        keys["vary"] = {key: _yaml_list(text, "--vary") for key, text in lists.items()}
+    return keys | style_flags(options)
+
+
+def _assignments(texts: list[str], flag: str, form: str) -> dict[str, str]:
+    """Return the values of flags like `NAME=VALUE`, by name."""
+    values: dict[str, str] = {}
     for text in texts:
-        if not (match := re.fullmatch(r"\s*([^={}]+?)\s*=(.*\S.*)", text, re.DOTALL)):
+        match = re.fullmatch(r"\s*([^={}]+?)\s*=(.*\S.*)", text, re.DOTALL)
+        if not match:
             raise InputError(f"{flag}: expected {form}, found {text[:60]!r}")
-        if match[1] in pairs:
-            raise InputError(f"{flag}: {match[1]!r} is given twice")
-        pairs[match[1]] = match[2]
-    return pairs
+        name, value = match.groups()
+        if name in values:
+            raise InputError(f"{flag}: {name!r} is given twice")
+        values[name] = value
+    return values
 
 
 def _plugins(text: str, flag: str) -> Any:
-    return plugin_of(f"[{text}]", flag) if "{" in text else [name.strip() for name in text.split(",") if name.strip()]
+    """Return a list of plugins. It is read as YAML only if one of them has options."""
+    if "{" in text:
+        return _yaml_list(text, flag)
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _yaml_list(text: str, flag: str) -> Any:
+    return parse_mapping(f"value: [{text}]", flag, DEFAULT_LIMITS)["value"]

@@ -7,9 +7,9 @@ from pqecheck.checks import CHECKS, check_named
 from pqecheck.cli.arguments import count, declare_options
 from pqecheck.cli.terminal import emit, progress_bar
 from pqecheck.formats.text import counted
-from pqecheck.fuzzing.folders import old_findings
-from pqecheck.fuzzing.fuzzer import VARIABLES, fuzz
-from pqecheck.fuzzing.trial import UNUSABLE
+from pqecheck.fuzz.findings import old_findings
+from pqecheck.fuzz.fuzzer import VARIABLES, fuzz
+from pqecheck.fuzz.trial import UNUSABLE
 
 
 def declare(command: ArgumentParser) -> None:
@@ -34,11 +34,11 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    keys = {key for name in CHECKS for key in check_named(name).options if hasattr(options, key)}
-    settings = {
-        key: getattr(options, key) for key in ("check", "runs", "seed", "timeout", "strict", "from_files", *keys)
-    }
-    runs = len(options.from_files or ()) or options.runs
+    """Fuzz the solver, print a line for each finding, and return 1 if there is any."""
+    check_options = {key for name in CHECKS for key in check_named(name).options if hasattr(options, key)}
+    keys = ["check", "runs", "seed", "timeout", "strict", "from_files", *check_options]
+    settings = {key: getattr(options, key) for key in keys}
+    runs = len(options.from_files) if options.from_files else options.runs
     with progress_bar(runs) as advance, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "(?s).* is old: an earlier run")  # those go to standard output
         findings = fuzz(options.solver, options.out, variables=options.vars, progress=advance, **settings)
@@ -46,6 +46,7 @@ def run(options: Namespace) -> int:
         emit(f"{note}\n")
     for kind, problem, folder, failures in findings:
         emit(f"{kind} in {failures} of {counted(runs, 'run')}, shrunk to |F| = {len(problem.clauses)}: {folder}\n")
-    if not findings:
-        emit(f"all {runs} answers are valid\n" if runs > 1 else "the answer is valid\n")
-    return 1 if findings else 0
+    if findings:
+        return 1
+    emit(f"all {runs} answers are valid\n" if runs > 1 else "the answer is valid\n")
+    return 0

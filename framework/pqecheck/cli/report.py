@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from pqecheck.cli.terminal import emit
-from pqecheck.comparison.harness import Comparison, report
-from pqecheck.comparison.style import CLOCKS
+from pqecheck.compare.harness import Comparison, report
+from pqecheck.compare.style import CLOCKS
 
 
 def declare(command: ArgumentParser) -> None:
@@ -20,8 +20,10 @@ def declare_style(command: ArgumentParser) -> None:
 
 
 def style_flags(options: Namespace) -> dict[str, Any]:
-    table = options.table and [name.strip() for name in options.table.split(",") if name.strip()]
-    return {key: value for key, value in (("rank_by", options.rank_by), ("table", table)) if value}
+    """Return the flags about the reports that were given, as the keys of a comparison's YAML file."""
+    figures = [name.strip() for name in (options.table or "").split(",") if name.strip()]
+    keys = {"rank_by": options.rank_by, "table": figures}
+    return {key: value for key, value in keys.items() if value}
 
 
 def run(options: Namespace) -> int:
@@ -29,5 +31,6 @@ def run(options: Namespace) -> int:
 
 
 def show(comparison: Comparison, out: str) -> int:
+    """Print the summary, and return the exit status."""
     emit(f"{comparison.table}\nReport: {os.path.join(out, 'report.html')}\n")
     return 1 if comparison.disagreements or comparison.failures else 0

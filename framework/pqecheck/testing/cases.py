@@ -4,7 +4,7 @@ from functools import cache
 from random import Random
 from typing import NamedTuple
 
-from pqecheck.generators.shapes import shuffled, small_problem
+from pqecheck.generate.shapes import shuffled, small_problem
 from pqecheck.problem import Problem
 from pqecheck.result import Counterexample, Result
 from pqecheck.testing import oracle

@@ -1,0 +1,1 @@
+"""Tables, plots and conclusions. All of them derive from the record alone."""

@@ -1,1 +1,0 @@
-"""Runs columns on instances, keeps the record, and reports from it."""

@@ -1,1 +1,0 @@
-"""Finds and shrinks the bugs of an outside PQE solver or preprocessor."""
