@@ -1,11 +1,19 @@
 """What `compare` itself costs, and how well it tells noise from speed.
 
 python benchmarks/harness.py MANIFEST --out DIR [--only PART ...]
+
+The part `against` needs PQECHECK_PEER, the Python of an environment with another version of pqecheck.
 """
 
+import json
+import os
+import resource
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 from measuring import HERE, main
 
@@ -14,6 +22,7 @@ from pqecheck.compare.report.conclusion import conclusion
 from pqecheck.compare.report.summary import Summary
 
 COMPARISONS, RUNS = 20, 300
+WORKED = HERE.parent / "examples" / "worked.qdimacs"
 
 
 def noise(manifest, instances, out):
@@ -21,7 +30,7 @@ def noise(manifest, instances, out):
     ties = slower = 0
     for _ in range(COMPARISONS):
         runs = _fresh({"instances": manifest, "configs": dict.fromkeys("abcdefg", "default")})
-        ties += conclusion(Summary(runs))[1].startswith("It is a tie between")
+        ties += any(line.startswith("It is a tie between") for line in conclusion(Summary(runs)))
         a, b = ([row for row in runs if row["column"] == column] for column in "ab")
         slowed = [row | {"seconds": 1.5 * row["seconds"]} for row in b]
         slower += conclusion(Summary(a + slowed))[-1].startswith("b is slower")
@@ -32,7 +41,7 @@ def overhead(manifest, instances, out):
     """The time that is in no run's `seconds`, with the report."""
     from distributed import LocalCluster
 
-    config = {"instances": HERE.parent / "examples" / "worked.qdimacs", "repeats": RUNS}
+    config = {"instances": WORKED, "repeats": RUNS}
 
     def added(**options):
         start = time.monotonic()
@@ -44,10 +53,38 @@ def overhead(manifest, instances, out):
         yield f"{added(scheduler=cluster.scheduler_address):.3f} s for a run through Dask"
 
 
+def against(manifest, instances, out):
+    """The CPU time that one more run costs, as a ratio to that of another version. The two take turns."""
+    peer = os.environ.get("PQECHECK_PEER")
+    if not peer:
+        yield "left out, since PQECHECK_PEER is not set"
+        return
+    costs = {sys.executable: [], peer: []}
+    for _ in range(3):
+        for python, found in costs.items():
+            few, many = (_cpu_seconds(python, runs) for runs in (1, 1 + RUNS))
+            found.append([(more - less) / RUNS for less, more in zip(few, many, strict=True)])
+    for place, what in enumerate(("in all", "outside the run's own process")):
+        ours, theirs = (median(cost[place] for cost in found) for found in costs.values())
+        yield f"{what}: {1000 * ours:.1f} ms of CPU for a run, {ours / theirs:.2f}× the peer's {1000 * theirs:.1f} ms"
+
+
+def _cpu_seconds(python, runs):
+    """Return the CPU time of a whole `compare` command with so many runs, and the part that is in no run's record."""
+    with tempfile.TemporaryDirectory() as out:
+        command = [python, "-m", "pqecheck", "compare", WORKED, "--repeats", str(runs), "--out", out]
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        inside = sum(json.loads(line)["cpu_seconds"] for line in Path(out, "results.jsonl").read_text().splitlines())
+    total = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return total, total - inside
+
+
 def _fresh(config, **options):
     with tempfile.TemporaryDirectory() as out:
         return pqecheck.compare(config, Path(out), **options).runs
 
 
 if __name__ == "__main__":
-    main(__doc__, noise, overhead)
+    main(__doc__, noise, overhead, against)

@@ -10,7 +10,8 @@ import yaml
 
 import pqecheck
 from pqecheck.compare.plan.discovery import read_instances
-from pqecheck.compare.report.summary import is_solved, seconds
+from pqecheck.compare.record import is_solved
+from pqecheck.compare.report.summary import seconds
 from pqecheck.limits import DEFAULT_LIMITS
 
 HERE = Path(__file__).resolve().parent

@@ -1,6 +1,7 @@
 """Programs that write to their inputs, as columns of a comparison."""
 
-from support import comparison, record, run
+from in_process import run
+from support import comparison, record
 
 
 def sh(script, *words):

@@ -6,23 +6,20 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import pqecheck
-from pqecheck.compare import plots, tables
+from in_process import run
 from pqecheck.compare.plan.planner import plan
+from pqecheck.compare.report import plots, tables
 from pqecheck.compare.report.conclusion import cautions
 from pqecheck.compare.report.summary import Summary
 from pqecheck.compare.style import Style
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck_plugins.local import Local
-from support import PROBLEM, SOLUTION, STORED, record, run, write
+from recorded import row
+from support import PROBLEM, SOLUTION, STORED, record, write
 
 
 def columns(**keys):
     return {r.column.name: r.column for r in plan({"instances": PROBLEM, **keys}, DEFAULT_LIMITS, {}).runs}
-
-
-def row(column, instance="i", seconds=1.0, **more):
-    facts = {"family": "", "status": "solved", "verdict": "valid", "timeout": 10}
-    return facts | {"column": column, "instance": instance, "seconds": seconds, **more}
 
 
 def test_vary_crosses_keys_and_options_and_names_what_differs():
@@ -37,15 +34,14 @@ def test_vary_crosses_keys_and_options_and_names_what_differs():
 
 
 def test_vary_applies_to_every_column_and_a_single_pass_comes_after_all():
-    found = columns(backends=["minisat", "glucose"], configs=["paper"], vary={"bulk": [True], "passes": [True, False]})
+    found = columns(
+        backends=["minisat", "glucose"], configs=["paper"], vary={"windows": [True], "passes": [True, False]}
+    )
     assert list(found) == [
         f"{name}/passes={on}" for name in ("minisat", "glucose", "paper") for on in ("true", "false")
     ]
-    assert [found["glucose/passes=false"].settings[key] for key in ("backend", "bulk", "joint")] == [
-        "glucose",
-        True,
-        False,
-    ]
+    column = found["glucose/passes=false"]
+    assert (column.backend, column.passes["on"]) == ("glucose", ["windows"])
 
 
 @pytest.mark.parametrize(
@@ -73,7 +69,7 @@ def test_any_column_has_a_label_and_a_plugin_keeps_its_option_of_that_name():
     strategies = [{"name": "auto", "patience": 2, "label": "A"}, {"name": Labelled, "label": "B"}, "greedy"]
     found = columns(
         strategies=strategies,
-        configs={"c": {"label": "C", "joint": False}},
+        configs={"c": {"label": "C", "windows": False}},
         commands={"d": {"run": "true", "label": "D"}},
     )
     assert [column.label for column in found.values()] == ["A", "B", "", "C", "D"]
@@ -91,12 +87,12 @@ def test_a_new_label_or_table_repeats_no_run(tmp_path):
     config |= {"configs": {"a": {"label": "new & better"}}, "table": ["par-2", "solved"], "reference": "new & better"}
     assert [x["seconds"] for x in pqecheck.compare(config, out).runs] == [x["seconds"] for x in first]
     for name, solved in (("summary", 2), ("summary-family-one", 1), ("summary-family-t-wo", 1)):
-        _, _, header, _, line, *_ = (out / f"{name}.tex").read_text().splitlines()
+        _, _, header, _, line, *_ = (" ".join(x.split()) for x in (out / f"{name}.tex").read_text().splitlines())
         assert header == r"column & PAR-2 & solved \\" and line.startswith(r"new \& better & ")
         assert line.endswith(rf" & {solved} \\")
     assert "t_wo: 1 instance<" in (out / "report.html").read_text()
     assert run("report", out, "--table", "strategy s").returncode == 0
-    assert r"column & strategy s \\" in (out / "summary.tex").read_text()
+    assert r"column & strategy s \\" in " ".join((out / "summary.tex").read_text().split())
     assert "did you mean 'solved'" in run("report", out, "--table", "solvd").stderr
 
 
@@ -110,14 +106,14 @@ def test_cpu_time_ranks_on_request():
 def test_the_strategy_is_apart_from_the_engine_and_the_backend():
     parts = {"read_seconds": 1, "sat_seconds": 2}
     rows = [row("new", seconds=9.0, strategy_seconds=4, **parts), row("old", seconds=9.5, **parts)]
-    assert tables.split(Summary(rows)).rows == [["new", 1, 2, 4, 2, 9], ["old", 1, 2, None, 6.5, 9.5]]
+    assert tables.time_split(Summary(rows)).rows == [["new", 1, 2, 4, 2, 9], ["old", 1, 2, None, 6.5, 9.5]]
 
 
 def test_eight_long_names_are_whole_and_inside_a_papers_column():
     names = [f"{n} windows=false,strategy.patience=8,backend=cadical(settings={{'elim': 0}})" for n in range(7)]
     names.append("W" * 100)
     summary = Summary([row(name, str(i), 1.0 + i) for name in names for i in range(3)])
-    cactus, scatter = plots._cactus(summary), plots._scatter(summary, names[0], names[7])
+    cactus, scatter = plots.cactus(summary), plots.scatter(summary, names[0], names[7])
     for figure, texts in (
         (cactus, cactus.legends[0].texts),
         (scatter, [scatter.axes[0].xaxis.label, scatter.axes[0].yaxis.label]),
@@ -131,10 +127,14 @@ def test_eight_long_names_are_whole_and_inside_a_papers_column():
     assert all("".join(name.split()) in shown for name in names)
 
 
-@pytest.mark.parametrize("name", ["results-v1.jsonl", "results-v1-0.3.jsonl"])
+@pytest.mark.parametrize("name", ["results-v1.jsonl", "results-v1-0.3.jsonl", "results-v1-0.4.jsonl"])
 def test_a_record_of_each_release_opens_and_loses_no_run_on_resuming(tmp_path, name):
     shutil.copy(STORED / name, tmp_path / "results.jsonl")
     old = record(tmp_path)
-    assert run("report", tmp_path, "--rank-by", "cpu").returncode == 0
+    for clock in ("wall", "cpu"):
+        finished = run("report", tmp_path, "--rank-by", clock)
+        assert (
+            finished.returncode == 0 and "virtual best" in finished.stdout and "The passes were on" in finished.stdout
+        )
     assert run("compare", PROBLEM, "--out", tmp_path).returncode == 0 and len(record(tmp_path)) == 1
     assert (tmp_path / "superseded.jsonl").read_text().count("\n") == len(old)

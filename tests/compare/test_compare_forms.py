@@ -7,10 +7,11 @@ import cloudpickle
 import pytest
 
 import pqecheck
+from in_process import run
 from pqecheck.compare.plan.planner import plan
 from pqecheck.compare.run.cluster import _alone, _Task
 from pqecheck.limits import DEFAULT_LIMITS
-from support import PQECHECK, record, run, write
+from support import PQECHECK, record, write
 
 FILES = {
     "p.qdimacs": "c take 1 2 0\np cnf 3 2\na 1 2 0\ne 3 0\n1 3 0\n2 -3 0\n",  # y1 or y2
@@ -90,7 +91,7 @@ def test_a_map_travels_with_its_run(tmp_path):
     task = pickle.loads(cloudpickle.dumps(_Task(planned, "client")))
     shutil.rmtree(tmp_path / "head")
     paths = {role: str(write(tmp_path / role / name, content)) for role, (name, content) in task._files.items()}
-    assert _alone(task._run, paths)["verdict"] == "valid"
+    assert _alone(task._run, paths).measured["verdict"] == "valid"
 
 
 def test_options_are_an_argument_of_their_own(tmp_path):

@@ -9,7 +9,8 @@ import psutil
 import pytest
 
 import pqecheck
-from support import PROBLEM, comparison, has_ended, record, run, start, wait_for, write
+from in_process import run
+from support import PROBLEM, comparison, has_ended, record, start, wait_for, write
 from writing_programs import check_writers, contents, sh
 
 

@@ -11,7 +11,8 @@ import pytest
 import yaml
 
 import pqecheck
-from support import EXAMPLES, PQECHECK, PROBLEM, record, run, shell, write
+from in_process import run
+from support import EXAMPLES, PQECHECK, PROBLEM, record, shell, write
 
 RIGHT = shlex.join([*PQECHECK, "solve", "{problem}"])
 LAZY = "sh -c 'echo p cnf 0 0' {problem}"

@@ -7,8 +7,9 @@ import shutil
 import pytest
 
 import pqecheck
+from in_process import run
 from legal_plugins import Haphazard, Unhelpful
-from support import EXAMPLES, PROBLEM, SOLUTION, record, run, write
+from support import EXAMPLES, PROBLEM, SOLUTION, record, write
 
 
 @pytest.fixture
@@ -85,11 +86,12 @@ def test_python_takes_a_mapping_with_classes(folder):
     }
 
 
-def test_the_files_of_the_report(folder):
+def test_the_files_of_the_report(folder, real_plots):
     compare(folder, "cases", "--backends", "minisat,cadical")
     out = folder / "out"
     scatter, _ = sorted(path.name for path in (out / "plots").glob("scatter-*"))
     assert scatter in ("scatter-cadical-vs-minisat.pdf", "scatter-minisat-vs-cadical.pdf")
+    assert (out / "plots" / "cactus.pdf").read_bytes().startswith(b"%PDF")
     assert sum(row["sat_seconds"] for row in record(out)) > 0
     for row in record(out):
         assert row["read_seconds"] > 0 and row["sat_seconds"] < row["seconds"] - row["read_seconds"]

@@ -3,9 +3,10 @@
 import pytest
 
 import pqecheck
+from in_process import run
 from pqecheck.compare.plan.planner import plan
 from pqecheck.limits import DEFAULT_LIMITS
-from support import PROBLEM, SOLUTION, run, write
+from support import PROBLEM, SOLUTION, write
 
 pytestmark = pytest.mark.filterwarnings("error")
 

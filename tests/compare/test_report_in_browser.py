@@ -9,6 +9,7 @@ import pqecheck
 from support import comparison, require
 
 NAMES = ["<b>x</b>", "=1+1", '"><img src=x onerror="document.title=1">', "case 10", "case 9"]
+SIZES = ["clauses", "variables", "size of Y", "size of H"]
 COLUMN = "<i>$a_1$</i>"
 
 
@@ -26,7 +27,9 @@ def page(tmp_path_factory):
     options.binary_location = browser
     flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
     flags += ["disable-component-update", "disable-sync", "host-resolver-rules=MAP * ~NOTFOUND"]
-    for flag in flags + ["no-sandbox"] * (os.geteuid() == 0):
+    if os.geteuid() == 0:
+        flags.append("no-sandbox")
+    for flag in flags:
         options.add_argument(f"--{flag}")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
@@ -71,8 +74,8 @@ def test_times_are_split_for_our_own_columns(page):
 
 
 def test_each_instance_has_a_row_and_each_column_a_time(page):
-    assert set(texts(page, "#matrix th")) == {"instance", "verdict", "paper", COLUMN}
-    assert texts(page, "#matrix td:first-child") == NAMES and len(texts(page, "#matrix td.number")) == 2 * len(NAMES)
+    assert set(texts(page, "#matrix th")) == {"instance", "verdict", *SIZES, "paper", COLUMN}
+    assert texts(page, "#matrix td:first-child") == NAMES and len(texts(page, "#matrix td.number")) == 6 * len(NAMES)
 
 
 def test_a_click_sorts_and_another_reverses(page):

@@ -11,7 +11,15 @@ from support import PROBLEM, SOLUTION, write
 from writing_programs import contents
 
 TWO_COLUMNS = {"instances": PROBLEM, "backends": ["minisat", "glucose"]}
-ALWAYS = ["report.html", "results.csv", "instances.csv", "summary.csv", "summary.tex", "plots/cactus.pdf"]
+ALWAYS = [
+    "report.html",
+    "results.csv",
+    "instances.csv",
+    "instances.tex",
+    "summary.csv",
+    "summary.tex",
+    "plots/cactus.pdf",
+]
 SOMETIMES = ["plots/scatter-size-vs-time.pdf", "plots/scatter-1.svg", "summary-family-mine.tex"]
 MANIFEST = "instance,verdict,problem,solution\na,valid,a.qdimacs,a.cnf\n"
 
@@ -51,7 +59,7 @@ def test_a_record_does_not_make_a_users_file_ours(out, name, content):
         assert contents(out) == before
 
 
-def test_a_users_plot_is_not_replaced_by_one_of_its_name(out):
+def test_a_users_plot_is_not_replaced_by_one_of_its_name(out, real_plots):
     own = write(next((out / "plots").glob("scatter-*.pdf")), "my own work\n")
     with pytest.raises(pqecheck.InputError, match="pqecheck did not write this file"):
         report(out)

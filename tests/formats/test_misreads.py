@@ -122,7 +122,7 @@ def test_clauses_come_in_any_collection():
 @pytest.mark.parametrize(
     "call",
     [
-        lambda out: pqecheck.fuzz(lambda problem: [], out),
+        lambda out: pqecheck.fuzz(3, out),
         lambda out: pqecheck.fuzz("true {problem}", 3),
         lambda out: pqecheck.fuzz("true {problem}", out, runs="many"),
         lambda out: pqecheck.compare(None, out),

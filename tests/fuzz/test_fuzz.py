@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import pqecheck
-from support import PQECHECK, ROOT, run, start, write
+from in_process import run
+from support import PQECHECK, ROOT, start, write
 
 
 def planted(bug):

@@ -11,11 +11,12 @@ from pathlib import Path
 import pytest
 
 import pqecheck
+from in_process import run
 from pqecheck.fuzz.shrink import shrink
 from pqecheck.fuzz.trial import Subject
 from pqecheck.fuzz.trial_problems import generated
 from pqecheck.problem import Problem, largest_variable
-from support import run, start, wait_for, write
+from support import start, wait_for, write
 
 # Every function is the constant true.
 ALL_TRUE = """

@@ -7,7 +7,8 @@ import pytest
 from pysat.solvers import Minisat22
 
 import pqecheck
-from support import EXAMPLES, run, write
+from in_process import run
+from support import EXAMPLES, write
 
 
 def test_the_papers_random_family():

@@ -6,7 +6,8 @@ import subprocess
 import pytest
 
 import pqecheck
-from support import EXAMPLES, require, run, write
+from in_process import run
+from support import EXAMPLES, require, write
 
 # Three latches that start at 0: one toggles, the second follows it, and the third is their AND.
 CIRCUIT = "aag 4 0 3 0 1\n2 3\n4 2\n6 8\n8 2 4\n"

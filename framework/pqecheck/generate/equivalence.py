@@ -10,11 +10,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pqecheck.claims.encoding import encode, support
+from pqecheck.claims.graph_source import GraphSource
 from pqecheck.claims.numbering import with_own_numbers
 from pqecheck.claims.options import Options
 from pqecheck.claims.pairing import pair
 from pqecheck.claims.projection import Projection
-from pqecheck.claims.sources import GraphSource, load
+from pqecheck.claims.sources import load
 from pqecheck.errors import InputError
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.text import Path, counted, printable, slugs
