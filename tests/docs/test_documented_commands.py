@@ -15,7 +15,10 @@ PAGES_WITH_SESSIONS = [
     "docs/forms.md",
     "docs/pairing.md",
     "docs/plugins.md",
+    "docs/compare.md",
     "docs/experiments.md",
+    "docs/fuzz.md",
+    "docs/generate-solve-export.md",
 ]
 
 
@@ -52,12 +55,21 @@ def test_each_command_prints_what_the_page_shows(clone, page):
 
 
 def test_the_readmes_comparisons_end_in_a_result(clone):
-    commands = re.findall(r"(?m)^pqecheck compare .*", (ROOT / "README.md").read_text())
-    assert len(commands) == 2
+    generate, *commands = re.findall(r"(?m)^pqecheck (?:generate|compare) .*", (ROOT / "README.md").read_text())
+    assert len(commands) == 2 and shell(generate, clone).returncode == 0
     for command in commands:
-        finished = shell(f"{command} --timeout 0.5", clone)
+        finished = shell(command, clone)
         assert finished.returncode == 0 and "All verdicts agree" in finished.stdout
-        assert "runs failed" not in finished.stdout
+        assert "Each strategy was asked on 10 of 10 instances." in finished.stdout
+
+
+def test_the_python_of_the_experiments_runs(clone):
+    code = [
+        block for page in ("experiments", "fuzz") for block in blocks((ROOT / f"docs/{page}.md").read_text(), "python")
+    ]
+    (clone / "test_solver.py").write_text("\n".join(code))
+    finished = shell("python -m pytest -q test_solver.py", clone)
+    assert finished.returncode == 0 and (clone / "out/python/report.html").exists(), finished.stdout
 
 
 def test_the_examples_of_the_python_api_run(clone):

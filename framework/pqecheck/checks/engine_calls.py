@@ -8,6 +8,7 @@ from pqecheck.checks.base import Inputs
 from pqecheck.checks.solving import find
 from pqecheck.configuration.config import Config
 from pqecheck.engine import numeric
+from pqecheck.formats.text import as_text
 from pqecheck.problem import Clause
 from pqecheck.result import Result
 from pqecheck.runtime.progress import Progress
@@ -25,6 +26,7 @@ def new_progress(timeout: float | None = None) -> Progress:
 def preload(config: Config | None = None) -> None:
     """Import the engine, and the plugins of a configuration, so that no timed run has to."""
     running.preload()
+    as_text(b"p cnf 0 0\n", "")  # the first file that is read loads the codecs, which takes as long as an easy run
     if config:
         running.load_plugins(config)
 
