@@ -5,6 +5,7 @@ import os
 import sys
 import time
 
+import psutil
 import pytest
 
 import pqecheck
@@ -87,7 +88,8 @@ def test_programs_alone_also_give_the_sizes(tmp_path):
 
 
 def test_kept_answers_are_the_solutions_of_the_next_comparison(problems, tmp_path):
-    picky = "picky=sh -c 'test {name} != seed1 && echo p cnf 0 0' {problem}"
+    skipped = table(problems / "manifest.csv")[1]["name"]
+    picky = f"picky=sh -c 'test {{name}} != {skipped} && echo p cnf 0 0' {{problem}}"
     run("compare", problems, "--solver", "reference", "--solver", LAZY, "--solver", picky, "--out", tmp_path / "first")
     judged = {(row["column"], row["instance"]): row["verdict"] for row in record(tmp_path / "first")}
     assert "invalid" in judged.values()
@@ -95,7 +97,7 @@ def test_kept_answers_are_the_solutions_of_the_next_comparison(problems, tmp_pat
         out = tmp_path / solver
         finished = run("compare", problems, "--solutions", tmp_path / "first" / "answers" / solver, "--out", out)
         assert finished.returncode == 0 and len(record(out)) == count
-        assert ("no answer to 1 of 3 problems, such as seed1" in finished.stderr) == (solver == "picky")
+        assert (f"no answer to 1 of 3 problems, such as {skipped}" in finished.stderr) == (solver == "picky")
         for row in record(out):
             assert (row["verdict"], row["family"]) == (judged[solver, row["instance"]], "unremovable")
 
@@ -116,7 +118,7 @@ def raises(problem):
 
 
 def hoards(problem):
-    hoard = b"x" * 900_000_000
+    hoard = b"x" * 200_000_000
     time.sleep(600)
     return hoard
 
@@ -140,7 +142,8 @@ def test_functions_are_solvers_with_the_limits_of_programs(tmp_path):
 
 
 def test_a_function_has_the_limit_on_memory(tmp_path):
-    (row,) = pqecheck.compare({"instances": WORKED, "solvers": {"x": hoards}, "memory": 800}, tmp_path).runs
+    limit = psutil.Process().memory_info().rss / 2**20 + 100
+    (row,) = pqecheck.compare({"instances": WORKED, "solvers": {"x": hoards}, "memory": limit}, tmp_path).runs
     assert row["status"] == "memory"
 
 

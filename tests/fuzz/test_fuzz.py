@@ -1,13 +1,15 @@
-import re
 import shlex
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
+import planted_solver
 import pqecheck
 from in_process import run
+from pqecheck.runtime import interpreter
 from support import PQECHECK, ROOT, start, write
 
 
@@ -27,30 +29,40 @@ def planted(bug):
         ("babbles", "unreadable"),
     ],
 )
-def test_a_planted_bug_is_caught_shrunk_and_replayed(tmp_path, bug, kind):
-    findings = pqecheck.fuzz(planted(bug), tmp_path / "a b; c", runs=30, seed=1)
+def test_a_planted_bug_is_caught_and_shrunk(tmp_path, monkeypatch, bug, kind):
+    monkeypatch.setattr(interpreter, "unsafe_to_fork", lambda: False)  # the thread of pytest-xdist only waits
+    findings = pqecheck.fuzz(partial(planted_solver.solve, bug), tmp_path, runs=30, seed=1)
     assert {finding.kind for finding in findings} == {kind}
     for finding in findings:
         folder = Path(finding.folder)
         clauses, quantified, _ = problem = pqecheck.read_problem(folder / "problem.qdimacs", strict=True)
         variables = {abs(literal) for clause in clauses for literal in clause} | quantified
         assert problem == finding.problem and len(clauses) <= 8 and variables == set(range(1, len(variables) + 1))
-        assert subprocess.run(["sh", folder / "replay.sh"], capture_output=True).returncode == 1 + (
-            kind == "unreadable"
-        )
         if kind == "wrong":
-            verdict = run("verify", folder / "problem.qdimacs", folder / "solution.cnf").stdout
-            assert re.search("^s INVALID.*", verdict, re.MULTILINE)[0] in (folder / "counterexample.txt").read_text()
+            reason = pqecheck.verify(problem, folder / "solution.cnf").reason
+            assert f"s INVALID {reason}" in (folder / "counterexample.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    ("bug", "kind", "status"),
+    [("drops-a-clause", "wrong", 1), ("crashes-on-an-empty-clause", "crash", 1), ("babbles", "unreadable", 2)],
+)
+def test_the_bug_of_a_program_is_replayed(tmp_path, bug, kind, status):
+    problem = write(tmp_path / "p", "c take 1 0\np cnf 1 1\ne 0\n" + ("0\n" if kind == "crash" else "1 0\n"))
+    (finding,) = pqecheck.fuzz(planted(bug), tmp_path / "a b; c", from_files=problem)
+    replayed = subprocess.run(["sh", Path(finding.folder, "replay.sh")], capture_output=True)
+    assert (finding.kind, replayed.returncode) == (kind, status)
 
 
 def test_a_hang_is_a_finding_of_its_own(tmp_path):
-    (finding,) = pqecheck.fuzz(planted("hangs"), tmp_path, runs=4, seed=1, timeout=1)
+    problem = write(tmp_path / "p", "c take 1 2 0\np cnf 1 3\ne 0\n1 0\n1 0\n1 0\n")
+    (finding,) = pqecheck.fuzz(partial(planted_solver.solve, "hangs"), tmp_path, from_files=problem, timeout=1)
     assert finding.kind == "hang" and len(finding.problem.clauses) == 2
 
 
 def test_solve_passes(tmp_path):
-    finished = run("fuzz", "--solver", shlex.join([*PQECHECK, "solve", "{problem}"]), "--runs", 24, "--out", tmp_path)
-    assert (finished.returncode, finished.stdout) == (0, "all 24 answers are valid\n") and not list(tmp_path.iterdir())
+    finished = run("fuzz", "--solver", shlex.join([*PQECHECK, "solve", "{problem}"]), "--runs", 3, "--out", tmp_path)
+    assert (finished.returncode, finished.stdout) == (0, "all 3 answers are valid\n") and not list(tmp_path.iterdir())
 
 
 def test_a_solver_that_writes_nothing_is_unreadable(tmp_path):

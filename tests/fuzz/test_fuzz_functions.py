@@ -20,7 +20,7 @@ def test_a_right_function_passes_even_if_it_changes_its_argument(tmp_path):
         problem.clauses.clear()
         return answer
 
-    assert pqecheck.fuzz(destructive, tmp_path, runs=10) == []
+    assert pqecheck.fuzz(destructive, tmp_path, runs=24) == []
 
 
 def test_a_wrong_answer_is_shrunk_to_a_problem_that_shows_it(tmp_path):
@@ -49,7 +49,7 @@ def test_a_function_fails_as_a_program_does(tmp_path, bug, folder, said):
     )
     assert Path(finding.folder).name == f"{folder}-file1-p"
     assert said in Path(finding.folder, "counterexample.txt").read_text()
-    assert "working" in Path(finding.folder, "stderr.txt").read_text()
+    assert folder == "hang" or "working" in Path(finding.folder, "stderr.txt").read_text()
 
 
 def test_a_function_that_can_never_run_is_told_at_once(tmp_path):

@@ -45,7 +45,19 @@ def test_the_family_is_that_of_the_truth_table(tmp_path, taken):
 
 def test_only_draws_until_it_has_enough_and_jobs_change_nothing(tmp_path):
     for jobs in (1, 3):
-        finished = run(*SMALL, "--only", "unremovable", "--problems", 4, "--jobs", jobs, "--out", tmp_path / str(jobs))
+        finished = run(
+            *SMALL,
+            "--ratio",
+            2.5,
+            "--only",
+            "unremovable",
+            "--problems",
+            4,
+            "--jobs",
+            jobs,
+            "--out",
+            tmp_path / str(jobs),
+        )
         assert "c 4 unremovable, and " in finished.stdout and " 0 removable" not in finished.stdout
     assert [row["family"] for row in manifest(tmp_path / "1")] == ["unremovable"] * 4
     assert visible(tmp_path / "1") == visible(tmp_path / "3") and len(visible(tmp_path / "1")) == 9
