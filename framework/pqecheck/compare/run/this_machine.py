@@ -127,7 +127,7 @@ class _Execution:
         """End the child, and return what can be measured from outside. The child's own report is more exact."""
         seconds = time.monotonic() - self._start
         statistics = self._progress.statistics()
-        inside_strategy = self._progress.culprit().startswith("strategy")
+        inside_strategy = self._progress.running_plugin().startswith("strategy")
         cpu_seconds, memory = (0.0, 0.0) if finished else descendants_use(self.child.pid)
         self.stop()
         if self._outside:
