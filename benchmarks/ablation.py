@@ -16,7 +16,7 @@ from corpus_record import read_cases, read_record
 
 import pqecheck
 from pqecheck.checks import solving
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.configuration.config import configure
 from pqecheck.engine.schedules import PASSES
 

@@ -78,7 +78,7 @@ def fingerprint(case):
     This is the only function of the script and its tests that uses private names of pqecheck.
     """
     from pqecheck.certificates.audit import directions, verify
-    from pqecheck.checks.base import Inputs
+    from pqecheck.checks.inputs import Inputs
     from pqecheck.limits import DEFAULT_LIMITS
 
     claim = Inputs.of(case.check, case.problem, case.solution, **case.options).read(DEFAULT_LIMITS).claim

@@ -1,10 +1,10 @@
 """The functions of the Python API that take one problem."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from pqecheck.checks import running
-from pqecheck.checks.base import Inputs
+from pqecheck.checks import solving
+from pqecheck.checks.inputs import Inputs
+from pqecheck.checks.supervising import decide
 from pqecheck.claims import problems
 from pqecheck.claims.options import Map, Options, ProblemSource, SolutionSource
 from pqecheck.configuration.config import ConfigSource, PluginSource, configure
@@ -44,9 +44,21 @@ def verify(
     Raises InputError for bad input, and Fault for a bad plugin.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number, "root": root}
-    inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take, force=force, **pairing)
-    return running.decide(inputs, settings, certificate)
+    inputs = Inputs.of(
+        "verify",
+        problem,
+        solution,
+        strict,
+        quantified=quantified,
+        take=take,
+        format=format,
+        map=map,
+        by_name=by_name,
+        by_number=by_number,
+        root=root,
+        force=force,
+    )
+    return decide(inputs, settings, certificate)
 
 
 def equiv(
@@ -75,9 +87,22 @@ def equiv(
     `hide` takes names or patterns out of it.
     """
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number, "root": root}
-    inputs = Inputs.of("equiv", original, result, strict, show=show, hide=hide, count=count, force=force, **pairing)
-    return running.decide(inputs, settings, certificate)
+    inputs = Inputs.of(
+        "equiv",
+        original,
+        result,
+        strict,
+        show=show,
+        hide=hide,
+        count=count,
+        format=format,
+        map=map,
+        by_name=by_name,
+        by_number=by_number,
+        root=root,
+        force=force,
+    )
+    return decide(inputs, settings, certificate)
 
 
 def skolem(
@@ -101,10 +126,21 @@ def skolem(
 ) -> Result:
     """Say whether the functions give F a model wherever it has one for y; with `total`, for every y."""
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
-    pairing: dict[str, Any] = {"format": format, "map": map, "by_name": by_name, "by_number": by_number}
-    claim: dict[str, Any] = {"quantified": quantified, "total": total, "partial": partial}
-    inputs = Inputs.of("skolem", problem, functions, strict, force=force, **claim, **pairing)
-    return running.decide(inputs, settings, certificate)
+    inputs = Inputs.of(
+        "skolem",
+        problem,
+        functions,
+        strict,
+        quantified=quantified,
+        total=total,
+        partial=partial,
+        format=format,
+        map=map,
+        by_name=by_name,
+        by_number=by_number,
+        force=force,
+    )
+    return decide(inputs, settings, certificate)
 
 
 def solve(
@@ -120,12 +156,10 @@ def solve(
     force: bool = False,
     partial: bool = False,
 ) -> list[list[int]]:
-    """The clauses of a solution. The other arguments are those of `verify`.
+    """Return the clauses of a solution. The other arguments are those of `verify`.
 
-    Raises LimitReached at a limit. With `partial`, that has the clauses found so far under the same name.
+    Raises LimitReached at a limit. With `partial`, its attribute `partial` has the clauses found so far.
     """
-    from pqecheck.checks import solving
-
     settings = configure(config, backend=backend, strategy=strategy, timeout=timeout)
     inputs = Inputs.of("verify", problem, [], strict, quantified=quantified, take=take, force=force)
     result, clauses, _ = solving.solve(inputs, settings, partial=partial)
@@ -144,6 +178,7 @@ def read_problem(path: Path, *, take: Take | None = None, strict: bool = False, 
 
 
 def write_problem(problem: Problem, path: Path) -> None:
+    """Write a problem in QDIMACS, with its G and the names of its variables."""
     check_target(path, problem)
     problem = problems.read_problem(problem, Options()).named_problem()
     write_file(path, format_problem(problem, problem.comments))
@@ -158,6 +193,6 @@ def export(
     strict: bool = False,
     force: bool = False,
 ) -> str:
-    """A 2QBF in QDIMACS that is true exactly if the solution is valid. The arguments are those of `verify`."""
+    """Return a 2QBF in QDIMACS that is true exactly if the solution is valid. Its arguments are as for `verify`."""
     inputs = Inputs.of("verify", problem, solution, strict, quantified=quantified, take=take, force=force)
     return inputs.check.written("qbf", inputs.read(DEFAULT_LIMITS).claim)

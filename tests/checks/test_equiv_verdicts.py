@@ -3,6 +3,7 @@
 import copy
 import json
 from collections import Counter
+from contextlib import ExitStack
 from random import Random
 
 import pytest
@@ -13,8 +14,8 @@ from certified import audited, pair_of, proved, replayed
 from forging import mutate
 from pair_cases import CHANGES, DAMAGE, configuration, lower_bounds, pair_case
 from pqecheck.certificates.audit.directions import digest
-from pqecheck.checks.base import Inputs
-from pqecheck.checks.running import Job, new_progress
+from pqecheck.checks.inputs import Inputs
+from pqecheck.checks.running import judge, new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.directions import _Direction
@@ -92,7 +93,7 @@ def test_two_processes_give_a_true_verdict(monkeypatch, tmp_path):
 def test_a_verdict_that_is_not_explained_is_the_same():
     """As `compare` and `fuzz` ask for it."""
     for c in map(pair_case, range(SEEDS // 10)):
-        result, _ = Job(Inputs.of("equiv", c.original, c.result, False, show=c.y), configure()).run(new_progress())
+        result, _ = judge(Inputs.of("equiv", c.original, c.result, show=c.y), configure(), ExitStack(), new_progress())
         assert result.reason == min(c.reasons, default=None) and bool(result.counterexample) == bool(c.reasons)
 
 

@@ -41,7 +41,7 @@ def test_a_run_that_is_cut_off_has_its_steps(endless):
 
 def test_steps_on_a_second_core_count_once(monkeypatch):
     monkeypatch.setattr("pqecheck.checks.equiv._MANY", 0)
-    monkeypatch.setattr("pqecheck.checks.running.can_fork_beside", lambda: True)
+    monkeypatch.setattr("pqecheck.checks.resources.can_fork_beside", lambda: True)
     monkeypatch.setattr("sys._current_frames", lambda: {0: None})  # the test runner has a thread
     seen = set()
     for c in map(large_case, range(20)):

@@ -13,7 +13,8 @@ from certified import audited
 from formulas import formulas
 from large_cases import STEPS, configuration, large_case, lower_bounds
 from legal_plugins import Unhelpful
-from pqecheck.checks.running import Runner, new_progress
+from pqecheck.checks.resources import new_context
+from pqecheck.checks.running import new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.components import batches
@@ -89,7 +90,7 @@ def test_a_model_is_completed_however_short_it_is(length):
         def model(self):
             return range(1, length + 1)
 
-    with closing(Runner(configure(backend=Brief), new_progress()).context.solver()) as sat:
+    with closing(new_context(configure(backend=Brief), new_progress()).solver()) as sat:
         assert sat.solve() and sat.model(4) == {v if v <= length else -v for v in range(1, 5)}
 
 

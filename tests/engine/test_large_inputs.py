@@ -12,7 +12,8 @@ import preprocessing
 from certified import proved
 from large_cases import large_case
 from pqecheck import Problem
-from pqecheck.checks.running import Runner, new_progress
+from pqecheck.checks.resources import new_context
+from pqecheck.checks.running import new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes import enumeration, widening
@@ -28,7 +29,7 @@ HERE = {"isolate": False}
 
 @pytest.fixture
 def context():
-    return Runner(configure(), new_progress()).context
+    return new_context(configure(), new_progress())
 
 
 @pytest.fixture

@@ -10,7 +10,8 @@ import pqecheck
 from certified import claim_of
 from large_cases import configuration, large_case, some_steps
 from pqecheck import Gate, Repair
-from pqecheck.checks.running import Runner, new_progress
+from pqecheck.checks.resources import new_context
+from pqecheck.checks.running import new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.counterexamples import too_weak
 from pqecheck.engine.evidence import Removable
@@ -51,18 +52,18 @@ def test_a_model_with_one_wrong_literal_gives_no_wrong_verdict(cases):
 @pytest.mark.parametrize(("point", "cause"), [({1, 2, 3, -4}, "had none"), ({-1, -3}, "wrong model")])
 def test_a_point_that_is_no_counterexample_is_a_fault(point, cause):
     with pytest.raises(pqecheck.Fault, match=cause):
-        too_weak(claim_of(WORKED, []), point, True, Runner(configure(), new_progress()).context)
+        too_weak(claim_of(WORKED, []), point, True, new_context(configure(), new_progress()))
 
 
 def test_looking_for_the_missing_clause_is_a_second_opinion(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.missing_clause.SECONDS", 1000)
     with pytest.raises(pqecheck.Fault, match="had none"):
-        missing_clause(claim_of(WORKED, []), [1, 2, 3, -4], Runner(configure(), new_progress()).context)
+        missing_clause(claim_of(WORKED, []), [1, 2, 3, -4], new_context(configure(), new_progress()))
 
 
 def test_the_solver_that_refuted_a_point_is_asked_about_the_y_that_the_user_gets(monkeypatch):
     monkeypatch.setattr("pqecheck.engine.missing_clause.SECONDS", 1000)
-    claim, tools = claim_of(WORKED, []), Runner(configure(), new_progress()).context
+    claim, tools = claim_of(WORKED, []), new_context(configure(), new_progress())
     with closing(Search(Task.of(claim), tools)) as search:
         assert isinstance(ver_pqe(search, [], lambda _: None), Removable) and search.loaded_solvers == 2
         with pytest.raises(pqecheck.Fault, match="had none"):

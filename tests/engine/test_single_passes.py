@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from formulas import clauses, formulas
 from legal_plugins import Unhelpful
-from pqecheck.checks.running import Runner, new_progress
+from pqecheck.checks.resources import new_context
+from pqecheck.checks.running import new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.clause_store import Store
 from pqecheck.engine.implication import Implication
@@ -31,7 +32,7 @@ TABLES = oracle.Tables(range(1, 9))
 
 
 def context_of(backend="minisat"):
-    return Runner(configure(backend=backend), new_progress()).context
+    return new_context(configure(backend=backend), new_progress())
 
 
 def implies(premises, clause):

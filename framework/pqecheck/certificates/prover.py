@@ -25,7 +25,6 @@ from pqecheck.certificates.audit.obligations import FormulaBuilder
 from pqecheck.certificates.audit.tseitin import Encoding
 from pqecheck.engine import evidence
 from pqecheck.engine.context import Context
-from pqecheck.engine.counterexamples import Invalid
 from pqecheck.engine.directions import Kept
 from pqecheck.engine.formula import rename_repair
 from pqecheck.engine.guarded_backend import GuardedBackend
@@ -34,6 +33,7 @@ from pqecheck.engine.passes.bulk_implication import SELECTING_VARIABLES
 from pqecheck.engine.passes.reverse_propagation import unconfirmed
 from pqecheck.errors import Fault, InputError
 from pqecheck.problem import Claim, Clause, Side
+from pqecheck.result import Counterexample
 
 # The effort for finding a core: conflicts for each target, and assumptions for all of them together.
 _TRIMMING_CONFLICTS = 2000
@@ -62,9 +62,8 @@ class Prover:
         digest = verify.digest(claim)
         return Certificate("verify", digest, None, implied=implied, removal=removal, all_of_f=success.widened)
 
-    def invalid(self, claim: Claim, invalid: Invalid) -> Certificate:
+    def invalid(self, claim: Claim, reason: str, example: Counterexample) -> Certificate:
         """Return the certificate for an INVALID of `verify`."""
-        reason, example = invalid
         proof = None
         if reason == "not-redundant":
             build = partial(FormulaBuilder(claim).unsatisfiable, assignment=example.assignment)

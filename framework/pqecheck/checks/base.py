@@ -1,25 +1,30 @@
-"""What a kind of claim has to say about itself. Each imports the engine only to decide."""
+"""What a kind of claim has to say about itself.
+
+The `audit` command takes its flags from the kinds, and must not load the engine. So a kind imports the engine only
+inside the methods that need it.
+"""
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from pqecheck.checks import check_named
-from pqecheck.claims.options import Options
-from pqecheck.errors import InputError
+from pqecheck.claims.options import Options, flag_of
 from pqecheck.formats.forms import FORMS
-from pqecheck.formats.text import ordinary_file
-from pqecheck.limits import Limits
+from pqecheck.formats.result_lines import format_result
 from pqecheck.problem import Problem
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording
 
 if TYPE_CHECKING:
-    from pqecheck.checks.running import Runner
+    from pqecheck.certificates.prover import Prover
+    from pqecheck.checks.resources import Resources
 
 Reading = TypeVar("Reading")
 """Has the `claim`, and in `why` what the inputs were taken to mean."""
 
+Evidence = TypeVar("Evidence")
+
+Example = Counterexample | Difference | Flaw
 
 ANSWER_OPTIONS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "|".join(FORMS), "help": "the form of the second file, where its content does not tell"},
@@ -35,122 +40,115 @@ ANSWER_EXTENSIONS = {name: form.extensions for name, form in FORMS.items()}
 
 
 def as_flags(options: Mapping[str, Any]) -> list[str]:
-    """The words of a command line."""
-    flags = {f"--{name.replace('_', '-')}": value for name, value in options.items()}
-    return [word for flag, value in flags.items() for word in ([flag] if value is True else [flag, str(value)])]
+    """Return the words of a command line that give these options."""
+    words = []
+    for name, value in options.items():
+        words.append(flag_of(name))
+        if value is not True:
+            words.append(str(value))
+    return words
 
 
 class Declared(Problem):
-    """From a file, whose last variables may be in no clause and yet in Y."""
+    """A problem from a file, whose last variables may be in no clause and yet in Y."""
 
     variables = 0
 
 
-class Inputs(NamedTuple):
-    kind: str
-    problem: Any
-    solution: Any
-    strict: bool
-    options: Mapping[str, Any]
-    reading: Any = None
-    """In place of the others."""
+class Sizes(NamedTuple):
+    """The statistics that are known once the files are read."""
 
-    @classmethod
-    def of(cls, kind: str, problem: object, solution: object, strict: bool = False, **options: object) -> "Inputs":
-        """Options that are None or False were not given."""
-        return cls(
-            kind, problem, solution, strict, {k: v for k, v in options.items() if v is not None and v is not False}
-        )
-
-    @property
-    def check(self) -> "Check[Any]":
-        return check_named(self.kind)
-
-    def files(self) -> list[Any]:
-        lists = (value[1:] for value in self.options.values() if isinstance(value, str) and value.startswith("@"))
-        return [self.problem, self.solution, *lists, *filter(None, [self.options.get("map")])]
-
-    def reading_options(self, limits: Limits) -> Options:
-        return Options(**self.options, strict=self.strict, limits=limits)
-
-    def read(self, limits: Limits) -> Any:
-        self.check_standard_input()
-        return self.reading or self.check.read(self, limits)
-
-    def check_standard_input(self, *others: object) -> None:
-        if sum(isinstance(file, str) and file == "-" for file in [*self.files(), *others]) > 1:
-            raise InputError("only one of the files can come from standard input")
-
-    def portable(self, limits: Limits) -> "Inputs":
-        """The same inputs for another interpreter, which has neither our objects nor our open files."""
-        problem, solution, *lists = ([] if type(x) is list and not x else ordinary_file(x) for x in self.files())
-        if "" in (problem, solution, *lists) or not all(isinstance(x, str | bool) for x in self.options.values()):
-            return Inputs(self.kind, [], [], False, {}, self.read(limits))
-        return self._replace(problem=problem, solution=solution)
+    variables: int
+    clauses: int
+    solution_clauses: int
+    taken_clauses: int
 
 
-class Decision(NamedTuple):
-    reason: str | None = None
-    example: Counterexample | Difference | Flaw | None = None
-    product: Any = None
-    """The text of a certificate, or the clauses that `solve` found."""
-    notes: Iterable[str] = ()
+class Decision(NamedTuple, Generic[Evidence]):
+    """What the engine has found. The claim is VALID exactly if there is no reason."""
+
+    reason: str | None
+    example: Example | None
+    evidence: Evidence
+    """Whatever else this kind of claim needs to certify and explain it."""
 
 
 class Check(ABC, Generic[Reading]):
+    """A kind of claim."""
+
     name: str
     purpose: str
     files: Mapping[str, str]
-    """What its two files are called, and hold."""
+    """What its two files are called, and what they hold."""
     options: Mapping[str, dict[str, Any]]
-    """Each with what `argparse` needs for its flag, if it has one."""
+    """Its options, each with what `argparse` needs for its flag, if it has one."""
     reasons: Mapping[str, Wording]
     settled: str
     """How far a run has got, as a template for its statistics."""
     extension: str
-    """Of its first file."""
+    """The extension of its first file."""
+
+    # The stages of a run, in the order in which `running.judge` calls them.
 
     @abstractmethod
-    def read(self, inputs: Inputs, limits: Limits) -> Reading: ...
+    def read(self, first: Any, second: Any, options: Options) -> Reading:
+        """Read the two files, or the Python values in their place."""
 
     @abstractmethod
-    def sizes(self, reading: Reading) -> tuple[int, int, int, int]:
-        """The statistics `variables`, `clauses`, `solution_clauses` and `taken_clauses`."""
+    def sizes(self, reading: Reading) -> Sizes:
+        """Return the sizes of the claim, for the statistics."""
 
     @abstractmethod
-    def decide(self, reading: Reading, runner: "Runner") -> Decision: ...
+    def decide(self, reading: Reading, resources: "Resources") -> Decision[Any]:
+        """Have the engine decide the claim."""
+
+    @abstractmethod
+    def certify(self, reading: Reading, decision: Decision[Any], prover: "Prover") -> str:
+        """Return the text of a certificate for the decision."""
+
+    def explain(
+        self, reading: Reading, decision: Decision[Any], resources: "Resources"
+    ) -> tuple[Example | None, list[str]]:
+        """Return the counterexample of an INVALID as the user should see it, and hints at what else was meant."""
+        return decision.example, []
+
+    def count(self, reading: Reading) -> int | None:
+        """Return the number of y, for a claim that is VALID and has one."""
+        return None
+
+    # What `export`, `compare` and `fuzz` need, to hand a claim to an outside program.
 
     @abstractmethod
     def written(self, placeholder: str, claim: Any) -> str:
-        """For an outside program: the `problem` or the `solution` in the plainest form, or something else it knows."""
+        """Return the text for a placeholder of a command, such as `problem` or `solution`, in the plainest form."""
 
     @abstractmethod
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
-        """For `fuzz`, which generates and shrinks problems: the tool's input, and the options to judge its answer."""
+        """Return a tool's input for a problem that `fuzz` has made, and the options with which to judge its answer."""
 
     @abstractmethod
-    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
-        """For `fuzz --from`: the first file, such that `posed` means the same."""
+    def problem_in(self, first: Any, options: Options) -> Problem:
+        """Return the first file as a problem, such that `posed` means the same."""
 
     def answerable(self, problem: Problem, options: Mapping[str, Any]) -> bool:
-        """Whether any answer would be VALID. If not, `fuzz` cannot hold a wrong one against the tool."""
+        """Return whether any answer would be VALID. If not, `fuzz` cannot hold a wrong one against the tool."""
         return True
 
     def answer_clauses(self, reading: Reading) -> int:
-        """The size of the second file, or of its encoding if it is no CNF."""
-        return self.sizes(reading)[2]
+        """Return the size of the second file, or of its encoding if it is no CNF."""
+        return self.sizes(reading).solution_clauses
 
-    def total(self, claim: Any) -> int | None:
-        """The number of y, for a claim that is VALID and has one."""
-        return None
+    # Printing.
 
     def summary(self, statistics: Mapping[str, Any]) -> str:
-        reduced = "{defined} variables defined, {eliminated} eliminated; "
-        reduced *= bool(statistics["defined"] or statistics["eliminated"])
-        text = f"{self.settled}; {reduced}{{sat_calls}} SAT calls, {{plugs}} plugs, {{seconds:.2f}} s"
-        return re.sub(r"\b(1 (?:clause|variable|SAT call|plug))s", r"\1", text.format_map(statistics))
+        """Return one line on how far a run has got."""
+        parts = [self.settled]
+        if statistics["defined"] or statistics["eliminated"]:
+            parts.append("{defined} variables defined, {eliminated} eliminated")
+        parts.append("{sat_calls} SAT calls, {plugs} plugs, {seconds:.2f} s")
+        line = "; ".join(parts).format_map(statistics)
+        return re.sub(r"\b(1 (?:clause|variable|SAT call|plug))s", r"\1", line)  # "1 clause", and not "1 clauses"
 
     def printed(self, result: Result, terminal: bool = False) -> str:
-        from pqecheck.formats.result_lines import format_result
-
+        """Return a result as the command prints it."""
         return format_result(result, self.summary(result.statistics), self.reasons, terminal)

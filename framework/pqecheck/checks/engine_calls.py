@@ -3,8 +3,10 @@
 They start and watch their own processes, so each function here works in the process that calls it.
 """
 
-from pqecheck.checks import running
-from pqecheck.checks.base import Inputs
+from contextlib import ExitStack
+
+from pqecheck.checks import running, supervising
+from pqecheck.checks.inputs import Inputs
 from pqecheck.checks.solving import find
 from pqecheck.configuration.config import Config
 from pqecheck.engine import numeric
@@ -44,16 +46,16 @@ def with_reading(inputs: Inputs, progress: Progress, config: Config = _DEFAULT) 
 
 def verdict(inputs: Inputs, progress: Progress, config: Config = _DEFAULT) -> Result:
     """Decide a claim, with no time spent on explaining a counterexample."""
-    result, _ = running.Job(inputs, config).run(progress)
+    result, _ = running.judge(inputs, config, ExitStack(), progress)
     return result
 
 
 def explained_verdict(inputs: Inputs, timeout: float) -> Result:
     """Decide a claim as `verify` would for a user. At a limit, the result is UNKNOWN."""
-    return running.decide(inputs, _DEFAULT._replace(timeout=timeout))
+    return supervising.decide(inputs, _DEFAULT._replace(timeout=timeout))
 
 
 def solution(inputs: Inputs, progress: Progress, config: Config = _DEFAULT) -> tuple[list[Clause], dict[int, str]]:
     """Solve a problem as `solve` does. Return the clauses of H, and the names of the variables."""
-    _, (names, *clauses) = running.Job(inputs, config, work=find).run(progress)
-    return clauses, names
+    _, found = find(inputs, config, ExitStack(), progress)
+    return list(found.clauses), found.names

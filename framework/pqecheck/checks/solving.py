@@ -1,51 +1,73 @@
 """`solve`: a run that finds an H, and can keep what it had found when a limit came."""
 
 import functools
-from itertools import chain
+from contextlib import ExitStack
 from typing import NamedTuple
 
-from pqecheck.checks.base import Decision, Inputs
-from pqecheck.checks.running import Interrupted, Job, Runner, Watcher, new_progress, within_limits
-from pqecheck.claims.verify import VerifyReading
+from pqecheck.checks.inputs import Inputs
+from pqecheck.checks.resources import Resources
+from pqecheck.checks.running import engine_at_work, new_progress, read
+from pqecheck.checks.supervising import Interrupted, Watcher, supervised
 from pqecheck.configuration.config import Config
 from pqecheck.engine.solve import solve as solution_clauses
 from pqecheck.formats.names import believable, latch_names
 from pqecheck.formats.text import Path
+from pqecheck.problem import variables_in
 from pqecheck.result import Result
+from pqecheck.runtime.progress import Progress
+
+
+class Found(NamedTuple):
+    """The clauses of H, and the names of the problem's variables."""
+
+    clauses: list[list[int]]
+    names: dict[int, str]
 
 
 class Solution(NamedTuple):
     result: Result
     clauses: list[list[int]] | None
-    """At a limit: those found so far if they were asked for, and otherwise None."""
+    """The clauses of H. At a limit, those found so far if they were asked for, and otherwise None."""
     names: dict[int, str]
-    """Of their variables."""
+    """The names of their variables."""
 
 
 def solve(
     inputs: Inputs, config: Config, watch: Watcher = None, output: Path | None = None, partial: bool = False
 ) -> Solution:
-    progress, job = new_progress(config.timeout), Job(inputs, config, work=functools.partial(find, keeping=partial))
+    """Find a solution in a child process, within the limits. With `partial`, a limit or Ctrl-C leaves a part of one."""
+    progress = new_progress(config.timeout)
+    work = functools.partial(find, keep=partial)
     try:
-        result, product = within_limits(job, progress, watch, None if partial else output)
+        result, found = supervised(work, inputs, config, progress, watch, None if partial else output)
     except Interrupted as interrupt:
         if not partial:
             raise
-        result, product = interrupt.result, None
-    if result.limit and not partial:
-        return Solution(result, None, {})
-    names, *clauses = product or progress.kept or [{}]
-    return Solution(result, clauses, {v: names[v] for v in sorted(names.keys() & map(abs, chain(*clauses)))})
+        result, found = interrupt.result, None
+    if found is None:
+        if not partial:
+            return Solution(result, None, {})
+        names, *clauses = progress.kept or [{}]
+        found = Found(clauses, names)
+    named = sorted(found.names.keys() & variables_in(found.clauses))
+    return Solution(result, found.clauses, {variable: found.names[variable] for variable in named})
 
 
-def find(reading: VerifyReading, runner: Runner, keeping: bool = False) -> Decision:
-    """The names, and then the clauses. With `keeping`, each goes to the caller as it comes, which is slower."""
-    runner.load()
-    items = chain(
-        [latch_names(believable(reading.problem.source.namings))], solution_clauses(reading.claim, runner.context)
-    )
-    if not keeping:
-        return Decision(product=list(items))
-    for item in items:
-        runner.progress.keep(item)
-    return Decision()
+def find(
+    inputs: Inputs, config: Config, cleanup: ExitStack, progress: Progress, keep: bool = False
+) -> tuple[Result, Found]:
+    """Read a problem and solve it, in the calling process.
+
+    With `keep`, the names and then each clause go to `progress.keep` as they come, which is slower.
+    """
+    reading = read(inputs, config, progress)
+    with engine_at_work(config, progress):
+        resources = Resources(config, progress, cleanup)
+        found = Found([], latch_names(believable(reading.problem.source.namings)))
+        if keep:
+            progress.keep(found.names)
+        for clause in solution_clauses(reading.claim, resources.context):
+            found.clauses.append(clause)
+            if keep:
+                progress.keep(clause)
+    return Result("valid", None, None, Config(), progress.statistics(), reading=reading.why), found

@@ -12,7 +12,8 @@ from functools import partial
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from pqecheck.checks.base import ANSWER_EXTENSIONS, Inputs
+from pqecheck.checks.base import ANSWER_EXTENSIONS
+from pqecheck.checks.inputs import Inputs
 from pqecheck.errors import Fault, InputError, OutOfTime, describe
 from pqecheck.formats.forms import form_of
 from pqecheck.formats.python_values import clauses_of

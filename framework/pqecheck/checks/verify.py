@@ -1,21 +1,33 @@
 """`verify`: H solves the problem of taking G out of ∃X[F]."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pqecheck.certificates.writing import to_text
-from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, FORCE, Check, Decision, Sizes
+from pqecheck.claims.options import Options, ProblemSource, SolutionSource
 from pqecheck.claims.verify import VerifyReading, read_verify
 from pqecheck.formats.names import believable, names_of
-from pqecheck.limits import Limits
-from pqecheck.problem import Claim, Problem
+from pqecheck.formats.writers import format_cnf, format_problem, format_qbf, format_take
+from pqecheck.problem import Claim, Problem, variables_in
 from pqecheck.result import Counterexample, Wording
 
 if TYPE_CHECKING:
-    from pqecheck.checks.running import Runner
+    from pqecheck.certificates.prover import Prover
+    from pqecheck.checks.resources import Resources
+    from pqecheck.engine.evidence import Success
+    from pqecheck.engine.search import Search
+
+
+class _Evidence(NamedTuple):
+    success: "Success | None" = None
+    """For VALID: how G was taken out."""
+    search: "Search | None" = None
+    """For INVALID: the solvers that found the counterexample, if they can help to explain it."""
 
 
 class Verify(Check[VerifyReading]):
-    name, purpose, extension = "verify", "say whether H is a solution, and if not, why", ".qdimacs"
+    name = "verify"
+    purpose = "say whether H is a solution, and if not, why"
+    extension = ".qdimacs"
     files = {"PROBLEM": "F and X in QDIMACS", "SOLUTION": "H, in DIMACS or another form"}
     options = {
         "take": {"metavar": "3,7-9|all|none", "help": "G, as positions in F; overrides `c take`"},
@@ -41,69 +53,87 @@ class Verify(Check[VerifyReading]):
         ),
     }
 
-    def read(self, inputs: Inputs, limits: Limits) -> VerifyReading:
-        return read_verify(inputs.problem, inputs.solution, inputs.reading_options(limits))
+    def read(self, first: ProblemSource, second: SolutionSource, options: Options) -> VerifyReading:
+        return read_verify(first, second, options)
 
-    def sizes(self, reading: VerifyReading) -> tuple[int, int, int, int]:
-        (f, _, take), _, variables = reading.own or reading.claim
-        return variables, len(f), len(reading.claim.solution), len(take)
+    def sizes(self, reading: VerifyReading) -> Sizes:
+        own = reading.own or reading.claim
+        return Sizes(own.variables, len(own.problem.clauses), len(reading.claim.solution), len(own.problem.take))
 
-    def answer_clauses(self, reading: VerifyReading) -> int:
-        return sum(map(len, reading.claim.formulas())) - self.sizes(reading)[1]
-
-    def decide(self, reading: VerifyReading, runner: "Runner") -> Decision:
+    def decide(self, reading: VerifyReading, resources: "Resources") -> Decision[_Evidence]:
         from pqecheck.engine.evidence import Success
         from pqecheck.engine.verify import verify
 
-        claim, context, prover = reading.claim, runner.context, runner.load()
-        definitions = len(claim.problem.clauses) - len((reading.own or claim).problem.clauses)
-        outcome, search = verify(claim, definitions, context, runner.cleanup)
-        runner.decided()
-        certificate = None
-        if prover:
-            prove = prover.valid if isinstance(outcome, Success) else prover.invalid
-            certificate = to_text(runner.certifying(prove, claim, outcome))
+        outcome, search = verify(reading.claim, _definitions(reading), resources.context, resources.cleanup)
         if isinstance(outcome, Success):
-            return Decision(product=certificate)
+            return Decision(None, None, _Evidence(success=outcome))
         reason, example = outcome
-        if not runner.explain:
-            return Decision(reason, example, certificate)
-        from pqecheck.claims.hints import verify_hints
+        return Decision(reason, example, _Evidence(search=search))
 
-        with context.progress.step("explaining"):
-            if own := reading.own:
-                example = _without_gates(example, reason, own)
-            shown = set(map(abs, [*example.assignment, *example.literals]))
-            namings = reading.problem.source.namings
-            names = names_of(namings if own else believable(namings))
-            example = example._replace(names={variable: names[variable] for variable in sorted(shown & names.keys())})
-            if reason == "not-redundant":
-                search = None if own else search
-                example = example._replace(missing=runner.missing_clause(own or claim, example.assignment, search))
-            return Decision(reason, example, certificate, () if reading.why else verify_hints(claim, reason, example))
+    def certify(self, reading: VerifyReading, decision: Decision[_Evidence], prover: "Prover") -> str:
+        from pqecheck.certificates.writing import to_text
+
+        if decision.evidence.success is not None:
+            return to_text(prover.valid(reading.claim, decision.evidence.success))
+        assert decision.reason and isinstance(decision.example, Counterexample)
+        return to_text(prover.invalid(reading.claim, decision.reason, decision.example))
+
+    def explain(
+        self, reading: VerifyReading, decision: Decision[_Evidence], resources: "Resources"
+    ) -> tuple[Counterexample, list[str]]:
+        from pqecheck.claims.hints import verify_hints  # it imports the readers of `equiv`
+
+        reason, example, evidence = decision
+        assert reason and isinstance(example, Counterexample)
+        if reading.own:
+            example = _without_gates(example, reason, reading.own)
+
+        namings = reading.problem.source.namings
+        names = names_of(namings if reading.own else believable(namings))
+        named = sorted(names.keys() & variables_in([example.assignment, example.literals]))
+        example = example._replace(names={variable: names[variable] for variable in named})
+
+        if reason == "not-redundant":
+            search = None if reading.own else evidence.search  # its solvers would hold the gates too
+            missing = resources.missing_clause(reading.own or reading.claim, example.assignment, search)
+            example = example._replace(missing=missing)
+
+        if reading.why:  # the hints are for a solution that was simply paired by number
+            return example, []
+        return example, list(verify_hints(reading.claim, reason, example))
 
     def written(self, placeholder: str, claim: Claim) -> str:
-        from pqecheck.formats.writers import format_cnf, format_problem, format_qbf, format_take
-
         if placeholder == "qbf":
             return format_qbf(claim)
         if placeholder == "take":
             return format_take(claim.problem.take)
-        return format_problem(claim.problem) if placeholder == "problem" else format_cnf(claim.solution)
+        if placeholder == "problem":
+            return format_problem(claim.problem)
+        return format_cnf(claim.solution)
 
     def posed(self, problem: Problem) -> tuple[str, dict[str, Any]]:
-        return self.written("problem", Claim(problem, [], 0)), {}
+        return format_problem(problem), {}
 
-    def problem_in(self, inputs: Inputs, limits: Limits) -> Problem:
-        return self.read(inputs, limits).claim.problem
+    def problem_in(self, first: ProblemSource, options: Options) -> Problem:
+        return read_verify(first, [], options).claim.problem
+
+    def answer_clauses(self, reading: VerifyReading) -> int:
+        return _definitions(reading) + len(reading.claim.solution)
+
+
+def _definitions(reading: VerifyReading) -> int:
+    """Return how many clauses at the end of F define the gates of a solution that is no CNF."""
+    if reading.own is None:
+        return 0
+    return len(reading.claim.problem.clauses) - len(reading.own.problem.clauses)
 
 
 def _without_gates(example: Counterexample, reason: str, own: Claim) -> Counterexample:
+    """Return the counterexample to a solution that is no CNF, without the variables and clauses of its encoding."""
     assignment = [literal for literal in example.assignment if abs(literal) <= own.variables]
     if reason == "not-implied":
-        return Counterexample(
-            None, [literal for literal in assignment if abs(literal) not in own.problem.quantified], []
-        )
+        y = [literal for literal in assignment if abs(literal) not in own.problem.quantified]
+        return Counterexample(None, y, [])
     return example._replace(assignment=assignment, clause=example.clause if reason == "not-redundant" else None)
 
 

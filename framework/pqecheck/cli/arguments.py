@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from pqecheck import __version__
 from pqecheck.checks import CHECKS, check_named
-from pqecheck.checks.base import ANSWER_OPTIONS, Check, Inputs
+from pqecheck.checks.base import ANSWER_OPTIONS, Check
+from pqecheck.checks.inputs import Inputs
 from pqecheck.claims.options import flag_of
 from pqecheck.configuration.schema import limits_with
 from pqecheck.limits import Limits

@@ -4,7 +4,7 @@ import json
 import os
 from argparse import ArgumentParser, Namespace
 
-from pqecheck.checks.running import Interrupted, decide
+from pqecheck.checks.supervising import Interrupted, decide
 from pqecheck.cli.arguments import config_of, declare_engine, declare_inputs, inputs_of
 from pqecheck.cli.terminal import emit, working
 
@@ -26,13 +26,15 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    inputs, config = inputs_of(options), config_of(options)
+    inputs = inputs_of(options)
+    config = config_of(options)
     try:
         with working(inputs.check.summary, config.isolate, options.verbose) as watch:
             result = decide(inputs, config, options.certificate, watch)
     except Interrupted as interrupt:
         result = interrupt.result
-    emit(
-        json.dumps(result.to_dict(), default=str) + "\n" if options.json else inputs.check.printed(result, os.isatty(1))
-    )
+    if options.json:
+        emit(json.dumps(result.to_dict(), default=str) + "\n")
+    else:
+        emit(inputs.check.printed(result, terminal=os.isatty(1)))
     return _STATUS[result.verdict]

@@ -19,18 +19,23 @@ def declare(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    inputs, config, output = inputs_of(options), config_of(options), options.output
+    inputs = inputs_of(options)
+    config = config_of(options)
+    output = options.output
     with (
         producing(output, options.problem, *config.paths()),
         working(inputs.check.summary, config.isolate, options.verbose) as watch,
     ):
         result, clauses, names = solve(inputs, config, watch, output, options.partial)
+
+    # Standard output has room for one thing: the JSON object, or else the clauses, or else `s UNKNOWN`.
     if clauses is not None and not (options.json and output == "-"):
         remark = "" if options.json or result.limit else inputs.check.summary(result.statistics)
         deliver(format_solution(clauses, names, partial=bool(result.limit)), output, remark)
     if options.json:
-        keys = {"solution": None if result.limit else clauses, "partial": clauses if result.limit else None}
-        emit(json.dumps(result.to_dict() | keys | {"names": names}, default=str) + "\n")
+        found: dict[str, object] = {"solution": None, "partial": None, "names": names}
+        found["partial" if result.limit else "solution"] = clauses
+        emit(json.dumps(result.to_dict() | found, default=str) + "\n")
     elif result.limit and (clauses is None or output != "-"):
         emit(inputs.check.printed(result))
     return 3 if result.limit else 0

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.checks.tools import Solver
 from pqecheck.configuration.schema import AMOUNT, COUNT, check_arguments
 from pqecheck.errors import InputError, InputWarning, LimitReached

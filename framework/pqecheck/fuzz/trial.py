@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from pqecheck.checks import check_named, engine_calls
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.checks.tools import ABOUT_THE_PROBLEM, Mistake, Question, Solver, Tool
 from pqecheck.errors import InputError, InputWarning, LimitReached, unknown
 from pqecheck.formats.forms import FORMS

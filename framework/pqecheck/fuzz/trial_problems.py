@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.errors import InputError
 from pqecheck.formats.text import Path, name_of
 from pqecheck.fuzz.trial import Subject
 from pqecheck.generate.random_cnf import generate_random
 from pqecheck.generate.shapes import small_problem
-from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem
 
 _FEWEST_VARIABLES = 3
@@ -56,7 +55,7 @@ def read(subject: Subject, files: Sequence[Path]) -> Iterator[Case]:
     for number, file in enumerate(files, 1):
         name = name_of(file)
         inputs = Inputs.of(subject.check.name, file, [], subject.strict, force=force, **subject.problem_options)
-        problem = subject.check.problem_in(inputs, DEFAULT_LIMITS)
+        problem = inputs.as_problem()
         if not subject.answerable(problem):
             raise InputError(f"{name}: no answer to it could be VALID, since X is in no clause or the 2QBF is false")
         stem = re.sub(r"(\.(q?cnf|q?dimacs|gz|bz2|xz))+$", "", os.path.basename(name))

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from pqecheck.checks import engine_calls
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.errors import Fault, OutOfTime
 from pqecheck.formats.text import counted, file_errors
 from pqecheck.formats.writers import format_solution

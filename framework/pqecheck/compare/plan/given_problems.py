@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pqecheck.checks import check_named
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.compare.plan.instances import Instance
 from pqecheck.compare.record import PROBLEMS
 from pqecheck.errors import InputError
@@ -53,7 +53,7 @@ def written_out(given: Mapping[str, Any], check: str, answered: bool, out: Path,
             advice = "give it as a pair (problem, clauses), or give `solvers` to compare"
             raise InputError(f"instances: {name} has no solution to verify; {advice}")
         try:
-            problem = check_named("verify").problem_in(Inputs.of("verify", problem, []), limits)
+            problem = Inputs.of("verify", problem, []).as_problem(limits)
             texts = [(kind.posed(problem)[0], kind.extension)]
             if answered:
                 texts.append((format_cnf(clauses_of(solution, "the solution", limits)[0]), ".cnf"))

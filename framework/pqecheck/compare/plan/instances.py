@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from pqecheck.checks import CHECKS, check_named
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 
 
 class Instance(NamedTuple):

@@ -5,7 +5,7 @@ import json
 from typing import NamedTuple
 
 from pqecheck import __version__
-from pqecheck.checks.base import Inputs
+from pqecheck.checks.inputs import Inputs
 from pqecheck.compare.plan.columns import ANSWER_KEYS, Column
 from pqecheck.compare.plan.instances import Instance
 from pqecheck.compare.record import Row

@@ -10,7 +10,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from pqecheck.checks import check_named, engine_calls, reasons
-from pqecheck.checks.base import Inputs, as_flags
+from pqecheck.checks.base import as_flags
+from pqecheck.checks.inputs import Inputs
 from pqecheck.checks.tools import ABOUT_THE_PROBLEM, Attempt, Question, Tool, filled
 from pqecheck.claims.verify import VerifyReading
 from pqecheck.compare.plan.instances import Instance
@@ -176,7 +177,7 @@ def _problem_alone(instance: Instance) -> Inputs:
 
 
 def _problem_of(instance: Instance) -> Problem:
-    return check_named(instance.check).problem_in(_problem_alone(instance), DEFAULT_LIMITS)
+    return _problem_alone(instance).as_problem()
 
 
 def _used_by(process: Finished | Attempt) -> Measurement:
