@@ -100,26 +100,41 @@ class Config(NamedTuple):
 
     @property
     def passes(self) -> frozenset[str]:
-        return frozenset(entry.name for entry in PASSES if self.off.isdisjoint([entry.name, entry.requires]))
+        """The passes that run. One that is on may still require another that is off."""
+        return frozenset(
+            entry.name for entry in PASSES if entry.name not in self.off and entry.requires not in self.off
+        )
 
     def updated(self, mapping: Mapping[str, Any], folder: str = "") -> "Config":
         """Return the configuration with these keys changed. Their paths are relative to the folder."""
         check_keys(mapping, RULES)
-        changes = {key: value for key, value in mapping.items() if key in self._fields}
-        switches = {p.name: mapping.get(p.name, mapping.get("passes", p.name not in self.off)) for p in PASSES}
-        changes["off"] = frozenset(name for name, on in switches.items() if not on)
+        changes: dict[str, Any] = {"off": self._passes_off(mapping)}
         for key, value in mapping.items():
             if RULES[key] is PLUGIN:
                 changes[key] = Choice.parse(value, origin_of(mapping, key), folder)
             elif key == "limits":
                 changes[key] = limits_with(self.limits, value)
+            elif key in self._fields:
+                changes[key] = value
         return self._replace(**changes)
+
+    def _passes_off(self, mapping: Mapping[str, Any]) -> frozenset[str]:
+        """Return the passes that are off after these keys. A pass's own key overrides `passes`, which is for all."""
+        off = set()
+        for entry in PASSES:
+            default = mapping.get("passes", entry.name not in self.off)
+            if not mapping.get(entry.name, default):
+                off.add(entry.name)
+        return frozenset(off)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the mapping that gives this configuration again."""
-        keys = {key: value for key, value in self._asdict().items() if key in RULES}
-        choices = {key: choice.to_yaml() for key, choice in keys.items() if RULES[key] is PLUGIN}
-        return keys | choices | {p.name: p.name not in self.off for p in PASSES} | {"limits": self.limits._asdict()}
+        mapping = {}
+        for key, value in self._asdict().items():
+            if key in RULES:
+                mapping[key] = value.to_yaml() if RULES[key] is PLUGIN else value
+        mapping["limits"] = self.limits._asdict()
+        return mapping | {entry.name: entry.name not in self.off for entry in PASSES}
 
     def paths(self) -> list[str]:
         """Return whatever may be a file that the run reads, and so must not overwrite."""
