@@ -65,4 +65,8 @@ else:
             if not (name in __all__ and isinstance(value, ModuleType)):
                 super().__setattr__(name, value)
 
+        def __reduce__(self) -> tuple[object, ...]:
+            """Pickle by name, as cloudpickle does a plain module. A plugin from a notebook refers to this one."""
+            return import_module, (self.__name__,)
+
     sys.modules[__name__].__class__ = _Package
