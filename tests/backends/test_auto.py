@@ -58,3 +58,11 @@ def test_a_backend_that_is_named_works_alone(monkeypatch, settings):
 def test_a_negative_threshold_is_refused():
     with pytest.raises(pqecheck.InputError, match="conflicts must not be negative"):
         pqecheck.verify(PROBLEM, SOLUTION, backend={"name": "auto", "conflicts": -1})
+
+
+@pytest.mark.parametrize(("backend", "other"), [("auto", "cadical"), ("minisat", "auto")])
+def test_a_timeout_inside_one_call_says_what_to_try(endless, backend, other):
+    assert pqecheck.verify(PROBLEM, SOLUTION, backend=backend)  # so that loading it takes none of the time
+    result = pqecheck.verify(*endless, backend=backend, timeout=3)
+    (note,) = result.notes
+    assert result.limit == "time" and note.startswith("One SAT call took") and f"--backend {other}." in note

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.soundness
 
 VARIABLES = [1, 2, 3, 4, 5]
 POINTS = [frozenset(point) for point in product(*((v, -v) for v in VARIABLES))]
-CONFIGS = [{}, {"gates": False}, {"passes": False}, {"resolution": False, "matching": False}, {"bulk": False}]
+CONFIGS = [{}, {"definitions": False}, {"passes": False}, {"resolution": False, "matching": False}, {"bulk": False}]
 
 
 def config(seed):

@@ -4,22 +4,17 @@ A table is an integer: bit r is the value where variable v has bit v − 1 of r.
 """
 
 from collections import Counter
-from dataclasses import replace
 from functools import reduce
 from hashlib import sha256
 from itertools import combinations, groupby
 from operator import and_, or_
 from random import Random
-from types import SimpleNamespace
 
 import pytest
 
 from pqecheck.claims import encoding
 from pqecheck.claims.counting import count_models
 from pqecheck.claims.encoding import encode
-from pqecheck.engine.implication import Implication
-from pqecheck.engine.passes.known_gates import assume, halve, sweep
-from pqecheck.engine.task import Task
 from pqecheck.formats.forms import parse
 from pqecheck.formats.forms.graph import AND, INPUT, ITE, OR, TRUE, Graph
 from pqecheck.limits import DEFAULT_LIMITS
@@ -30,7 +25,6 @@ pytestmark = pytest.mark.soundness
 
 VARIABLES, ALL = [1, 2, 3, 4, 5], 2**32 - 1
 COLUMNS = {s * v: sum(1 << r for r in range(32) if r >> v - 1 & 1 == (s > 0)) for v in VARIABLES for s in (1, -1)}
-CONTEXT = SimpleNamespace(progress=SimpleNamespace(check_time=lambda: None))
 
 
 def meet(tables):
@@ -193,82 +187,3 @@ def test_a_count_has_no_limit_of_its_own():
 @pytest.mark.parametrize("later", ["2 3 0", "2 0", "-2 0", "4 0", "0"])
 def test_an_overlap_of_cubes_is_at_the_later_one(later):
     assert counted(f"p dnf 4 2\n1 0\n{later}\n", "cubes").places == [(3, 2)]
-
-
-def after(prover, premises, goals, root_gates=0):
-    """Return the question whether the premises imply the goals, once the prover has had its turn."""
-    size = len(premises)
-    implication = Implication(
-        premises + goals, range(size), range(size, size + len(goals)), root_gates=range(size - root_gates, size)
-    )
-    assert not list(prover(implication, CONTEXT))
-    return implication
-
-
-def propagates_to_a_conflict(premises, goal):
-    true = {-literal for literal in goal}
-    for clause in filter(None, premises):
-        if all(-literal in true for literal in clause[1:]):
-            if -clause[0] in true:
-                return True
-            true.add(clause[0])
-    return False
-
-
-@pytest.mark.parametrize("width", [1, 3, 4096])
-def test_a_sweep_settles_only_implied_goals(width, monkeypatch):
-    monkeypatch.setattr("pqecheck.engine.passes.known_gates.SWEEP_WIDTH", width)
-    outcomes = Counter()
-    for random in map(Random, range(SEEDS)):
-        premises = [random_clause(random, VARIABLES, 0, *[1, 2, 2, 3] * 3) for _ in range(random.randint(0, 9))]
-        goals = [random_clause(random, VARIABLES, 0, 1, 2, 3) for _ in range(random.randint(0, 8))]
-        models, left = meet(join(map(COLUMNS.get, c)) for c in premises), after(sweep, premises, goals).open
-        settled = [index for index in range(len(goals)) if index + len(premises) not in left]
-        assert not any(models & ~join(map(COLUMNS.get, goals[index])) for index in settled)
-        assert settled == [index for index, goal in enumerate(goals) if propagates_to_a_conflict(premises, goal)]
-        outcomes.update(index in settled for index in range(len(goals)))
-    assert min(outcomes[True], outcomes[False]) > SEEDS / 2
-
-
-def test_where_the_halves_let_a_goal_fail_so_does_the_graph():
-    dropped = 0
-    for random in map(Random, range(SEEDS)):
-        graph, root, literals, reads = some_graph(random)
-        definitions, roots, _ = encode(graph, [root, *random_clause(random, list(reads), 0, 2)], literals, 5)
-        others = [random_clause(random, VARIABLES, 2, 3) for _ in range(random.randint(0, 2))]
-        goals, premises = [roots[:1], roots[1:]], others + definitions
-        kept = after(halve, premises, goals, len(definitions)).premises
-        assert kept == sorted(set(kept)) and kept[: len(others)] == list(range(len(others)))
-        assert set(kept) <= set(range(len(premises)))
-        # The least model of the halves: a literal of a gate holds only where they force it.
-        forced, tables = Counter(COLUMNS), solved(definitions)
-        for first, *rest in (premises[index] for index in kept[len(others) :]):
-            forced[first] |= meet(forced[-literal] for literal in rest)
-        assert all(forced[literal] == tables[literal] for literal in roots)
-        dropped += len(premises) - len(kept)
-    assert dropped > SEEDS
-
-
-def test_only_gates_that_read_no_x_are_assumed():
-    outcomes = Counter()
-    for random in map(Random, range(SEEDS)):
-        graph, root, literals, _ = some_graph(random)
-        definitions, roots, gates = encode(graph, [root], literals, 5)
-        x = {*random.sample(VARIABLES, random.randint(0, 2)), *(gate for gate in gates if random.random() < 0.9)}
-        f, h = [*definitions, roots, [gates[-1] + 1, 1]], [random_clause(random, VARIABLES, 2)]
-        x.add(gates[-1] + 1)
-        task = Task.with_goals_first(f, [], h, frozenset(x), gates[-1] + 1)
-        rewrites, reduced = assume(replace(task, goal_gates=len(definitions)), CONTEXT)
-        (goals, left, take), premises, variables = reduced.claim()
-        expected = []
-        for gate in gates:
-            own = [clause for clause in definitions if abs(clause[0]) == gate]
-            if known := variables_in(own) & x == {gate}:
-                x.remove(gate)
-                expected.append(("define", gate, own))
-            outcomes[known] += 1
-        moved = [clause for *_, own in expected for clause in own]
-        assert (rewrites, left, premises, variables) == (expected, x, h + moved, task.variables)
-        assert goals == [c for c in definitions if c not in moved] + f[-2:]
-        assert list(take) == list(range(1, len(goals) + 1)) and len(h) == 1
-    assert min(outcomes[True], outcomes[False]) > SEEDS / 4

@@ -66,7 +66,10 @@ def supervised(
         with ExitStack() as cleanup:
             result, product = within_limits(partial(work, inputs, config, cleanup), progress, config.isolate, tick)
     except Stopped as stop:
-        return _finished(_unknown(stop.limit, stop.statistics, output), config, progress), None
+        result = _unknown(stop.limit, stop.statistics, output)
+        if stop.limit == "time":
+            result = result._replace(notes=[*_advice(progress, config, stop.statistics), *result.notes])
+        return _finished(result, config, progress), None
     except KeyboardInterrupt:
         interrupt = Interrupted()
         interrupt.result = _finished(_unknown("interrupt", progress.statistics(), output), config, progress)
@@ -82,6 +85,19 @@ def _unknown(limit: str, statistics: Statistics, output: Path | None) -> Result:
     if statistics["decided"] >= BOTH_HALVES:
         notes.append("The verdict was found, and only its certificate was unfinished.")
     return Result("unknown", None, None, Config(), statistics, limit, notes=notes + left_over(output))
+
+
+def _advice(progress: Progress, config: Config, statistics: Statistics) -> list[str]:
+    """Return a note on what to try, if one SAT call took most of the time."""
+    seconds = progress.seconds_in_one_sat_call()
+    if seconds < progress.elapsed() / 2:
+        return []
+    if statistics["decided"] >= BOTH_HALVES:
+        other = "cadical153" if config.prover.name == "cadical300" else "cadical300"
+        way_out = f"--config '{{prover: {other}}}'"
+    else:
+        way_out = "--backend cadical" if config.backend.name == "auto" else "--backend auto"
+    return [f"One SAT call took the last {seconds:.1f} s. Try a longer --timeout, or another solver with {way_out}."]
 
 
 def _finished(result: Result, config: Config, progress: Progress) -> Result:

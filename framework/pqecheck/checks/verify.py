@@ -64,7 +64,7 @@ class Verify(Check[VerifyReading]):
         from pqecheck.engine.evidence import Success
         from pqecheck.engine.verify import verify
 
-        outcome, search = verify(reading.claim, _definitions(reading), resources.context, resources.cleanup)
+        outcome, search = verify(reading.claim, resources.context, resources.cleanup)
         if isinstance(outcome, Success):
             return Decision(None, None, _Evidence(success=outcome))
         reason, example = outcome

@@ -131,6 +131,4 @@ class _Direction:
         unmatched = {literal for literal in image.values() if literal > premise.variables}
         goals = renamed(goal.clauses, image)
         task = Task.with_goals_first(goals, [], premise.clauses, unmatched, premise.variables + goal.variables)
-        return replace(
-            task, goal_gates=goal.definitions, has_premise_gates=premise.definitions > 0, shares_hidden=bool(matching)
-        )
+        return replace(task, shares_hidden=bool(matching))

@@ -6,7 +6,6 @@ If one fails, its point may be a counterexample, and otherwise the next task is 
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
 from pqecheck.engine.clause_store import Store
@@ -89,13 +88,7 @@ class Attempt:
 
     def _in_pieces(self) -> Generator[Failure]:
         task = self.reduced
-        implication = Implication(
-            task.clauses,
-            task.premises(),
-            task.free_goals(),
-            has_premise_gates=task.has_premise_gates,
-            root_gates=range(len(task.clauses) - task.root_gates, len(task.clauses)),
-        )
+        implication = Implication(task.clauses, task.premises(), task.free_goals())
         failed: set[int] = set()
         mentioned: set[int] = set()
         for indices, point in findings(self._schedule.provers, implication, self._context):
@@ -132,24 +125,17 @@ def is_large(task: Task, schedule: Schedule, context: Context) -> bool:
 
 
 def rewrite(task: Task, schedule: Schedule, context: Context) -> Reduction | None:
-    """Return what the preparations and the rewrites make of the task, or None if there was nothing for them to do."""
-    prepared = next(outcomes(schedule.preparations, task, context), None)
-    if prepared:
-        task = prepared.task
+    """Return what a preparation, or else the rewrites, make of the task. Return None if they have nothing to do."""
+    for reduction in outcomes(schedule.preparations, task, context):
+        return reduction
     if not (task.hidden or task.shares_hidden) or not any(entry.is_on(context) for entry in schedule.rewrites):
-        return prepared
-
-    # Gates as premises subsume no goal, so they are not worth an index unless a goal may be one of them.
-    aside = task.h if task.has_premise_gates and not task.shares_hidden else []
+        return None
     with context.progress.step("indexing", task.sizes):
-        store = Store(task.with_h([]) if aside else task, context.certifying)
+        store = Store(task, context.certifying)
     for _ in outcomes(schedule.rewrites, store, context):
-        pass
+        pass  # each changes the store in place
     with context.progress.step("indexing"):
-        rewrites, reduced = store.reduction()
-    if aside:
-        reduced = replace(reduced.with_h([*aside, *reduced.h]), has_premise_gates=True)
-    return Reduction(prepared.rewrites + rewrites if prepared else rewrites, reduced)
+        return store.reduction()
 
 
 def split(task: Task, schedule: Schedule, context: Context) -> Iterator[Task]:

@@ -13,12 +13,7 @@ class Implication:
 
     formula: Sequence[Clause]
     premises: Sequence[int]
-    """A prover may leave out those that cannot help."""
     asked: Sequence[int]
-    has_premise_gates: bool = False
-    """Whether premises define gates, from the inputs on, each with its gate as the first literal."""
-    root_gates: range = range(0)
-    """Premises that define, in that way, the gates which the asked clauses read."""
     progress: Monitor | None = None
     """Counts the implied clauses, if they are the user's H."""
 

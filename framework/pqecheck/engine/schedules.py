@@ -16,7 +16,6 @@ from pqecheck.engine.passes import (
     identical_sides,
     independent_parts,
     joint_test,
-    known_gates,
     matching,
     plug_reuse,
     probing,
@@ -36,7 +35,7 @@ class Schedule(NamedTuple):
     """The passes of each stage, in their order. A small G gets only the shortcuts."""
 
     preparations: tuple[Pass[Task, Reduction], ...] = ()
-    """Rewrite a task that needs no index. Only the first that is due runs."""
+    """Reduce a task without indexing it. The first that is due takes the place of the rewrites."""
     rewrites: tuple[Pass[Store, None], ...] = ()
     """Rewrite the clauses of a store in place, so that the task fails for exactly the same y."""
     provers: tuple[Pass[Implication, Iterator[NotImplied]], ...] = ()
@@ -64,9 +63,8 @@ VERIFY = PLUGS_ONLY._replace(
 # `equiv` and `skolem` guess at which hidden variables of the two formulas are the same, and last match none.
 MATCHINGS = (matching.BY_STRUCTURE, matching.BY_NUMBER)
 UNMATCHED = VERIFY._replace(
-    preparations=(identical_sides.PASS, known_gates.ASSUME),
+    preparations=(identical_sides.PASS,),
     rewrites=(probing.PASS, unit_propagation.PASS, definitions.PASS, variable_elimination.PASS),
-    provers=(known_gates.SWEEP, known_gates.HALVE, *_PROVERS),
 )
 # Under a matching, the resolvents tend to be the other side's own clauses, so resolution comes first.
 MATCHED = UNMATCHED._replace(

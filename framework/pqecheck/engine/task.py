@@ -31,12 +31,6 @@ class Task:
     """No clause has a larger variable."""
     origins: Sequence[int]
     """For each clause of F and then of H, its index in the task of which this one is a part."""
-    goal_gates: int = 0
-    """So many of the first goals define gates, from the inputs on, each with its gate as the first literal."""
-    has_premise_gates: bool = False
-    """Whether H starts with clauses that define gates in that way."""
-    root_gates: int = 0
-    """So many of the last clauses of H define, in that way, the gates that the goals read."""
     shares_hidden: bool = False
     """Whether a matching has put hidden variables of the premises, which count as free, into the goals."""
     counted: bool = False
@@ -44,8 +38,7 @@ class Task:
 
     def __post_init__(self) -> None:
         assert len(self.origins) == len(self.f) + len(self.h)
-        assert self.goal_gates <= len(self.goals) <= len(self.f)
-        assert self.root_gates <= len(self.h)
+        assert len(self.goals) <= len(self.f)
 
     @classmethod
     def of(cls, claim: Claim) -> "Task":
@@ -88,13 +81,9 @@ class Task:
         """Return the goals with no hidden variable. No repair can mend one, so the premises have to imply it."""
         return [index for index in self.goals if self.hidden_literals.isdisjoint(self.f[index])]
 
-    def with_h(self, h: Sequence[Clause]) -> "Task":
-        """Return the task with another H."""
-        return replace(self, h=h, origins=range(len(self.f) + len(h)), has_premise_gates=False, root_gates=0)
-
     def without_goals(self, goals: Set[int]) -> "Task":
         """Return the task in which these goals count as premises."""
-        return replace(self, goals=[index for index in self.goals if index not in goals], goal_gates=0, counted=False)
+        return replace(self, goals=[index for index in self.goals if index not in goals], counted=False)
 
     def part(self, own: Sequence[int], goals: Set[int], hidden: Set[int], around: Sequence[int]) -> "Task":
         """Return the task that has the clauses `own` as its F and `around` as its H. All are indices in `clauses`."""

@@ -16,11 +16,11 @@ from pqecheck.engine.technique import findings, outcomes
 from pqecheck.problem import Claim
 
 
-def verify(claim: Claim, gates: int, context: Context, cleanup: ExitStack) -> tuple[Invalid | Success, Search | None]:
+def verify(claim: Claim, context: Context, cleanup: ExitStack) -> tuple[Invalid | Success, Search | None]:
     """Decide whether H is a solution, and return the evidence or a counterexample.
 
-    F ends with `gates` clauses that define the gates which H reads. If the search on the whole claim found the
-    counterexample, that search is returned too, and stays open until `cleanup` is closed.
+    If the search on the whole claim found the counterexample, that search is returned too. It stays open until
+    `cleanup` is closed.
     """
     if invalid := quantified_variable(claim):
         return invalid, None
@@ -30,8 +30,8 @@ def verify(claim: Claim, gates: int, context: Context, cleanup: ExitStack) -> tu
     # For a few clauses of each, VerPQE checks H with the solver that it needs for G anyway.
     unchecked: Sequence[int] = range(len(task.h))
     has_large_h = len(task.h) >= max(LARGE_COUNT, LARGE_SHARE * len(task.f))
-    if guesses or has_large_h or gates or is_large(task, schedules.VERIFY, context):
-        if invalid := unimplied_clause(claim, context, gates):
+    if guesses or has_large_h or is_large(task, schedules.VERIFY, context):
+        if invalid := unimplied_clause(claim, context):
             return invalid, None
         context.progress.set("implied", len(task.h))
         unchecked = ()
@@ -43,7 +43,7 @@ def verify(claim: Claim, gates: int, context: Context, cleanup: ExitStack) -> tu
     return outcome, question.search
 
 
-def unimplied_clause(claim: Claim, context: Context, gates: int = 0, counted: bool = True) -> Invalid | None:
+def unimplied_clause(claim: Claim, context: Context, counted: bool = True) -> Invalid | None:
     """Return a counterexample if F does not imply H. With `counted`, the statistics count the implied clauses."""
     task = Task.of(claim)
     size = len(task.f)
@@ -51,7 +51,6 @@ def unimplied_clause(claim: Claim, context: Context, gates: int = 0, counted: bo
         task.clauses,
         premises=range(size),
         asked=range(size, len(task.clauses)),
-        root_gates=range(size - gates, size),
         progress=context.progress if counted else None,
     )
     with closing(findings(schedules.H_PROVERS, implication, context)) as failures:

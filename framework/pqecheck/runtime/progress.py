@@ -143,6 +143,12 @@ class Progress:
         name, _, _ = self._plugin_names[lane][:].partition(b"\0")
         return name.decode(errors="ignore")
 
+    def seconds_in_one_sat_call(self) -> float:
+        """Return how long the SAT call has lasted that is running, or was when its process was stopped, or else 0."""
+        backend_clocks = {cell + _OFFSETS["backend"] for cell in self._clock.values()}
+        starts = [cells[_SINCE] for cells in self._lanes if cells[_RUNNING] in backend_clocks]
+        return (monotonic_ns() - min(starts)) / 1e9 if starts else 0
+
     def statistics(self) -> Statistics:
         """Return the counters and the times so far, as `--json` prints them."""
         now = monotonic_ns()
