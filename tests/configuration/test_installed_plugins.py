@@ -29,7 +29,7 @@ def test_a_plugin_that_cannot_load_stops_no_other(site):
 
 
 def test_two_plugins_with_one_name_are_an_error(site):
-    env = site("twin", ["minisat = faulty_plugins:Lies"])
+    env = site("twin", ["auto = faulty_plugins:Lies"])
     finished = run("verify", PROBLEM, SOLUTION, env=env)
     assert finished.returncode == 2 and "faulty_plugins:Lies and pqecheck_backends" in finished.stderr
     assert "two plugins" in run("list", env=env).stdout

@@ -75,6 +75,6 @@ def test_an_edit_makes_compare_repeat_that_column_alone(tmp_path, source):
         return {row["column"]: row for row in record(tmp_path / "out")}, finished.stdout
 
     (first, _), (edited, text) = compared(MINE), compared(IDLE)
-    assert first["minisat/auto"] == edited["minisat/auto"]
-    assert (first["minisat/Mine"]["status"], edited["minisat/Mine"]["status"]) == ("solved", "crash")
+    assert first["auto/auto"] == edited["auto/auto"]
+    assert (first["auto/Mine"]["status"], edited["auto/Mine"]["status"]) == ("solved", "crash")
     assert "1 earlier run set aside" in text

@@ -16,7 +16,7 @@ import pqecheck
 from certified import claim_of
 from pqecheck.compare.plan.manifests import read_manifest
 from pqecheck.configuration.config import configure
-from pqecheck.formats.aiger import read_aiger
+from pqecheck.formats.aiger_file import read_aiger
 from pqecheck.formats.writers import format_problem, format_take
 from pqecheck.limits import Limits
 from support import EXAMPLES, SEEDS, WORKED, run, write

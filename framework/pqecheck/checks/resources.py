@@ -16,7 +16,7 @@ from pqecheck.runtime.progress import Progress
 if TYPE_CHECKING:
     from pqecheck.certificates.prover import Prover
 
-_MOST_CLAUSES_TO_FORK = 500_000  # a fork soon has its own copy of them all
+_MOST_CLAUSES_TO_FORK = 500_000  # a fork soon has its own copy of them all, and saves a seventh of the time at best
 
 
 def new_context(config: Config, progress: Progress, certifying: bool = False) -> Context:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Set
 from dataclasses import replace
 
-from pqecheck.claims import names
+from pqecheck.claims import name_rules
 from pqecheck.claims.graph_source import Formula, GraphSource
 from pqecheck.claims.options import Options
 from pqecheck.claims.pairing import Pairing, refuse_respelling
@@ -42,13 +42,13 @@ def common_y(
     original: Formula, result: Formula, hidden_ours: Set[int], hidden_theirs: Set[int]
 ) -> tuple[Projection, str]:
     """Return the variables whose names both files have, but for those that either marks as generated."""
-    groups = names.namesakes(original.namings, result.namings)
+    groups = name_rules.namesakes(original.namings, result.namings)
     ours = {naming.variable for group, _ in groups for naming in group} | hidden_ours
     theirs = {naming.variable for _, group in groups for naming in group} | hidden_theirs
     unmarked = [group for group, other in groups if not any(naming.marked for naming in group + other)]
     common = [naming for group in unmarked for naming in group if naming.variable not in hidden_ours]
     if not common:
-        raise names.no_common_name(original, result)
+        raise name_rules.no_common_name(original, result)
     refuse_respelling(
         original,
         result,

@@ -3,7 +3,7 @@
 from collections.abc import Set
 from itertools import count
 
-from pqecheck.claims import names
+from pqecheck.claims import name_rules
 from pqecheck.claims.graph_source import Formula, GraphSource
 from pqecheck.claims.options import Options
 from pqecheck.claims.pairing import pair, refuse_respelling
@@ -49,10 +49,10 @@ def with_numbers_of(
 def with_own_numbers(original: GraphSource) -> GraphSource:
     """Return the original with the numbers that its names end in, if it has names like `v12`."""
     ports = original.namings
-    numbers = names.numbers_in(naming.name for naming in ports)
+    numbers = name_rules.numbers_in(naming.name for naming in ports)
     named_throughout = len(ports) + len(original.quantified) == original.width
     if not original.unnumbered or not numbers or 0 in numbers or not named_throughout:
         return original
     literals = {naming.variable: number for naming, number in zip(ports, numbers, strict=True)}
     literals |= zip(sorted(original.quantified), count(max(numbers) + 1), strict=False)
-    return original.renumbered(literals, meaningful=not names.counts_from_zero(ports[0].name))
+    return original.renumbered(literals, meaningful=not name_rules.counts_from_zero(ports[0].name))

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from pqecheck.claims import names
+from pqecheck.claims import name_rules
 from pqecheck.claims.graph_source import GraphSource
-from pqecheck.claims.maps import mapped
+from pqecheck.claims.map_rules import mapped
 from pqecheck.claims.options import Options
 from pqecheck.claims.projection import Projection
 from pqecheck.claims.sources import CnfSource, Source
@@ -38,7 +38,7 @@ def pair(first: Source, second: Source, y: Projection, options: Options, own: Se
         raise InputError("give --by-name or --by-number, not both")
     if options.map is not None:
         return Pairing(mapped(options.map, first, second, options.limits), "by the map")
-    if options.by_name and (isinstance(second, CnfSource) or names.namesakes(first.namings, second.namings)):
+    if options.by_name and (isinstance(second, CnfSource) or name_rules.namesakes(first.namings, second.namings)):
         return _by_name(first, second, y, own)
     if not second.unnumbered:
         if not options.by_number:
@@ -68,17 +68,17 @@ def refuse_respelling(first: Source, second: Source, ours: Sequence[Naming], the
     ours = [naming for naming in ours if not naming.generated]
     theirs = [naming for naming in theirs if not naming.generated]
     if ours and theirs:
-        one, other = names.nearest_pair(ours, theirs)
+        one, other = name_rules.nearest_pair(ours, theirs)
         cause = f"each file has a name that the other lacks, such as {other.written!r} here and {one.written!r} in"
         way_out = "if they are one variable, mend the name or give --map, and if not, give --hide with it"
         raise second.error(other.variable, f"{cause} {first.name}; {way_out}")
 
 
 def _by_name(first: Source, second: Source, y: Projection, own: Set[int]) -> Pairing:
-    groups = names.namesakes(first.namings, second.namings)
+    groups = name_rules.namesakes(first.namings, second.namings)
     if not groups and (first.namings or second.used):
-        raise names.no_common_name(first, second)
-    literals = names.partners(groups, first, second, y)
+        raise name_rules.no_common_name(first, second)
+    literals = name_rules.partners(groups, first, second, y)
     paired = set(map(abs, literals.values()))
     ours = [naming for naming in first.namings if naming.variable in y and naming.variable not in paired]
     lacking = (second.used - literals.keys()) - own
@@ -92,13 +92,13 @@ def _unnumbered(first: Source, second: GraphSource, y: Projection, options: Opti
     if not second.namings:
         return _in_order(first, second, y, options) or _nothing(first, second, used)
 
-    common = names.partners(names.namesakes(first.namings, second.namings), first, second, y)
+    common = name_rules.partners(name_rules.namesakes(first.namings, second.namings), first, second, y)
     ports = [naming for naming in second.namings if naming.variable not in own]
     wanted = [naming for naming in ports if not naming.generated]
     if not wanted and not first.namings and not any(naming.name.endswith("!0") for naming in ports):
         wanted = ports  # Z3 calls the variables of a DIMACS file `k!1`, `k!2` and so on
     needed = used - generated(second).difference(naming.variable for naming in wanted)
-    numbers = [] if first.unnumbered else names.numbers_in(naming.name for naming in wanted)
+    numbers = [] if first.unnumbered else name_rules.numbers_in(naming.name for naming in wanted)
     by_number = {naming.variable: number for naming, number in zip(wanted, numbers, strict=False)}
     disagree = [variable for variable in by_number if common.get(variable, by_number[variable]) != by_number[variable]]
 
@@ -136,10 +136,10 @@ def _by_numbers_in_names(
     def exists(number: int) -> bool:
         return first.has(number) or number in y
 
-    if names.is_positional(name):
+    if name_rules.is_positional(name):
         cause = f"{name!r} is the place of a parameter, and not a variable"
         raise second.error(port, f"{cause}; pair them with --map, in lines like `{name} 12`")
-    if names.counts_from_zero(name) and all(exists(number + 1) for number in numbers.values()):
+    if name_rules.counts_from_zero(name) and all(exists(number + 1) for number in numbers.values()):
         cause = (
             f"tools number names like {name!r} from 0, so this may be variable {numbers[port]} or {numbers[port] + 1}"
         )
@@ -185,7 +185,7 @@ def _refuse_contradicting_names(first: Source, second: Source, y: Projection) ->
     theirs = believable(second.namings)
     if not theirs:
         return
-    for one, other in names.clashes(first.namings, theirs):
+    for one, other in name_rules.clashes(first.namings, theirs):
         if one.variable in y or other.variable in y:
             if one.variable == other.variable:
                 cause = f"name variable {one.variable} differently, {one.written!r} and {other.written!r}"
@@ -205,7 +205,7 @@ def _refuse_contradicting_names(first: Source, second: Source, y: Projection) ->
 def _renumbered(namings: Sequence[Naming]) -> Iterable[tuple[Naming, int]]:
     """Return the namings like `c 1 v2`, each with the number in its name."""
     wanted = [naming for naming in namings if not naming.generated] or namings
-    numbers = names.numbers_in(naming.name for naming in wanted)
+    numbers = name_rules.numbers_in(naming.name for naming in wanted)
     pairs = list(zip(wanted, numbers, strict=False))
     if 0 in numbers and all(number + 1 == naming.variable for naming, number in pairs):
         return []

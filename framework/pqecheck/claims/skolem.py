@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pqecheck.claims.encoding import encode
 from pqecheck.claims.graph_source import GraphSource
-from pqecheck.claims.names import numbers_in, prefix_of
+from pqecheck.claims.name_rules import numbers_in, prefix_of
 from pqecheck.claims.options import Options, ProblemSource
 from pqecheck.claims.pairing import Pairing, pair
 from pqecheck.claims.problems import ProblemReading, names_g, read_problem

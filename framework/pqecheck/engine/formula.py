@@ -73,7 +73,10 @@ class IndexedFormula:
         return self.origins[index] if index < len(self.origins) else index
 
     def falsified(self, assignment: Assignment) -> tuple[int, ...]:
-        """Return the indices of the false clauses. Only those that lost a literal since the last call are looked at."""
+        """Return the indices of the false clauses.
+
+        Only those that lost a literal since the last call are looked at. All of them would take longer than solving.
+        """
         suspects: Iterable[int] = range(len(self.all_clauses))
         if self._last is not None:
             suspects = set(self._false).union(*map(self.occurrences.__getitem__, self._last - assignment))

@@ -286,6 +286,7 @@ class Dimacs:
             text = text.replace(b",,", b",")
         text = text.strip(b",").replace(b",0,", b"],[")
         self._limits.enforce("clauses", text.count(b"[") + 1, self.name)
+        # The JSON parser makes lists of integers three times as fast as a loop over `int`.
         # Empty clauses, odd spellings and mistakes take the slow way.
         if text.endswith(b",0") and not (text.startswith(b"0") or b"[0" in text or b"-0" in text):
             try:

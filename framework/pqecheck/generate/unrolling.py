@@ -7,7 +7,7 @@ from random import Random
 
 from pqecheck.configuration.schema import INTEGER, check_arguments
 from pqecheck.errors import InputError
-from pqecheck.formats.aiger import Aiger, read_aiger
+from pqecheck.formats.aiger_file import Aiger, read_aiger
 from pqecheck.formats.latches import latches_named, read_latch_map
 from pqecheck.formats.text import Path, counted, name_of, slugs
 from pqecheck.generate.random_cnf import choose

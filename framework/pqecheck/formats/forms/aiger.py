@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from pqecheck.formats.aiger import Aiger, in_order, parse_aiger
+from pqecheck.formats.aiger_file import Aiger, in_order, parse_aiger
 from pqecheck.formats.forms.graph import AND, TRUE, Graph
 from pqecheck.formats.forms.reading import distinct, places_to_keep
 from pqecheck.limits import Limits
