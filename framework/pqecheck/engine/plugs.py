@@ -1,4 +1,4 @@
-"""From a strategy's repair to a plug. No wrong VALID can come of a strategy while this file is right.
+"""From a strategy's repair to a plug. Together with the escapes of selectors.py, this makes any strategy safe.
 
 A repair changes only variables of X, so it can falsify only clauses that hold one of them. Where it
 falsifies none of those, and touches the broken clauses, it turns the point into a model with the same

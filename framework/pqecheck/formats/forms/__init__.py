@@ -21,7 +21,7 @@ class Form(NamedTuple):
     """These serve to find and to name files. Only the content tells the form."""
     opening: bytes
     """A pattern for the start of the first line that is no comment."""
-    numbered: bool = False
+    numbered: bool
     """Whether its variables are numbers, as in DIMACS."""
     countable: bool = False
     """Whether it is meant to be decomposable and deterministic, so that `--count` applies."""
@@ -47,11 +47,11 @@ _SMTLIB = (
 
 FORMS = {
     "cnf": Form("a CNF", (".cnf", ".dimacs"), rb"p cnf|-?\d", numbered=True),
-    "aiger": Form("an AIGER circuit", (".aag", ".aig"), rb"a[ai]g2?\s"),
+    "aiger": Form("an AIGER circuit", (".aag", ".aig"), rb"a[ai]g2?\s", numbered=False),
     "nnf": Form("an NNF", (".nnf", ".ddnnf"), _NNF, numbered=True, countable=True),
     "sdd": Form("an SDD", (".sdd",), rb"sdd\s", numbered=True, countable=True),
-    "dddmp": Form("a BDD", (".dddmp",), rb"\.(ver|add|mode|varinfo|dd|nnodes)\s", countable=True),
-    "smtlib": Form("a term of SMT-LIB", (".smt2", ".smt"), _SMTLIB),
+    "dddmp": Form("a BDD", (".dddmp",), rb"\.(ver|add|mode|varinfo|dd|nnodes)\s", numbered=False, countable=True),
+    "smtlib": Form("a term of SMT-LIB", (".smt2", ".smt"), _SMTLIB, numbered=False),
     "cubes": Form("a list of cubes", (".cubes", ".dnf"), _CUBES, numbered=True, countable=True),
 }
 """Each form but the first is read by the function `read` in the module of its name.
