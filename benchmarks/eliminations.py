@@ -31,11 +31,6 @@ def tenth(manifest, instances, out):
     yield f"{tally(table, 'tenth')}; {median(ratios):.2f}× the time of all in the median, at most {max(ratios):.2f}×"
 
 
-def wrong(manifest, instances, out):
-    """Time the wrong answers."""
-    yield from _ours(measure(out, manifest, [OURS], families=["full-wrong"], timeout=LIMIT).values())
-
-
 def qbf(manifest, instances, out):
     """Compare with CADET on public 2QBFs."""
     table = measure(out, manifest, [OURS, "cadet-direct"], families=["qbf"], timeout=LIMIT)
@@ -68,4 +63,4 @@ def _ours(table):
 
 
 if __name__ == "__main__":
-    main(__doc__, full, tenth, wrong, qbf, growth)
+    main(__doc__, full, tenth, qbf, growth)

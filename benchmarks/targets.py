@@ -1,4 +1,4 @@
-"""Measures what docs/performance.md reports: pqecheck against the C++ baseline, on a manifest.
+"""Start-up, growth and the cost of explanations, for `verify` with a few clauses in G.
 
 python benchmarks/targets.py MANIFEST --out DIR [--only PART ...]
 """
@@ -47,17 +47,6 @@ def shuffled(manifest, instances, out):
     yield tally(measure(out, cases, ["pqecheck"], timeout=30).values(), "pqecheck")
 
 
-def solved(manifest, instances, out):
-    """Count what pqecheck and the baseline solve in each family."""
-    table = measure(out, manifest, ["pqecheck", "baseline"], timeout=10, reference="baseline")
-    for family in sorted({instance.family for instance in instances}):
-        rows = [table[instance.name] for instance in in_families(instances, [family])]
-        ours = median_seconds(rows, "pqecheck")
-        ratio = median(time_ratios(rows, "baseline", "pqecheck"))
-        yield f"{family}: {tally(rows, 'pqecheck')}; {tally(rows, 'baseline')}"
-        yield f"{family}: median {ours:.2f} s, {ratio:.2f}× as fast"
-
-
 def missing(manifest, instances, out):
     """Measure what finding the clause that H lacks adds to a verdict.
 
@@ -88,4 +77,4 @@ def release(manifest, instances, out):
 
 
 if __name__ == "__main__":
-    main(__doc__, startup, quick, growth, shuffled, solved, missing, release)
+    main(__doc__, startup, quick, growth, shuffled, missing, release)
