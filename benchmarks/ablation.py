@@ -10,6 +10,7 @@ import argparse
 import json
 from collections import defaultdict
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 from corpus_record import read_cases, read_record
@@ -32,7 +33,7 @@ class Case(NamedTuple):
     family: str
     command: str
     files: tuple[Path, ...]
-    options: dict[str, str]
+    options: dict
     limit: float = LIMIT
 
 
@@ -57,12 +58,19 @@ class Effect(NamedTuple):
 
 
 def corpus_cases(corpus):
-    """Yield the cases that have a verdict on record, and a `solve` for the problems of the first corpus."""
+    """Yield the cases that have a verdict on record, and two families that are derived from them.
+
+    `tenth` has the full eliminations with a random tenth of F as G, and `solve` the problems of the first corpus.
+    """
     record = read_record()
     for case in read_cases(corpus):
         if record[case.manifest, case.name].verdict in ("valid", "invalid"):
             family = case.family.removesuffix("-wrong")
             yield Case(case.name, family, case.check, (case.problem, case.solution), case.options)
+        if case.family == "full":
+            size = len(pqecheck.read_problem(case.problem, take="none").clauses)
+            tenth = Random(0).sample(range(1, size + 1), size // 10)
+            yield Case(case.name, "tenth", "verify", (case.problem, case.solution), {"take": tenth})
         if case.family in SOLVED_FAMILIES:
             yield Case(case.name, "solve", "solve", (case.problem,), case.options)
 
