@@ -1,14 +1,15 @@
 """What each pass buys: python benchmarks/ablation.py CORPUS --out DIR [--scale DIR] [--passes NAME ...]
 
 A pass pays if leaving it out loses cases, or doubles the time, in some family of inputs. The families are those of the
-corpora, `solve` on their problems, and the inputs that scale.py has left in its folder. For each pass they are tried,
-the quickest first, until one shows that it pays. The runs with all passes on are kept in DIR, so a second call is
-quicker.
+corpora, some derived and random ones, and the inputs that scale.py has left in its folder. For each pass they are
+tried, the quickest first, until one shows that it pays. The runs with all passes on are kept in DIR, so a second call
+is quicker.
 """
 
 import argparse
 import json
 from collections import defaultdict
+from itertools import count, islice
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from pqecheck.checks import solving
 from pqecheck.checks.inputs import Inputs
 from pqecheck.configuration.config import configure
 from pqecheck.engine.schedules import PASSES
+from pqecheck.problem import renamed
 
 LIMIT = 10  # seconds
 SCALE_LIMIT = 60
@@ -32,7 +34,7 @@ class Case(NamedTuple):
     name: str
     family: str
     command: str
-    files: tuple[Path, ...]
+    files: tuple
     options: dict
     limit: float = LIMIT
 
@@ -73,6 +75,21 @@ def corpus_cases(corpus):
             yield Case(case.name, "tenth", "verify", (case.problem, case.solution), {"take": tenth})
         if case.family in SOLVED_FAMILIES:
             yield Case(case.name, "solve", "solve", (case.problem,), case.options)
+
+
+def generated_cases():
+    """Yield the family `disjoint`, in which G is all of eight random formulas that share no variable."""
+    problems = (pqecheck.generate_random(150, seed=seed, free=6, ratio=3, taken=450) for seed in count())
+    solved = ((problem, pqecheck.solve(problem)) for problem in problems)
+    satisfiable = ((problem, solution) for problem, solution in solved if [] not in solution)
+    for number in range(3):
+        f, quantified, h = [], set(), []
+        for copy, (problem, solution) in enumerate(islice(satisfiable, 8)):
+            moved = {variable: variable + 150 * copy for variable in range(1, 151)}
+            f += renamed(problem.clauses, moved)
+            h += renamed(solution, moved)
+            quantified.update(moved[variable] for variable in problem.quantified)
+        yield Case(str(number), "disjoint", "verify", (pqecheck.Problem(f, quantified, range(1, len(f) + 1)), h), {})
 
 
 def scale_cases(folder):
@@ -153,7 +170,7 @@ def main():
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
 
-    cases = [*corpus_cases(options.corpus), *(scale_cases(options.scale) if options.scale else ())]
+    cases = [*corpus_cases(options.corpus), *generated_cases(), *(scale_cases(options.scale) if options.scale else ())]
     if options.families:
         cases = [case for case in cases if case.family in options.families]
     runs = runs_with_all_passes(cases, options.out / "all-passes.jsonl")

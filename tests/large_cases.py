@@ -59,7 +59,6 @@ def configuration(seed, steps):
         "widening": "parts" in steps,  # or a second try would count as a second part
         "propagation": seed % 3 == 0,
         "joint": random.random() < 0.8,
-        "reuse": random.random() < 0.8,
         "isolate": False,
     }
 

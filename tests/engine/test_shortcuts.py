@@ -22,14 +22,6 @@ def test_a_2qbf_with_few_universals_takes_a_plug_for_each_y_at_most():
     assert result and result.statistics["sat_calls"] < 2 * 2**6 + 20
 
 
-def test_plugs_are_reused_across_clauses_except_in_the_papers_algorithm():
-    problem = pqecheck.generate_random(20, seed=1, free=4, taken=40)
-    solution = pqecheck.solve(problem)
-    paper = pqecheck.verify(problem, solution, config="paper").statistics
-    reusing = pqecheck.verify(problem, solution, strategy="greedy", config=PLUGS_ONLY | {"joint": False}).statistics
-    assert paper["windows"] == 0 and 2 * reusing["plugs"] < paper["plugs"]
-
-
 def test_a_window_settles_a_local_clause():
     chain = pqecheck.Problem([[-v, v + 1] for v in range(1, 5000)], set(range(1, 5000)), [1])
     result = pqecheck.verify(chain, [])

@@ -19,7 +19,7 @@ SEEDS = max(600, 2 * support.SEEDS)  # fewer would miss the rare outcomes that a
 SHORTCUTS = [
     {},
     PLUGS_ONLY | {"window_size": 1, "joint": False},
-    PLUGS_ONLY | {"windows": False, "joint": False, "reuse": False},
+    PLUGS_ONLY | {"windows": False, "joint": False},
     PLUGS_ONLY | {"window_size": 2},
 ]
 

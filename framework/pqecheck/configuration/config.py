@@ -60,7 +60,17 @@ class Choice(NamedTuple):
         return {"name": self.name, **self.options} if self.options else self.name
 
 
-RETIRED_PASSES = ("blocked", "gates", "retracing", "simplification", "simulation", "splitting", "sweeping", "thrift")
+RETIRED_PASSES = (
+    "blocked",
+    "gates",
+    "retracing",
+    "reuse",
+    "simplification",
+    "simulation",
+    "splitting",
+    "sweeping",
+    "thrift",
+)
 """Stored configurations name these keys, which have no effect."""
 
 PLUGIN = Rule(

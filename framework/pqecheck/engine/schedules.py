@@ -17,7 +17,6 @@ from pqecheck.engine.passes import (
     independent_parts,
     joint_test,
     matching,
-    plug_reuse,
     probing,
     reverse_propagation,
     unit_propagation,
@@ -48,7 +47,7 @@ class Schedule(NamedTuple):
 
 _PROVERS = (reverse_propagation.PASS, bulk_implication.PASS)
 
-PLUGS_ONLY = Schedule(shortcuts=(plug_reuse.PASS, enumeration.PASS, joint_test.PASS, windows.PASS))
+PLUGS_ONLY = Schedule(shortcuts=(enumeration.PASS, joint_test.PASS, windows.PASS))
 
 # `verify` shows H implied, guesses at a stronger task, and then takes G out. A large H tends to subsume the resolvents,
 # so resolution gets an early try, before definitions bring in variables that H does not have.

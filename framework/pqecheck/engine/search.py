@@ -42,8 +42,6 @@ class Search:
         """The places in `goals` of the clauses under test."""
         self.plugs = 0
         """How many plugs the clauses under test have had."""
-        self.keeps_plugs = False
-        """Whether a plug also serves the later goals."""
         self.repairs: list[Repair] = []
         self.evidence = Evidence(task.origins, self.repairs, self.formula.names)
         self.steps: list[TakenOut] = []
@@ -192,12 +190,9 @@ class Search:
     def plug_of(self, repair: Repair) -> Clause:
         """Return the plug of a checked repair, and keep the repair as evidence."""
         self.repairs.append(repair)
-        served = range(self._next, len(self.goals)) if self.keeps_plugs else self.tested
-        touched = self._selectors.touched(assigned(repair), served)
+        touched = self._selectors.touched(assigned(repair), self.tested)
         plug = self._plugs.plug(repair, [self.goals[place] for place in touched])
-        if len(self.tested) > 1:
-            return plug + self._selectors.another_is_false(touched)
-        return plug + self._selectors.another_is_tested(touched)
+        return plug + self._selectors.escape(self.tested, touched)
 
     def add_plug(self, plug: Clause) -> None:
         """Exclude the points that falsify the plug from the search for boundary points."""

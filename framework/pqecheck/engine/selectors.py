@@ -53,17 +53,12 @@ class Selectors:
             places.update(self._places[variable])
         return {place for place in places if place in among}
 
-    def another_is_false(self, touched: Set[int]) -> list[int]:
-        """Return the escape for when all of G is under test, so that a point may falsify any goal."""
-        return [false for place, false in enumerate(self._false) if place not in touched]
-
-    def another_is_tested(self, touched: Set[int]) -> list[int]:
-        """Return the escape for when one goal is under test, which is then the only false one."""
-        if len(touched) == 1:
-            return [-self._false[min(touched)]]
-        guard = self._points.new_variable()
-        self._points.add([-self._false[place], guard] for place in touched)
-        return [-guard]
+    def escape(self, tested: range, touched: Set[int]) -> list[int]:
+        """Return the escape for the plug of a repair that touches these tested goals."""
+        if len(tested) > 1:  # a point may falsify any goal
+            return [false for place, false in enumerate(self._false) if place not in touched]
+        assert touched == {tested.start}, "the repair has made the goal true"
+        return [-self._false[tested.start]]  # the plug is only for the points at which this goal is under test
 
     @cached_property
     def _places(self) -> dict[int, list[int]]:

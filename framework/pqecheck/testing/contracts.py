@@ -22,7 +22,7 @@ _SETTINGS: list[dict[str, Any]] = [
     {},
     _PLUGS_ONLY,
     _PLUGS_ONLY | {"window_size": 1, "joint": False},
-    _PLUGS_ONLY | {"windows": False, "joint": False, "reuse": False},
+    _PLUGS_ONLY | {"windows": False, "joint": False},
 ]
 _VARIABLES = 8
 _RANDOM_FORMULAS = 40
