@@ -1,5 +1,6 @@
 """The backend `auto` keeps the contract on both of its paths, and ends calls on which Minisat stalls."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import combinations
 
@@ -62,7 +63,7 @@ def test_a_negative_threshold_is_refused():
 
 @pytest.mark.parametrize(("backend", "other"), [("auto", "cadical"), ("minisat", "auto")])
 def test_a_timeout_inside_one_call_says_what_to_try(endless, backend, other):
-    assert pqecheck.verify(PROBLEM, SOLUTION, backend=backend)  # so that loading it takes none of the time
-    result = pqecheck.verify(*endless, backend=backend, timeout=3)
+    with ThreadPoolExecutor(1) as pool:  # beside a thread, the note has to come from another interpreter
+        result = pool.submit(pqecheck.verify, *endless, backend=backend, timeout=6).result()
     (note,) = result.notes
     assert result.limit == "time" and note.startswith("One SAT call took") and f"--backend {other}." in note

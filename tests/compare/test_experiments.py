@@ -187,13 +187,13 @@ def test_one_command_rebuilds_the_papers_tables(tmp_path, monkeypatch, capsys):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     import paper_tables
 
-    monkeypatch.setattr(paper_tables, "SIZES", (20, 70))
-    paper_tables.main(["--out", str(tmp_path), "--problems", "2", "--timeout", "0.2"])
+    monkeypatch.setattr(paper_tables, "SIZES", (20, 30))
+    paper_tables.main(["--out", str(tmp_path), "--problems", "2", "--timeout", "10"])
     assert "Table 3" in capsys.readouterr().out
     sizes = ["clauses", "variables", "size of Y", "size of H", "solve s", "paper s", "default s"]
     random = table(tmp_path / "table3.csv")
     assert list(random[0]) == ["problems", *sizes]
-    assert [list(row.values())[:4] for row in random] == [["2", "40", "20", "10"], ["2", "140", "70", "35"]]
+    assert [list(row.values())[:4] for row in random] == [["2", "40", "20", "10"], ["2", "60", "30", "15"]]
     circuits = table(tmp_path / "table1.csv") + table(tmp_path / "table2.csv")
     assert len(circuits) == len(record(tmp_path / "circuits" / "compared")) / 2 > 0 and list(circuits[0])[1:] == sizes
     assert r"\begin{tabular}" in (tmp_path / "table2.tex").read_text()

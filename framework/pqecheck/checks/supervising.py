@@ -24,6 +24,8 @@ Work = Callable[[Inputs, Config, ExitStack, Progress], tuple[Result, T]]
 Watcher = Callable[[Statistics], None] | None
 """A function that is shown the statistics about ten times a second."""
 
+_LONG_CALL = 1  # seconds
+
 # A plugin is first imported in a child, in case that aborts. Once a pair of them has worked, this process imports it,
 # so that later children inherit it. That more than halves the time of a later call on a small claim.
 _plugins_that_worked: set[tuple[str | type, str | type]] = set()
@@ -67,8 +69,7 @@ def supervised(
             result, product = within_limits(partial(work, inputs, config, cleanup), progress, config.isolate, tick)
     except Stopped as stop:
         result = _unknown(stop.limit, stop.statistics, output)
-        if stop.limit == "time":
-            result = result._replace(notes=[*_advice(progress, config, stop.statistics), *result.notes])
+        result = result._replace(notes=[*result.notes, *_advice(stop, config)])
         return _finished(result, config, progress), None
     except KeyboardInterrupt:
         interrupt = Interrupted()
@@ -87,12 +88,12 @@ def _unknown(limit: str, statistics: Statistics, output: Path | None) -> Result:
     return Result("unknown", None, None, Config(), statistics, limit, notes=notes + left_over(output))
 
 
-def _advice(progress: Progress, config: Config, statistics: Statistics) -> list[str]:
+def _advice(stop: Stopped, config: Config) -> list[str]:
     """Return a note on what to try, if one SAT call took most of the time."""
-    seconds = progress.seconds_in_one_sat_call()
-    if seconds < progress.elapsed() / 2:
+    seconds = stop.sat_call_seconds
+    if seconds < max(_LONG_CALL, stop.statistics["seconds"] / 2):
         return []
-    if statistics["decided"] >= BOTH_HALVES:
+    if stop.statistics["decided"] >= BOTH_HALVES:
         other = "cadical153" if config.prover.name == "cadical300" else "cadical300"
         way_out = f"--config '{{prover: {other}}}'"
     else:

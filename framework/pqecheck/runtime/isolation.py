@@ -22,8 +22,10 @@ _TURN = 0.005  # seconds spent listening to one of two children
 class Stopped(LimitReached):
     """The work has run out of `time` or `memory`. The statistics say how far it had got."""
 
-    def __init__(self, limit: str, statistics: Statistics) -> None:
+    def __init__(self, limit: str, statistics: Statistics, sat_call_seconds: float = 0) -> None:
         super().__init__(limit, statistics)
+        self.sat_call_seconds = sat_call_seconds
+        """How long the SAT call had lasted that was stopped, if one was."""
         self.limit = limit
         self.statistics = statistics
 
@@ -55,7 +57,7 @@ def stopping_at_limits(progress: Progress) -> Iterator[None]:
         yield
     except Exception as error:
         if isinstance(error, OutOfTime):
-            raise Stopped("time", progress.statistics()) from None
+            raise Stopped("time", progress.statistics(), progress.seconds_in_one_sat_call()) from None
         if out_of_memory(error):
             raise Stopped("memory", progress.statistics()) from None
         raise
