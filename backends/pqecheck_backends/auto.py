@@ -10,16 +10,28 @@ from contextlib import closing
 from pqecheck import Backend, Clause, InputError
 from pqecheck_backends.pysat import Kissat, Minisat
 
+# A conflict in a circuit can cost thousands of propagations, so those are limited too, by what starting Kissat costs.
+_PROPAGATIONS = 1_000_000
+_PROPAGATIONS_PER_CLAUSE = 40
+
+
+class _BriefMinisat(Minisat):
+    """Minisat with a second limit on its effort."""
+
+    def limit_propagations(self, propagations: int) -> None:
+        """Have the next call give up after so many propagations, if it has a limit on conflicts too."""
+        self._call("pbudget", propagations)
+
 
 class Auto(Backend):
     """Minisat, and Kissat for each call on which Minisat stalls."""
 
     def __init__(self, conflicts: int = 3000) -> None:
-        """Start with no clauses. A call goes to Kissat once Minisat has spent `conflicts` on it."""
+        """Start with no clauses. A call goes to Kissat at the latest after `conflicts` conflicts in Minisat."""
         if conflicts < 0:
             raise InputError("conflicts must not be negative")
         self._patience = conflicts
-        self._minisat = Minisat()
+        self._minisat = _BriefMinisat()
         self._clauses: list[Clause] = []
         self._assumptions: Sequence[int] = ()
         self._budget: int | None = None
@@ -70,6 +82,7 @@ class Auto(Backend):
     def _ask_minisat(self, assumptions: Sequence[int], budget: int) -> bool | None:
         self._minisat.assume(assumptions)
         self._minisat.limit(budget)
+        self._minisat.limit_propagations(_PROPAGATIONS + _PROPAGATIONS_PER_CLAUSE * len(self._clauses))
         return self._minisat.solve()
 
     def _ask_kissat(self, assumptions: Sequence[int], budget: int | None) -> bool | None:

@@ -106,7 +106,12 @@ class _Direction:
     def _stages(self, matching: Matching) -> Generator[Attempt, None, set[int]]:
         """Yield the attempt at each stage. If both fail, return the variables of the goals that the first one left."""
         self._matching = matching
-        schedule = schedules.MATCHED if matching else schedules.UNMATCHED
+        if matching:
+            schedule = schedules.MATCHED
+        elif self._goal.definitions:
+            schedule = schedules.UNMATCHED_GRAPH
+        else:
+            schedule = schedules.UNMATCHED
         with closing(Attempt(self._task(matching), schedule, self._context)) as first:
             self._first = first
             yield first

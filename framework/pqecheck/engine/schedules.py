@@ -65,6 +65,8 @@ UNMATCHED = VERIFY._replace(
     preparations=(identical_sides.PASS,),
     rewrites=(probing.PASS, unit_propagation.PASS, definitions.PASS, variable_elimination.PASS),
 )
+# No preprocessor has been at a goal side that was read as a graph, and all its gates have definitions.
+UNMATCHED_GRAPH = UNMATCHED._replace(rewrites=(unit_propagation.PASS, definitions.PASS, variable_elimination.PASS))
 # Under a matching, the resolvents tend to be the other side's own clauses, so resolution comes first.
 MATCHED = UNMATCHED._replace(
     rewrites=(probing.PASS, unit_propagation.PASS, variable_elimination.BRIEF, *UNMATCHED.rewrites)
