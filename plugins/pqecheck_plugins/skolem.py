@@ -35,7 +35,7 @@ class Skolem(Strategy):
         formula = boundary.formula
         if not self._orders:
             self._orders = _decision_orders(formula)
-        if self._index is None or self._index.size != len(formula.clauses):
+        if self._index is None or self._index.indices != formula.clauses.keys():
             self._index = _Index(formula)
         order = self._orders[boundary.plugs % len(self._orders)]
         return _Derivation(self._index, boundary.model).repair(order)
@@ -55,7 +55,8 @@ class _Index:
     """The clauses that have a variable of X, in the shape that every repair of one formula starts from."""
 
     def __init__(self, formula: Formula) -> None:
-        self.size = len(formula.clauses)
+        self.indices = set(formula.clauses)
+        """Those of all its clauses. Their number would not do: in `solve`, one may come while another goes."""
         self.literals = {*formula.quantified, *map(neg, formula.quantified)}
         """Both literals of each variable of X."""
         self.clauses: dict[int, frozenset[int]] = {}

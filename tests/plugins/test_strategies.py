@@ -12,6 +12,7 @@ from pqecheck.generate.shapes import shuffled
 from pqecheck.testing.cases import case
 from pqecheck_plugins.circuit import Circuit
 from pqecheck_plugins.greedy import Greedy
+from pqecheck_plugins.skolem import Skolem
 
 
 def test_the_contracts_can_fail():
@@ -61,3 +62,13 @@ def test_only_the_gates_that_a_variable_feeds_are_looked_for():
     circuit = Circuit(IndexedFormula(clauses, set(range(1, 2000)), range(2000), ()).view)
     assert circuit.fanout([1990]) == list(range(990, 1000)) and len(circuit.gates) == 10
     assert circuit.fanout([1]) == list(range(2, 1000))
+
+
+def test_skolem_notices_that_one_clause_has_gone_and_another_has_come():
+    formula = IndexedFormula([[2], [-2, 1], [-2, 3]], {2}, range(4), range(3))
+    strategy = Skolem()
+    strategy.repair(pqecheck.Boundary(formula.view, {1, -2, 3}, (0,), {1, 2, 3}, 0))
+    formula.remove(0)
+    formula.add([1, 3])
+    repair = strategy.repair(pqecheck.Boundary(formula.view, {-1, 2, 3}, (1,), {-1, -2, 3}, 0))
+    assert list(repair.values) == [-2]
