@@ -118,14 +118,9 @@ class Verify(Check[VerifyReading]):
         return read_verify(first, [], options).claim.problem
 
     def answer_clauses(self, reading: VerifyReading) -> int:
-        return _definitions(reading) + len(reading.claim.solution)
-
-
-def _definitions(reading: VerifyReading) -> int:
-    """Return how many clauses at the end of F define the gates of a solution that is no CNF."""
-    if reading.own is None:
-        return 0
-    return len(reading.claim.problem.clauses) - len(reading.own.problem.clauses)
+        own = reading.own or reading.claim
+        definitions = len(reading.claim.problem.clauses) - len(own.problem.clauses)  # of a solution that is no CNF
+        return definitions + len(reading.claim.solution)
 
 
 def _without_gates(example: Counterexample, reason: str, own: Claim) -> Counterexample:

@@ -56,7 +56,10 @@ class Attempt:
     """The work on one task. Its goals are taken out as `failures` is read: a goal or a part that fails stays in F."""
 
     def __init__(self, task: Task, schedule: Schedule, context: Context, unchecked: Sequence[int] = ()) -> None:
-        """Rewrite the task if its G is large. `unchecked` are clauses of H for VerPQE to show implied, if it is not."""
+        """Rewrite the task if its G is large.
+
+        If G is small, `unchecked` may name clauses of H that VerPQE still has to show implied.
+        """
         self.task = task
         self.is_large = is_large(task, schedule, context)
         assert not (self.is_large and unchecked), "a reduced task no longer has the user's F"
@@ -92,10 +95,11 @@ class Attempt:
         failed: set[int] = set()
         mentioned: set[int] = set()
         for indices, point in findings(self._schedule.provers, implication, self._context):
-            mentioned = mentioned or variables_in(task.clauses)
+            if not failed:  # only a failure needs these, and most attempts have none
+                mentioned = variables_in(task.clauses)
             failed.update(indices)
             removable = self._carried_back(point, mentioned)
-            for _ in indices:
+            for _ in indices:  # once for each goal, since `equiv` counts the goals that fail
                 yield removable
 
         settled = set(implication.asked).difference(implication.open)
@@ -143,7 +147,10 @@ def split(task: Task, schedule: Schedule, context: Context) -> Iterator[Task]:
     if not task.goals:
         return
     due = [entry for entry in schedule.splits if entry.is_due(task, context)]
-    yield from findings(due[:1], task, context) if due else [task]
+    if due:
+        yield from findings(due[:1], task, context)
+    else:
+        yield task
 
 
 def run_ver_pqe(search: Search, schedule: Schedule, unchecked: Sequence[int] = ()) -> Failure | None:

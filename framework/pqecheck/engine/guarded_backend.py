@@ -24,7 +24,6 @@ class GuardedBackend:
         self._loaded = 0  # how many of those clauses the backend has
         self._assumptions: Sequence[int] = ()
         self._has_units = False  # whether the backend got assumptions as unit clauses, and so has to be made anew
-        self._stop = 0
 
     def new_variable(self) -> int:
         """Return a variable that is in no clause yet."""
@@ -67,16 +66,6 @@ class GuardedBackend:
         if isinstance(answer, bool) or (answer is None and budget is not None):
             return answer
         raise self.fault(f"answered {answer!r} and not True or False")
-
-    def propagates(self, literals: Sequence[int]) -> bool:
-        """Return whether propagation alone refutes the literals. If so, `core` may follow. This needs cores.
-
-        A last assumption, which is false, ends the call before the solver looks for a model.
-        """
-        if not self._stop:
-            self._stop = self.new_variable()
-            self.add([[-self._stop]])
-        return self.solve([*literals, self._stop]) is False and self._stop not in self.core()
 
     def model(self, variables: int) -> frozenset[int]:
         """Return one literal for each of the first so many variables, whatever form the backend gave them in."""
