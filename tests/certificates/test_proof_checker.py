@@ -1,6 +1,5 @@
 """The proof checker, in both builds, accepts only what follows, and is the version that is pinned."""
 
-import time
 import tomllib
 from collections import Counter
 from importlib.metadata import version
@@ -50,10 +49,10 @@ def test_an_implied_lemma_may_have_a_variable_of_its_own(proves):
 
 
 def test_copies_of_a_target_are_checked_once(proves):
-    """Each copy would make the checker visit every copy of the clauses, which takes minutes."""
-    start = time.process_time()
-    assert proves([[1, 2], [-2, 3]] * 50_000, [], [[1, 3], [3, 1]] * 50_000)
-    assert time.process_time() - start < 5
+    """Each copy would make the checker visit every copy of the clauses, which takes quadratic time."""
+    targets = [[1, 3], [3, 1]] * 1000
+    assert len(checker._quick_to_check(targets)) == 1
+    assert proves([[1, 2], [-2, 3]] * 1000, [], targets)
 
 
 def test_the_empty_clause_is_the_target_unless_there_are_others(proves):

@@ -17,7 +17,7 @@ from pqecheck.checks.running import new_progress
 from pqecheck.configuration.config import configure
 from pqecheck.engine.guarded_backend import GuardedBackend
 from pqecheck.engine.passes import enumeration, widening
-from pqecheck.engine.passes.matching import BY_STRUCTURE, Sides, by_structure, image_of, renamed
+from pqecheck.engine.passes.matching import BY_STRUCTURE, Sides, by_structure, image_of, substituted
 from pqecheck.problem import Side, largest_variable, variables_in
 from pqecheck.testing import oracle
 from pqecheck_backends.pysat import Minisat
@@ -106,13 +106,13 @@ def test_a_certificate_for_all_of_f_stays_readable_and_has_to_take_all_out(tmp_p
 def test_refinement_pairs_a_renumbered_copy_even_where_it_is_symmetric(context, free):
     """Signs are flipped too. With no Y, the two copies of the circuit can only be paired by choice."""
     f = pqecheck.generate_circuit(EXAMPLES / "counter.aag", 30).clauses
-    f, y = f + preprocessing.renamed(f, {v: v + 5000 for v in variables_in(f)}), list(range(1, free + 1))
+    f, y = f + preprocessing.substituted(f, {v: v + 5000 for v in variables_in(f)}), list(range(1, free + 1))
     copy = shapes["renumbered"](f, y).second
-    copy = preprocessing.renamed(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
+    copy = preprocessing.substituted(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
     premise, goal = sides(f, copy, y)
     matching = by_structure(Sides(premise, goal), context)
     assert matching.keys() == goal.hidden and set(map(abs, matching.values())) == premise.hidden
-    assert set(map(frozenset, renamed(copy, image_of(premise, goal, matching)))) == set(map(frozenset, f))
+    assert set(map(frozenset, substituted(copy, image_of(premise, goal, matching)))) == set(map(frozenset, f))
 
 
 def test_a_changed_clause_leaves_only_its_own_variables_unpaired(context):

@@ -19,7 +19,7 @@ from pqecheck.engine.passes.probing import fix_failed, probe
 from pqecheck.engine.passes.reverse_propagation import unconfirmed
 from pqecheck.engine.passes.unit_propagation import propagate
 from pqecheck.engine.passes.variable_elimination import eliminate
-from pqecheck.engine.schedules import H_PROVERS
+from pqecheck.engine.schedules import PROVERS
 from pqecheck.engine.task import Task
 from pqecheck.engine.technique import findings
 from pqecheck.problem import variables_in
@@ -195,7 +195,7 @@ def test_bulk_implication_names_each_clause_that_is_not_implied_once(monkeypatch
         formula = clauses + premises
         given = range(len(clauses), len(formula))
         implication = Implication(formula, given, range(len(clauses)), progress=context.progress)
-        for indices, model in findings(H_PROVERS, implication, context):
+        for indices, model in findings(PROVERS, implication, context):
             assert indices and all(-literal in model for index in indices for literal in clauses[index])
             assert all(any(x in model for x in c) for c in premises if c[0] in model or -c[0] in model)
             named += indices

@@ -4,6 +4,7 @@ They start and watch their own processes, so each function here works in the pro
 """
 
 from contextlib import ExitStack
+from importlib import import_module
 
 from pqecheck.checks import running, supervising
 from pqecheck.checks.inputs import Inputs
@@ -27,7 +28,8 @@ def new_progress(timeout: float | None = None) -> Progress:
 
 def preload(config: Config | None = None) -> None:
     """Import the engine, and the plugins of a configuration, so that no timed run has to."""
-    running.preload()
+    for module in ("verify", "directions", "solve"):
+        import_module(f"pqecheck.engine.{module}")
     as_text(b"p cnf 0 0\n", "")  # the first file that is read loads the codecs, which takes as long as an easy run
     if config:
         running.load_plugins(config)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from importlib import import_module
 from typing import Any
 
 from pqecheck.checks.base import Sizes
@@ -95,9 +94,3 @@ def load_plugins(config: Config) -> None:
     progress = new_progress()
     progress.verbose = False
     Resources(config, progress, ExitStack())
-
-
-def preload() -> None:
-    """Import the engine now, so that no timed run does."""
-    for module in ("verify", "directions", "solve"):
-        import_module(f"pqecheck.engine.{module}")

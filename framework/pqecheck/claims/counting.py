@@ -33,8 +33,10 @@ class Count(NamedTuple):
 
 
 class _Node(NamedTuple):
+    """What is known of one edge of the user's graph."""
+
     edge: int
-    """In the graph with the hidden variables quantified."""
+    """Its edge in the graph with the hidden variables quantified."""
     shown: Bitset
     """The variables of Y below it."""
     hidden: Bitset
@@ -45,7 +47,7 @@ class _Node(NamedTuple):
     width: int
     """The size of `shown`."""
     models: int
-    """Over `shown`."""
+    """The number of its models over `shown`."""
 
 
 def count_models(graph: Graph, root: int, literals: Mapping[int, int], y: Set[int], above: int) -> Count:
@@ -73,12 +75,14 @@ def first_cube(graph: Graph, literals: Mapping[int, int], y: Set[int]) -> int:
 
 
 class _Counter:
+    """Works out a `_Node` for each edge, and builds the graph in which the hidden variables are quantified."""
+
     def __init__(self, graph: Graph, literals: Mapping[int, int], y: Set[int]) -> None:
         self._graph = graph
         self._variables = sorted(set(map(abs, literals.values())))
         self.projected = Graph(graph.file, graph.form, False, Limits(nodes=2**62))
         self.literals: dict[int, int] = {}
-        """Of the inputs of the projected graph."""
+        """The variable of each input of the projected graph, by edge."""
         self.overlaps: list[int] = []
         """Edges of the projected graph, each true where two branches hold."""
         self.places: list[Place] = []
@@ -110,9 +114,11 @@ class _Counter:
             self.nodes[edge] = self._or(ands, place)
 
     def _and(self, children: Sequence[_Node], place: Place) -> _Node:
+        """Return the node of an AND, and note it in `shared` if it is the first whose children share a variable."""
         shown, shown_twice = bitsets.union([child.shown for child in children if child.shown])
         hidden, hidden_twice = bitsets.union([child.hidden for child in children if child.hidden])
-        if not self.shared and (twice := shown_twice or hidden_twice):
+        twice = shown_twice or hidden_twice
+        if twice and not self.shared:
             self.shared = place, self._variables[bitsets.largest(twice)]
         true, _ = bitsets.union([child.true for child in children if child.true])
         false, _ = bitsets.union([child.false for child in children if child.false])
@@ -123,6 +129,7 @@ class _Counter:
         return _Node(edge, shown, hidden, true, false, width, math.prod(child.models for child in children))
 
     def _or(self, children: Sequence[_Node], place: Place) -> _Node:
+        """Return the node of an OR, and add an overlap for each branch that no literal sets apart from the others."""
         shown, _ = bitsets.union([child.shown for child in children if child.shown])
         hidden, _ = bitsets.union([child.hidden for child in children if child.hidden])
         width = bitsets.size(shown)

@@ -24,7 +24,7 @@ from pqecheck.errors import InputError
 from pqecheck.formats.forms import FORMS
 from pqecheck.formats.forms.graph import OR, Graph
 from pqecheck.formats.names import believable, names_of
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 from pqecheck.problem import Pair, Problem
 
 
@@ -45,7 +45,7 @@ class EquivReading(NamedTuple):
 
     @property
     def names(self) -> dict[int, str]:
-        """Of the original's variables."""
+        """The names of the original's variables."""
         namings = self.original.namings
         return names_of(namings if self.by_name else believable(namings))
 
@@ -123,11 +123,13 @@ def load_both(given_original: ProblemSource, given_result: SolutionSource, optio
     if options.root is not None and not graphs:
         raise InputError("--root is for a file with several outputs, and these are both CNFs")
     roots = _roots(graphs, options.root)
-    first, second = (GraphSource(x, [roots[x]]) if isinstance(x, Graph) else x for x in (original, result))
+    first = GraphSource(original, [roots[original]]) if isinstance(original, Graph) else original
+    second = GraphSource(result, [roots[result]]) if isinstance(result, Graph) else result
     return first, second
 
 
 def _countable(result: CnfSource | Graph, options: Options) -> Graph:
+    """Return the result as a graph whose models can be counted, or refuse its form."""
     if isinstance(result, CnfSource) and result.file and not result.file.header and result.clauses == [[]]:
         graph = Graph(result.name, "cubes", options.strict, options.limits)  # `s UNSATISFIABLE` is a list of no models
         graph.whole = graph.gate(OR, [], 1)
@@ -138,7 +140,10 @@ def _countable(result: CnfSource | Graph, options: Options) -> Graph:
 
 
 def _roots(graphs: Sequence[Graph], name: str | None) -> dict[Graph, int]:
-    """The name is for each file that has it. One with as many outputs and no names for them goes by its place."""
+    """Return the edge of each graph's root. `name` is the value of `--root`, and counts for each file that has it.
+
+    A file with as many outputs, and no names for them, gives the output at the same place.
+    """
     named = [graph for graph in graphs if name in graph.roots] or graphs[-1:]
     roots = {graph: root_of(graph, name) for graph in named}
     for graph in graphs:
@@ -152,7 +157,7 @@ def _roots(graphs: Sequence[Graph], name: str | None) -> dict[Graph, int]:
 def _refuse_unpaired(
     original: Formula, result: Formula, y: Projection, pairing: Pairing, hidden_theirs: Set[int], options: Options
 ) -> None:
-    """A variable of the result with no partner is quantified away. Refuse that where it may not be meant."""
+    """Refuse a variable of the result that has no partner, where it may not be meant to be quantified away."""
     if pairing.literals is None:
         return
     strays = unpaired(result, pairing, hidden_theirs | generated(result))
@@ -190,5 +195,6 @@ def _remarks(original: Formula, result: Formula, pairing: Pairing, sides: Sides)
     if pairing.rule != "by name":
         return [f"RESULT is paired {pairing.rule}, which has {len(pairing.literals)} of its variables"]
     common = len(pairing.literals)
-    ours, theirs = (len({naming.variable for naming in x.namings}) - common for x in (original, result))
+    ours = len({naming.variable for naming in original.namings}) - common
+    theirs = len({naming.variable for naming in result.namings}) - common
     return [f"paired by name: {common} in common, {ours} only in ORIGINAL, {theirs} only in RESULT"]

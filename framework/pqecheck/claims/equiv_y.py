@@ -13,8 +13,8 @@ from pqecheck.claims.projection import Projection, shown, stated_by
 from pqecheck.claims.sources import CnfSource
 from pqecheck.errors import InputError
 from pqecheck.formats import dialects
+from pqecheck.formats.phrases import some
 from pqecheck.formats.python_values import integers
-from pqecheck.formats.text import some
 from pqecheck.problem import Problem
 
 _GIVE_SHOW = "mend the file, or say what Y is with --show"
@@ -68,11 +68,10 @@ def common_y(
 
 
 def whole_y(original: Formula) -> tuple[Projection, str]:
-    """Return every free variable of the original."""
+    """Return every free variable of the original, and words that say which those are."""
     if isinstance(original, CnfSource):
-        return Projection.of(
-            [range(1, original.largest + 1)]
-        ), "of ORIGINAL: all that it has, since it names none as free"
+        y = Projection.of([range(1, original.largest + 1)])
+        return y, "of ORIGINAL: all that it has, since it names none as free"
     if original.unnumbered and original.width > len(original.inputs):  # a huge header, of which little is in use
         return Projection(ranges=[range(1, original.width + 1)]), "that are the inputs of ORIGINAL"
     if original.labels is not None:
@@ -93,7 +92,10 @@ def inputs_left_out(original: Formula, y_is_chosen: bool) -> int:
 
 
 def refuse_larger_variables(original: Formula, result: Formula, pairing: Pairing, options: Options) -> None:
-    """An NNF of d4 or a list of models does not say how many variables it is about, so larger ones may be in Y."""
+    """Refuse a result with larger variables than an original that does not say how many it is about.
+
+    That is so for an NNF of d4 and a list of models, and the larger variables may or may not be in Y.
+    """
     if not isinstance(original, GraphSource) or original.labels is not None or original.graph.declared is not None:
         return
     partners = [abs(pairing.partner(variable)) for variable in result.used]
@@ -105,14 +107,20 @@ def refuse_larger_variables(original: Formula, result: Formula, pairing: Pairing
 
 
 def check_results_y(result: Formula, original: Formula, y: Projection, pairing: Pairing) -> bool:
-    """A result need not state Y, but must not state another. Return whether it states this one."""
+    """Return whether the result states this Y. It need not state any, and is refused if it states another."""
     if not isinstance(result, CnfSource) or result.file is None:
         return False
-    lists = [x for x in result.file.lists if x.keyword in (*dialects.QUANTIFIERS, *dialects.PROJECTIONS)]
+    keywords = (*dialects.QUANTIFIERS, *dialects.PROJECTIONS)
+    lists = [listing for listing in result.file.lists if listing.keyword in keywords]
     if not lists:
         return False
-    bound = {v for x in lists if x.keyword == "e" for v in result.file.variables_of(x)}
-    free = {v for x in lists if x.keyword != "e" for v in result.file.variables_of(x)}
+    bound: set[int] = set()
+    free: set[int] = set()
+    for listing in lists:
+        if listing.keyword == "e":
+            bound.update(result.file.variables_of(listing))
+        else:
+            free.update(result.file.variables_of(listing))
     has_list = any(listing.keyword in dialects.PROJECTIONS for listing in lists)
     if not has_list:
         free |= result.used - bound

@@ -9,10 +9,12 @@ from pqecheck.errors import InputError, unknown
 from pqecheck.formats.forms import FORMS
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.names import Naming, plain
-from pqecheck.formats.text import some
+from pqecheck.formats.phrases import some
 
 
 class GraphSource(Source):
+    """A graph with its chosen roots, whose variables are its inputs."""
+
     def __init__(self, graph: Graph, roots: Sequence[int], inputs: Sequence[Input] | None = None) -> None:
         """The variables are the `inputs`, by default the graph's own. Those that the `roots` read are in use."""
         self.graph, self.roots = graph, roots
@@ -73,10 +75,11 @@ class GraphSource(Source):
         return variable <= self.largest if self.labels is None else variable in self.variables
 
     def _labels(self) -> dict[str, int] | None:
-        """AIGER's ports go by `i0` and `o0`, or by their literals. A BDD's go by their indices."""
+        """Return `labels`. A port of AIGER goes by `i0`, `o0` or its literal, and a variable of a BDD by its index."""
         if self.numbered_form and all(entry.number for entry in self.inputs):
             return None
-        places, numbers = {}, {}
+        places = {}
+        numbers = {}
         outputs = len(self.graph.nodes)
         for entry in self.inputs:
             place = f"i{entry.place}" if entry.edge < outputs else f"o{entry.edge - outputs}"

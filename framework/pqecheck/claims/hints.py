@@ -5,7 +5,7 @@ from itertools import chain
 
 from pqecheck.claims.equiv import EquivReading
 from pqecheck.claims.sources import CnfSource
-from pqecheck.formats.text import counted, some
+from pqecheck.formats.phrases import counted, some
 from pqecheck.problem import Claim, Clause, variables_in
 from pqecheck.result import Counterexample
 
@@ -14,15 +14,25 @@ _KEEP_NUMBERS = "If so, pair the variables with --map, or name them in `c 12 NAM
 
 def verify_hints(claim: Claim, reason: str, example: Counterexample) -> Iterator[str]:
     """Yield what else a solution in CNF may have been meant as."""
-    (f, x, take), h, _ = claim
-    full = len(take) == len(f)
-    known = variables_in(f).union(x) if full or reason == "not-implied" else set()
-    if reason == "not-implied" and (new := variables_in([example.literals]) - known or variables_in(h) - known):
-        yield f"Variable {min(new)} is not in the problem, so it is free. If it is H's own, try `equiv`."
-    if full and reason == "quantified-variable":
+    f, x, take = claim.problem
+    h = claim.solution
+    is_full_elimination = len(take) == len(f)
+    if not is_full_elimination and reason != "not-implied":
+        return
+    known = variables_in(f).union(x)
+
+    if reason == "not-implied":
+        new = (variables_in([example.literals]) - known) or (variables_in(h) - known)
+        if new:
+            yield f"Variable {min(new)} is not in the problem, so it is free. If it is H's own, try `equiv`."
+    if not is_full_elimination:
+        return
+    if reason == "quantified-variable":
         yield "If H is a preprocessor's result, which may keep variables of X, try `equiv`."
-    if full and not variables_in(h) <= known - x and (sign := _renumbering(f, max(known, default=0), h)):
-        yield f"H may be renumbered: {sign}. {_KEEP_NUMBERS}"
+    if not variables_in(h) <= known - x:
+        sign = _renumbering(f, max(known, default=0), h)
+        if sign:
+            yield f"H may be renumbered: {sign}. {_KEEP_NUMBERS}"
 
 
 def equiv_hints(reading: EquivReading) -> Iterator[str]:
@@ -44,11 +54,13 @@ def equiv_hints(reading: EquivReading) -> Iterator[str]:
 def _renumbering(original: Sequence[Clause], variables: int, result: Sequence[Clause]) -> str:
     """Return why the result seems to have numbers of its own, if it does. The original has so many variables."""
     order = _first_uses(result)
-    if len(order) == max(order, default=0) > 1:
-        if len(order) != variables:
-            return f"it uses the numbers 1 to {len(order)} with no gap, in place of {variables}"
-        if order == sorted(order) != _first_uses(original):
-            return "its variables are numbered in the order of their first use"
+    has_no_gap = len(order) == max(order, default=0)
+    if len(order) < 2 or not has_no_gap:
+        return ""
+    if len(order) != variables:
+        return f"it uses the numbers 1 to {len(order)} with no gap, in place of {variables}"
+    if order == sorted(order) and order != _first_uses(original):
+        return "its variables are numbered in the order of their first use"
     return ""
 
 

@@ -16,6 +16,8 @@ _Pair = tuple[int, int]
 
 
 class _Entry(NamedTuple):
+    """A line of a map, or an item of a mapping."""
+
     where: str
     text: str
     forward: _Pair | None
@@ -47,6 +49,7 @@ def mapped(map_: Map, first: Source, second: Source, limits: Limits) -> dict[int
 
 
 def _item(key: str, value: str, first: Source, second: Source) -> _Entry:
+    """Return what an item of a Python mapping says. Its key is always the second file's."""
     pair = _pair(second.lookup(key), first.lookup(value)) if key and value else None
     if pair is None:
         found = f"{key[:60]!r}: {value[:60]!r}"
@@ -60,14 +63,17 @@ def _line(line: MapLine, first: Source, second: Source) -> _Entry | None:
     for left, right, arrow in line.cuts:
         ahead = _pair(second.lookup(left), first.lookup(right))
         back = _pair(second.lookup(right), first.lookup(left))
-        if NUMBER.fullmatch(left) and NUMBER.fullmatch(right) or ahead and back and arrow:
+        has_two_numbers = NUMBER.fullmatch(left) and NUMBER.fullmatch(right)
+        fits_both_orders = ahead and back
+        if has_two_numbers or (fits_both_orders and arrow):  # the second file's word is then on the left
             back = None
-        elif ahead and back and line.comment:  # `c 12 NAME` is a comment of the file that it is true of
+        elif fits_both_orders and line.comment:  # `c 12 NAME` is a comment of the file that it is true of
             if first.lookup(left) == first.lookup(right):
                 ahead = back
             elif second.lookup(left) == second.lookup(right):
                 back = ahead
-        forward, backward = forward or ahead, backward or back
+        forward = forward or ahead
+        backward = backward or back
     if forward or backward:
         return _Entry(line.where, line.text, forward, backward)
     if line.comment:
@@ -76,12 +82,14 @@ def _line(line: MapLine, first: Source, second: Source) -> _Entry | None:
 
 
 def _pair(second: int, first: int) -> _Pair | None:
+    """Return two literals as a pair, or None if one is 0, which `Source.lookup` gives for an unknown word."""
     if not (second and first):
         return None
     return (second, first) if second > 0 else (-second, -first)
 
 
 def _one_to_one(entries: Iterable[_Entry], pairs: Iterable[_Pair | None]) -> dict[int, int]:
+    """Return the entries' pairs as a mapping, and refuse a variable that has two partners."""
     literals: dict[int, int] = {}
     owners: dict[int, int] = {}
     for entry, pair in zip(entries, pairs, strict=True):

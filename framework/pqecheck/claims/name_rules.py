@@ -27,11 +27,9 @@ def namesakes(first: Sequence[Naming], second: Sequence[Naming]) -> list[Namesak
     alike = written_alike(first, second)
     ours = {naming.variable for group, _ in alike for naming in group}
     theirs = {naming.variable for _, group in alike for naming in group}
-    rest = (
-        [naming for naming in first if naming.variable not in ours],
-        [naming for naming in second if naming.variable not in theirs],
-    )
-    return alike + _grouped(*rest, "name")
+    our_rest = [naming for naming in first if naming.variable not in ours]
+    their_rest = [naming for naming in second if naming.variable not in theirs]
+    return alike + _grouped(our_rest, their_rest, "name")
 
 
 def written_alike(first: Sequence[Naming], second: Sequence[Naming]) -> list[Namesakes]:
@@ -70,8 +68,10 @@ def clashes(first: Sequence[Naming], second: Sequence[Naming]) -> Iterator[tuple
     by_name = {naming.name: naming for naming in first if naming.variable not in settled}
     for naming in second:
         if naming.variable not in settled:
-            for other in filter(None, [by_variable.get(naming.variable), by_name.get(naming.name)]):
-                yield other, naming
+            if naming.variable in by_variable:
+                yield by_variable[naming.variable], naming
+            if naming.name in by_name:
+                yield by_name[naming.name], naming
 
 
 def prefix_of(name: str | None) -> str | None:
@@ -89,12 +89,12 @@ def numbers_in(names: Iterable[str]) -> list[int]:
 
 
 def counts_from_zero(name: str) -> bool:
-    """Whether the tools that write names like this one start at 0."""
+    """Return whether the tools that write names like this one start at 0."""
     return bool(_FROM_ZERO.fullmatch(prefix_of(name) or ""))
 
 
 def is_positional(name: str) -> bool:
-    """Whether it is the name that an SMT solver gives to a function's parameter, after its place."""
+    """Return whether it is the name that an SMT solver gives to a function's parameter, after its place."""
     return bool(_POSITIONAL.fullmatch(prefix_of(name) or ""))
 
 
@@ -109,12 +109,16 @@ def nearest_pair(first: Sequence[Naming], second: Sequence[Naming]) -> tuple[Nam
 
 def no_common_name(first: Source, second: Source) -> InputError:
     """Return the error for `--by-name` on files that have no name to pair."""
-    samples = (f"{x.name} has {repr(x.namings[0].written) if x.namings else 'none'}" for x in (first, second))
+    samples = []
+    for source in (first, second):
+        sample = repr(source.namings[0].written) if source.namings else "none"
+        samples.append(f"{source.name} has {sample}")
     cause = f"{first.name} and {second.name} have no name in common that could be in Y"
     return InputError(f"{cause}; --by-name needs lines like `c 12 NAME`, of which {' and '.join(samples)}")
 
 
 def _grouped(first: Iterable[Naming], second: Iterable[Naming], field: str) -> list[Namesakes]:
+    """Return the namings of both files, grouped by the value of this field where both files have that value."""
     groups: dict[str, Namesakes] = defaultdict(lambda: ([], []))
     for side, namings in enumerate((first, second)):
         for naming in namings:

@@ -21,15 +21,15 @@ def with_numbers_of(
     """Return the original in the result's numbers, and the rule that paired them."""
     y = _ANY
     if not original.namings:
-        prefix = Prefix(result.file, "mend the file") if isinstance(result, CnfSource) and result.file else None
-        y = (prefix and stated_by(prefix, result.largest)) or Projection.of([range(1, result.largest + 1)])
+        y = _free_variables(result)
     own = original.quantified | hidden_ours
     pairing = pair(result, original, y.without(hidden_theirs), options, own)
     assert pairing.literals is not None
 
     owners: dict[int, int] = {}
     for variable, literal in pairing.literals.items():
-        if (other := owners.setdefault(abs(literal), variable)) != variable:
+        other = owners.setdefault(abs(literal), variable)
+        if other != variable:
             both = f"{original.word_for(other)!r} and {original.word_for(variable)!r}"
             raise original.error(variable, f"the inputs {both} are one variable in {result.name}; give --map")
 
@@ -37,13 +37,25 @@ def with_numbers_of(
     paired = set(map(abs, pairing.literals.values())) | hidden_theirs
     lacking = original.variables - pairing.literals.keys() - own
     ours = [naming for naming in original.namings if naming.variable in lacking]
-    refuse_respelling(original, result, ours, [x for x in believable(result.namings) if x.variable not in paired])
-    for variable in sorted((lacking & original.used).difference(naming.variable for naming in ours)):
+    theirs = [naming for naming in believable(result.namings) if naming.variable not in paired]
+    refuse_respelling(original, result, ours, theirs)
+    nameless = (lacking & original.used).difference(naming.variable for naming in ours)
+    if nameless:
+        variable = min(nameless)
         raise original.error(variable, f"the input {original.word_for(variable)!r} has no name; add one, or give --map")
 
-    fresh = count(max([result.ceiling, *paired - hidden_theirs]) + 1)
+    fresh = count(max([result.ceiling, *(paired - hidden_theirs)]) + 1)
     literals = {variable: pairing.partner(variable) or next(fresh) for variable in original.literals.values()}
     return original.renumbered(literals, meaningful=True), pairing.rule
+
+
+def _free_variables(result: Formula) -> Projection:
+    """Return the Y that the result states, or else all its variables."""
+    if isinstance(result, CnfSource) and result.file:
+        stated = stated_by(Prefix(result.file, "mend the file"), result.largest)
+        if stated is not None:
+            return stated
+    return Projection.of([range(1, result.largest + 1)])
 
 
 def with_own_numbers(original: GraphSource) -> GraphSource:

@@ -75,6 +75,7 @@ def refuse_respelling(first: Source, second: Source, ours: Sequence[Naming], the
 
 
 def _by_name(first: Source, second: Source, y: Projection, own: Set[int]) -> Pairing:
+    """Pair the variables that have the same name."""
     groups = name_rules.namesakes(first.namings, second.namings)
     if not groups and (first.namings or second.used):
         raise name_rules.no_common_name(first, second)
@@ -123,7 +124,9 @@ def _unnumbered(first: Source, second: GraphSource, y: Projection, options: Opti
 def _by_numbers_in_names(
     first: Source, second: Source, ports: Sequence[Naming], numbers: dict[int, int], y: Projection, options: Options
 ) -> Pairing:
-    port, name = ports[0].variable, ports[0].name
+    """Pair each port with the variable whose number its name ends in, unless such names may mean something else."""
+    port = ports[0].variable
+    name = ports[0].name
     rule = f"by number, as in {name!r}"
     for variable, number in numbers.items():
         if number == 0:
@@ -162,7 +165,8 @@ def _in_order(first: Source, second: GraphSource, y: Projection, options: Option
         cause = f"the ports have no names, and {first.name} does not list its variables in the order of their numbers"
         raise InputError(f"{second.name}:1: {cause}; give --by-number for that order, or --map")
     literals = {}
-    variables, place = iter(y), 0
+    variables = iter(y)
+    place = 0  # of the next of those variables
     for entry in second.inputs:  # of a huge header's inputs, most are left out
         literals[second.literals[entry.edge]] = next(islice(variables, entry.place - place, None))
         place = entry.place + 1
@@ -170,7 +174,7 @@ def _in_order(first: Source, second: GraphSource, y: Projection, options: Option
 
 
 def _nothing(first: Source, second: GraphSource, needed: Set[int]) -> Pairing:
-    """No rule applies, which is fine only if no partner is needed."""
+    """Return the empty pairing, for ports to which no rule applies. Refuse them if one of them needs a partner."""
     if not needed:
         return Pairing({}, "with nothing, as none is needed")
     port = second.word_for(min(needed))

@@ -5,7 +5,7 @@ from collections import defaultdict
 from pqecheck.errors import InputError
 from pqecheck.formats.dialects import PROJECTIONS, QUANTIFIERS
 from pqecheck.formats.dimacs import Dimacs
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 
 class Prefix:
@@ -61,13 +61,15 @@ class Prefix:
                 raise file.error(lines[keyword], f"variable {min(both)} is named as free, but is in the `e` block")
         if not (self.has_list or self.has_block):
             self._check_unprojected()
-        if named := set(self._lists["c p exist"]) & (file.used - self.quantified if "c p exist" in lines else set()):
-            raise self._refusal(lines["c p exist"], f"`c p exist` has variable {min(named)}, which would be free")
+        if "c p exist" in lines:
+            free = (file.used - self.quantified).intersection(self._lists["c p exist"])
+            if free:
+                raise self._refusal(lines["c p exist"], f"`c p exist` has variable {min(free)}, which would be free")
         if self.has_list:
             self._check_lists()
 
     def _check_lists(self) -> None:
-        """Each way to name Y is some tool's, and that tool ignores the others."""
+        """Refuse lines that give different sets as Y. Each is some tool's, and that tool ignores the others."""
         file, lines = self._file, self._lines
         first, *others = self._projections
         shown = set(self._lists[first])
@@ -88,7 +90,7 @@ class Prefix:
             raise self._refusal(file.header.line, cause)
 
     def _check_unprojected(self) -> None:
-        """The file states no Y. Refuse the lines that suggest that it was meant to."""
+        """Refuse the lines that suggest that a file which states no Y was meant to."""
         if self._file.projected:
             cause = "this line asks for a projection, but no line like `c p show VARIABLES 0` follows"
             raise self._refusal(self._file.projected, cause)

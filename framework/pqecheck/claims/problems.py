@@ -50,7 +50,7 @@ def read_problem(given: ProblemSource, options: Options) -> ProblemReading:
 
 
 def names_g(given: object, source: Source) -> bool:
-    """Whether the first file of a claim, or the `Problem` in its place, says what G is."""
+    """Return whether the first file of a claim, or the `Problem` in its place, says what G is."""
     if isinstance(source, CnfSource) and source.file:
         return any(listing.keyword == "c take" for listing in source.file.lists)
     return isinstance(given, Problem) and bool(given.take)

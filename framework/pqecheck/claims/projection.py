@@ -35,6 +35,7 @@ class Projection:
 
     @classmethod
     def of(cls, spans: Iterable[range], order: Sequence[int] = ()) -> "Projection":
+        """Return the union of the ranges, with the short ones written out."""
         listed: set[int] = set()
         ranges = []
         for span in spans:
@@ -58,6 +59,7 @@ class Projection:
         return replace(self, listed=self.listed - variables, excluded=self.excluded | variables)
 
     def size(self) -> int:
+        """Return the number of its variables. The ranges may overlap each other, and the listed variables."""
         covered = end = 0
         for span in sorted(self.ranges, key=lambda span: span.start):
             covered += len(range(max(span.start, end), span.stop))
@@ -65,12 +67,6 @@ class Projection:
         if covered:
             covered -= sum(map(self._in_ranges, self.listed | self.excluded))
         return covered + len(self.listed)
-
-    def written_out(self, used: Iterable[int]) -> list[int]:
-        """Return in order the listed variables, and those of the ranges that are in use. No other changes a verdict."""
-        if not self.ranges:
-            return sorted(self.listed)
-        return sorted(self.listed | {variable for variable in used if variable in self})
 
     def _in_ranges(self, variable: object) -> bool:
         return any(variable in span for span in self.ranges)
@@ -94,7 +90,8 @@ def y_of(reading: ProblemReading) -> Projection:
 
 def shown(namings: Sequence[Naming], largest: int, options: Options) -> Projection:
     """Return the variables that `--show` lists. The files have none above `largest`."""
-    show, names = options.show, _NameIndex(namings)
+    show = options.show
+    names = _NameIndex(namings)
     if not isinstance(show, str):
         variables = integers(sorted(show) if isinstance(show, Set) else show, "show")
         spans = [("show", variable, variable) for variable in variables]
@@ -155,8 +152,12 @@ def _spans(text: str, names: "_NameIndex", where: str) -> Iterator[tuple[str, in
     words = words_of(text)
     if words == ["none"]:
         return
-    numeric = bool(words) and all(map(span_of, words))
-    for word, variables in [(word, set[int]()) for word in words] if numeric else names.split(text):
+    items: Iterable[tuple[str, set[int]]]
+    if words and all(map(span_of, words)):
+        items = [(word, set()) for word in words]
+    else:
+        items = names.split(text)
+    for word, variables in items:
         if span := span_of(word):
             yield where, *span
         elif variables:
@@ -166,6 +167,8 @@ def _spans(text: str, names: "_NameIndex", where: str) -> Iterator[tuple[str, in
 
 
 class _NameIndex:
+    """Finds variables by a name or a pattern."""
+
     def __init__(self, namings: Sequence[Naming]) -> None:
         self._namings = namings
         self.variables: dict[str, set[int]] = defaultdict(set)

@@ -4,7 +4,7 @@ from pqecheck.claims import name_rules
 from pqecheck.claims.equiv import EquivReading
 from pqecheck.claims.sides import in_own_numbers
 from pqecheck.claims.sources import CnfSource
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 
 def earlier_reading(reading: EquivReading) -> EquivReading | None:

@@ -46,43 +46,65 @@ def sides_of(
     size: int | None,
 ) -> Sides:
     """Return both formulas over Y. With the `size` of Y, the pair is one to be counted."""
-    partners = (abs(pairing.partner(variable)) for variable in result.used) if projection.ranges else ()
-    y = projection.written_out(chain(original.used if projection.ranges else (), partners))
+    y = _written_out(projection, original, result, pairing)
     if isinstance(original, CnfSource) and isinstance(result, CnfSource):
         if pairing.literals is None:
             return Sides(Pair(_as_it_is(original, y), _as_it_is(result, y)), (None, None))
         if pairing.rule == "by name":
             return in_own_numbers(original, result, y, pairing.literals)
 
-    # Otherwise the result takes the original's numbers. New variables, and then gates, come after all others.
+    # Otherwise the result takes the original's numbers. Its variables with no partner come next, and then the gates.
     above = max([original.ceiling, *y])
-    partnered = pairing.literals or {}
-    fresh = count(max([above, *map(abs, partnered.values())]) + 1)
+    unused = count(max([above, *map(abs, (pairing.literals or {}).values())]) + 1)
     if isinstance(result, GraphSource):
-        literals = {edge: pairing.partner(result.literals[edge]) or next(fresh) for edge in result.used_edges}
-        largest = max(map(abs, literals.values()), default=0)
-    elif pairing.literals is None:
-        literals, largest = {}, result.largest
-    else:
-        literals = partnered | dict(zip(sorted(result.used - partnered.keys()), fresh, strict=False))
-        largest = max(map(abs, literals.values()), default=0)
+        literals = {edge: pairing.partner(result.literals[edge]) or next(unused) for edge in result.used_edges}
+        return _with_graph_as_result(original, result, y, literals, above, size)
 
-    if isinstance(original, GraphSource):
-        first, first_visible = _encoded(original, original.literals, y, max(above, largest))
-    else:
-        first, first_visible = _as_it_is(original, y), None
-    if isinstance(result, CnfSource):
-        if pairing.literals is None:
-            return Sides(Pair(first, _as_it_is(result, y)), (first_visible, None))
-        second = Side(renamed(result.clauses, literals), y, max([largest, *y]))
-        return Sides(Pair(first, second), (first_visible, _inverse(literals)))
+    if pairing.literals is None:
+        first, first_visible = _original_side(original, y, max(above, result.largest))
+        return Sides(Pair(first, _as_it_is(result, y)), (first_visible, None))
 
-    second, second_visible = _encoded(result, literals, y, max(above, first.variables, largest))
+    literals = dict(pairing.literals)
+    for variable in sorted(result.used - pairing.literals.keys()):
+        literals[variable] = next(unused)
+    largest = max(map(abs, literals.values()), default=0)
+    first, first_visible = _original_side(original, y, max(above, largest))
+    second = Side(renamed(result.clauses, literals), y, max([largest, *y]))
+    return Sides(Pair(first, second), (first_visible, _inverse(literals)))
+
+
+def _written_out(projection: Projection, original: Formula, result: Formula, pairing: Pairing) -> list[int]:
+    """Return Y in order. Of a huge range, it has only the variables that one of the formulas uses."""
+    if not projection.ranges:
+        return sorted(projection.listed)
+    partners = (abs(pairing.partner(variable)) for variable in result.used)
+    used = {variable for variable in chain(original.used, partners) if variable in projection}
+    return sorted(projection.listed | used)
+
+
+def _with_graph_as_result(
+    original: Formula, result: GraphSource, y: Sequence[int], literals: Mapping[int, int], above: int, size: int | None
+) -> Sides:
+    """Return the sides for a result whose inputs, by edge, become these literals."""
+    inputs = set(map(abs, literals.values()))
+    above = max([above, *inputs])
+    first, first_visible = _original_side(original, y, above)
+    second, second_visible = _encoded(result, literals, y, max(above, first.variables))
+
     pair = Pair(first, second)
     if size is not None:
         pair = CountedPair(first, second)
-        pair.source, pair.literals, pair.unlisted = result, literals, size - len(y)
-    return Sides(pair, (first_visible, second_visible), len(set(map(abs, literals.values())).difference(y)))
+        pair.source = result
+        pair.literals = literals
+        pair.unlisted = size - len(y)
+    return Sides(pair, (first_visible, second_visible), hidden_inputs=len(inputs.difference(y)))
+
+
+def _original_side(original: Formula, y: Sequence[int], above: int) -> tuple[Side, dict[int, int] | None]:
+    """Return the original in its own numbers, with any gates after `above`, and its entry in `Sides.visible`."""
+    if isinstance(original, GraphSource):
+        return _encoded(original, original.literals, y, above)
+    return _as_it_is(original, y), None
 
 
 def in_own_numbers(original: CnfSource, result: CnfSource, y: Sequence[int], literals: Mapping[int, int]) -> Sides:
@@ -91,8 +113,10 @@ def in_own_numbers(original: CnfSource, result: CnfSource, y: Sequence[int], lit
     unused = count(result.ceiling + 1)
     theirs = [partners.get(variable) or next(unused) for variable in y]
     shown = list(map(abs, theirs))
-    side, visible = _as_it_is(result, shown), None
-    if negated := {-literal for literal in theirs if literal < 0}:
+    side = _as_it_is(result, shown)
+    visible = None
+    negated = {-literal for literal in theirs if literal < 0}
+    if negated:  # a name stands for the negation of its variable, so the clauses have to be turned to match
         visible = {variable: -variable if variable in negated else variable for variable in result.used | negated}
         side = side._replace(clauses=renamed(result.clauses, visible))
     return Sides(Pair(_as_it_is(original, y), side), (None, visible))

@@ -19,7 +19,8 @@ from pqecheck.claims.sources import load_answer
 from pqecheck.errors import InputError
 from pqecheck.formats.forms.graph import Graph, Input
 from pqecheck.formats.names import believable, names_of, plain
-from pqecheck.formats.text import Path, counted, some
+from pqecheck.formats.phrases import counted, some
+from pqecheck.formats.text import Path
 from pqecheck.problem import Pair, Problem, Side
 
 _FORMS_WITH_OUTPUTS = ("aiger", "smtlib", "dddmp")
@@ -56,7 +57,8 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
     outputs = [Input(len(graph.nodes) + place, name, None, 1, place) for place, name in enumerate(graph.roots)]
     by_map = _pair_by_map(reading, graph, outputs, options)
     paired_outputs = by_map or _pair_outputs(reading, graph, outputs, options)
-    functions, passed_over = {}, []
+    functions = {}  # the root of the function for each literal of X
+    passed_over = []
     for port, (name, root) in zip(outputs, graph.roots.items(), strict=True):
         literal = paired_outputs.literals.get(port.edge, 0)
         if 0 < abs(literal) <= reading.above():
@@ -74,7 +76,10 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
 
     y = sorted({abs(paired_inputs.literals[edge]) for edge in inputs.used_edges}.union(reading.source.used) - x)
     definitions, values, gates = encode(graph, inputs.roots, paired_inputs.literals, max([reading.above(), *y]))
-    image = {sign * literal: sign * value for literal, value in zip(functions, values, strict=True) for sign in (1, -1)}
+    image = {}
+    for literal, value in zip(functions, values, strict=True):
+        image[literal] = value
+        image[-literal] = -value
     goal = Side([[image.get(literal, literal) for literal in clause] for clause in f], [*y, *gates], gates[-1])
     premise = goal._replace(clauses=definitions if options.total else [*f, *definitions])
 
@@ -90,7 +95,7 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
 
 
 def _pair_by_map(reading: ProblemReading, graph: Graph, outputs: Sequence[Input], options: Options) -> _Paired | None:
-    """One map is for the inputs and the outputs alike."""
+    """Return the ports that the map pairs, if there is one. It is for the inputs and the outputs alike."""
     if options.map is None:
         return None
     after_inputs = [port._replace(place=graph.width + port.place) for port in outputs]
@@ -99,6 +104,7 @@ def _pair_by_map(reading: ProblemReading, graph: Graph, outputs: Sequence[Input]
 
 
 def _pair_outputs(reading: ProblemReading, graph: Graph, outputs: Sequence[Input], options: Options) -> _Paired:
+    """Pair the outputs with X, by the same rules that pair the inputs with Y."""
     ports = GraphSource(graph, [], _function_ports(reading, graph, outputs))
     x = Projection(reading.problem.quantified, order=reading.bound, elastic=True)
     return _by_edge(ports, pair(reading.source, ports, x, options))
@@ -126,6 +132,7 @@ def _by_edge(ports: GraphSource, pairing: Pairing) -> _Paired:
 def _check_functions(
     reading: ProblemReading, graph: Graph, defined: set[int], passed_over: Sequence[str], options: Options
 ) -> None:
+    """Refuse a function for a variable outside X, and unless the claim is partial, a variable of X that has none."""
     x = reading.problem.quantified
     if strays := defined - x:
         raise graph.error(1, f"an output stands for variable {min(strays)}, which is not in X; give --map")

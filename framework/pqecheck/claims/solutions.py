@@ -34,7 +34,7 @@ def pair_solution(problem: ProblemReading, answer: CnfSource | Graph, options: O
 
 
 def _with_graph(problem: ProblemReading, answer: GraphSource, options: Options) -> PairedSolution:
-    """Each y gives the gates exactly one value. So their definitions can join F, and H is the root alone."""
+    """Return the claim for a graph. Each y gives its gates one value, so they can join F, and H is the root."""
     pairing = _paired(problem, answer, options)
     literals = {edge: pairing.partner(answer.literals[edge]) for edge in answer.used_edges}
     inputs = set(map(abs, literals.values()))
@@ -49,13 +49,16 @@ def _with_graph(problem: ProblemReading, answer: GraphSource, options: Options) 
 
 
 def _paired(problem: ProblemReading, answer: Source, options: Options) -> Pairing:
-    """A solution has no variables of its own, so each that it uses needs a partner."""
+    """Return the pairing. A solution has no variables of its own, so one that has no partner is refused."""
     pairing = pair(problem.source, answer, y_of(problem), options)
-    for variable in unpaired(answer, pairing):
-        word = answer.word_for(variable)
-        if variable in generated(answer):
-            cause = f"H still has the variable {word!r}, which its tool has added"
-            raise answer.error(variable, f"{cause}; have the tool eliminate it, or check the answer with `equiv`")
-        cause = f"{word!r} is paired with no variable of {problem.source.name}"
-        raise answer.error(variable, f"{cause}; mend the name, or give --map with a line like `{word} 12`")
-    return pairing
+    strays = unpaired(answer, pairing)
+    if not strays:
+        return pairing
+
+    variable = strays[0]
+    word = answer.word_for(variable)
+    if variable in generated(answer):
+        cause = f"H still has the variable {word!r}, which its tool has added"
+        raise answer.error(variable, f"{cause}; have the tool eliminate it, or check the answer with `equiv`")
+    cause = f"{word!r} is paired with no variable of {problem.source.name}"
+    raise answer.error(variable, f"{cause}; mend the name, or give --map with a line like `{word} 12`")

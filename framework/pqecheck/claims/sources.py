@@ -82,6 +82,8 @@ class Source:
 
 
 class CnfSource(Source):
+    """Clauses, from a DIMACS file or from Python."""
+
     description = FORMS["cnf"].description
 
     def __init__(

@@ -9,7 +9,7 @@ from pqecheck.checks import CHECKS, check_named
 from pqecheck.claims.options import Options
 from pqecheck.cli.arguments import declare_inputs, declare_options, limits_of
 from pqecheck.cli.terminal import emit
-from pqecheck.formats.text import printable
+from pqecheck.formats.phrases import printable
 from pqecheck.result import decimal
 
 

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pqecheck.checks import CHECKS, check_named
 from pqecheck.cli.arguments import count, declare_options
 from pqecheck.cli.terminal import emit, progress_bar
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 from pqecheck.fuzz.findings import old_findings
 from pqecheck.fuzz.fuzzer import VARIABLES, fuzz
 from pqecheck.fuzz.trial import UNUSABLE

@@ -9,7 +9,7 @@ from pqecheck.cli.arguments import count, declare_limits, declare_output, limits
 from pqecheck.cli.terminal import deliver, emit, producing, progress_bar
 from pqecheck.configuration.schema import AMOUNT, check_arguments
 from pqecheck.errors import InputError
-from pqecheck.formats.text import slugs, stem
+from pqecheck.formats.file_names import slugs, stem
 from pqecheck.formats.writers import format_cnf, format_problem
 from pqecheck.generate.equivalence import OUTPUTS_ARE_EQUAL, CircuitPair
 from pqecheck.generate.problem_folder import ProblemFile, ProblemFolder, inside
@@ -118,7 +118,7 @@ def _write_one(options: Namespace) -> int:
 def _write_solved(options: Namespace, supplies: list[Supply], folder: ProblemFolder) -> int:
     timeout = options.timeout or TIMEOUT
     total = 0 if options.latch else len(supplies) * (options.problems or _PROBLEMS)
-    with progress_bar(total) as advance:
+    with progress_bar(total, "problem") as advance:
         solve_into(folder, supplies, options.only, timeout, options.jobs or 1, advance)
     written, *others = folder.notes()
     _comment([written, *remarks(supplies, options.only, timeout), *others])

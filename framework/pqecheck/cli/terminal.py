@@ -79,12 +79,12 @@ def working(
 
 
 @contextlib.contextmanager
-def progress_bar(total: int) -> Iterator[Callable[[int], object]]:
-    """Show a progress bar, and yield a function to call with the number of runs done."""
+def progress_bar(total: int, unit: str = "run") -> Iterator[Callable[[int], object]]:
+    """Show a progress bar, and yield a function to call with the number of units that are done."""
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # no thread in a process that forks
-    with tqdm(total=total, unit="run", leave=False, disable=None, miniters=1) as bar:
+    with tqdm(total=total, unit=unit, leave=False, disable=None, miniters=1) as bar:
         yield lambda done: bar.update(done - bar.n)
 
 

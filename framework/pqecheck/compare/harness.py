@@ -17,7 +17,8 @@ from pqecheck.compare.run.recorder import Recorder, locked
 from pqecheck.compare.run.this_machine import run_locally
 from pqecheck.compare.style import style_of
 from pqecheck.configuration.schema import COUNT, check_arguments
-from pqecheck.formats.text import Path, counted, name_of
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import Path, name_of
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.output import tidy_exit

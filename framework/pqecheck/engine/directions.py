@@ -23,7 +23,7 @@ from pqecheck.engine.context import Context
 from pqecheck.engine.counterexamples import completed
 from pqecheck.engine.driver import Attempt, Failure, decide
 from pqecheck.engine.evidence import Success, vacuous
-from pqecheck.engine.passes.matching import Matching, Sides, image_of, inverse, renamed
+from pqecheck.engine.passes.matching import Matching, Sides, image_of, inverse, substituted
 from pqecheck.engine.task import Task
 from pqecheck.engine.technique import outcomes
 from pqecheck.problem import Assignment, Pair, Side, variables_in
@@ -134,6 +134,6 @@ class _Direction:
         premise, goal = self._premise, self._goal
         image = image_of(premise, goal, matching)
         unmatched = {literal for literal in image.values() if literal > premise.variables}
-        goals = renamed(goal.clauses, image)
+        goals = substituted(goal.clauses, image)
         task = Task.with_goals_first(goals, [], premise.clauses, unmatched, premise.variables + goal.variables)
         return replace(task, shares_hidden=bool(matching))

@@ -45,17 +45,17 @@ class Schedule(NamedTuple):
     """Try to settle goals before ChkRed gets the next one."""
 
 
-_PROVERS = (reverse_propagation.PASS, bulk_implication.PASS)
+# These show clauses implied: those of a large H, and the goals that have no hidden variable.
+PROVERS = (reverse_propagation.PASS, bulk_implication.PASS)
 
 PLUGS_ONLY = Schedule(shortcuts=(enumeration.PASS, joint_test.PASS, windows.PASS))
 
 # `verify` shows H implied, guesses at a stronger task, and then takes G out. A large H tends to subsume the resolvents,
 # so resolution gets an early try, before definitions bring in variables that H does not have.
-H_PROVERS = _PROVERS
 VERIFY_GUESSES = (widening.PASS,)
 VERIFY = PLUGS_ONLY._replace(
     rewrites=(unit_propagation.PASS, variable_elimination.EARLY, definitions.PASS, variable_elimination.PASS),
-    provers=_PROVERS,
+    provers=PROVERS,
     splits=(independent_parts.PASS,),
 )
 
@@ -85,6 +85,6 @@ def _each_once(*stages: tuple[Pass[Any, Any], ...]) -> tuple[Pass[Any, Any], ...
     return tuple(first.values())
 
 
-PASSES = _each_once(VERIFY_GUESSES, MATCHINGS, *UNMATCHED, *MATCHED, *VERIFY, *SOLVE, H_PROVERS)
+PASSES = _each_once(VERIFY_GUESSES, MATCHINGS, *UNMATCHED, *MATCHED, *VERIFY, *SOLVE)
 COUNTERS = ("implied", "redundant", "sat_calls", "plugs", *(name for entry in PASSES for name in entry.counters))
 STEPS = ("implication", "indexing", *(entry.name for entry in PASSES), "plugging", "shortening", "counterexample")

@@ -29,9 +29,7 @@ class Pass(Generic[Subject, Outcome]):
     """What `pqecheck list` says about it."""
     run: Callable[[Subject, Context], Outcome]
     applies: Callable[[Subject, Context], bool] | None = None
-    """Says whether it is worth running on a subject. Without this test, it always is."""
-    needs: tuple[str, ...] = ()
-    """The capabilities that the backend must have."""
+    """Says whether it is worth running on a subject, with the context's backend. Without this test, it always is."""
     requires: str = ""
     """Another pass, whose key switches this one off too."""
     counters: tuple[str, ...] = ()
@@ -42,10 +40,8 @@ class Pass(Generic[Subject, Outcome]):
         return self.name in context.passes
 
     def is_due(self, subject: Subject, context: Context) -> bool:
-        """Return whether the pass is on, can work with the backend, and applies to the subject."""
+        """Return whether the pass is on, and applies to the subject."""
         if not self.is_on(context):
-            return False
-        if self.needs and not context.backend.cls.capabilities().issuperset(self.needs):
             return False
         return self.applies is None or self.applies(subject, context)
 

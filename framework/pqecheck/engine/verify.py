@@ -45,20 +45,20 @@ def verify(claim: Claim, context: Context, cleanup: ExitStack) -> tuple[Invalid 
 
 def unimplied_clause(claim: Claim, context: Context, counted: bool = True) -> Invalid | None:
     """Return a counterexample if F does not imply H. With `counted`, the statistics count the implied clauses."""
-    task = Task.of(claim)
-    size = len(task.f)
+    clauses = [*claim.problem.clauses, *claim.solution]
+    size = len(claim.problem.clauses)
     implication = Implication(
-        task.clauses,
+        clauses,
         premises=range(size),
-        asked=range(size, len(task.clauses)),
+        asked=range(size, len(clauses)),
         progress=context.progress if counted else None,
     )
-    with closing(findings(schedules.H_PROVERS, implication, context)) as failures:
+    with closing(findings(schedules.PROVERS, implication, context)) as failures:
         failure: Failure | None = next(failures, None)
     if isinstance(failure, NotImplied):
         failure = NotImplied([index - size for index in failure.indices], failure.point)
     elif implication.open:  # the passes are off
-        with closing(Search(replace(task, goals=()), context)) as search:
+        with closing(Search(replace(Task.of(claim), goals=()), context)) as search:
             failure = run_ver_pqe(search, schedules.PLUGS_ONLY, [index - size for index in implication.open])
     if not isinstance(failure, NotImplied):
         return None

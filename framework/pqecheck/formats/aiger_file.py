@@ -9,18 +9,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from pqecheck.errors import InputError
-from pqecheck.formats.text import (
-    CUT_IN_A_NUMBER,
-    MOST_DIGITS,
-    NO_BREAK_SPACE,
-    Path,
-    as_text,
-    is_number,
-    may_be_cut,
-    name_of,
-    quote,
-    read_bytes,
-)
+from pqecheck.formats.numbers import CUT_IN_A_NUMBER, MOST_DIGITS, is_number, may_be_cut
+from pqecheck.formats.phrases import quote
+from pqecheck.formats.text import NO_BREAK_SPACE, Path, as_text, name_of, read_bytes
 from pqecheck.limits import Limits
 
 _SYMBOL = re.compile(rb"([ilobcjf])([0-9]{1,18})[ \t](.*)")
@@ -92,7 +83,7 @@ def read_aiger(path: Path, limits: Limits) -> Aiger:
 def parse_aiger(data: bytes, name: str, limits: Limits) -> Aiger:
     """Return the circuit that these bytes hold. Its gates are in the file's order, and may have a cycle."""
     if not data.startswith(b"aig"):
-        data = as_text(data, name).replace(NO_BREAK_SPACE, b" ").lstrip()
+        data = as_text(data, name).replace(NO_BREAK_SPACE, b" ")
     return _Reader(data, name).circuit(limits)
 
 
@@ -129,7 +120,7 @@ class _Reader:
 
     def circuit(self, limits: Limits) -> Aiger:
         header = self._header()
-        limits.enforce("variables", header.variables, f"{self._name}:1")
+        limits.enforce("variables", header.variables, f"{self._name}:{self._line}")
         self._largest_literal = 2 * header.variables + 1
         if self._binary and header.variables != header.inputs + header.latches + header.gates:
             raise self._error("in a binary file M must equal I + L + A")
@@ -161,7 +152,7 @@ class _Reader:
         )
 
     def _header(self) -> _Header:
-        kind, *counts = self._next_line("the header").split() or [b""]
+        kind, *counts = self._words("the header")
         if kind == b"aig2":
             raise self._error("`aig2` is ABC's compact AIGER; have ABC write it again, with `write_aiger` and no `-c`")
         if kind not in (b"aag", b"aig") or len(counts) < _REQUIRED_COUNTS or not all(map(is_number, counts)):
@@ -297,18 +288,22 @@ class _Reader:
         return self._numbers(what, (1,))[0]
 
     def _numbers(self, what: str, allowed_counts: tuple[int, ...]) -> list[int]:
-        """Read the next line that is not blank, and return its numbers."""
-        line = b""
-        while not line:
-            line = self._next_line(what).strip()
-        words = line.split()
+        """Read a line that has one of these counts of numbers, and return them."""
+        words = self._words(what)
         if len(words) not in allowed_counts or not all(map(is_number, words)):
-            raise self._error(f"expected {what}, found {quote(line)}")
+            raise self._error(f"expected {what}, found {quote(b' '.join(words))}")
         numbers = list(map(int, words))
         ends_in_a_digit = self._position == len(self._data) and self._data[-1:].isdigit()
         if ends_in_a_digit and may_be_cut(numbers[-1], self._largest_literal):
             raise self._error(CUT_IN_A_NUMBER)
         return numbers
+
+    def _words(self, what: str) -> list[bytes]:
+        """Read the next line that is not blank, and return its words."""
+        words: list[bytes] = []
+        while not words:
+            words = self._next_line(what).split()
+        return words
 
     def _next_line(self, what: str) -> bytes:
         self._line += 1

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from pqecheck.formats.dialects import QUANTIFIERS, Listing
 from pqecheck.formats.dimacs import Dimacs
-from pqecheck.formats.text import counted, quote
+from pqecheck.formats.phrases import counted, quote
 
 _FALSE = (b"unsatisfiable", b"unsat")
 _FINISHED = (b"satisfiable", b"sat", b"solved", b"done", b"finished", b"ok", b"success")

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from pqecheck.errors import InputError, warn
 from pqecheck.formats import dialects
-from pqecheck.formats.text import MOST_DIGITS, quote
+from pqecheck.formats.numbers import MOST_DIGITS
+from pqecheck.formats.phrases import quote
 from pqecheck.limits import Limits
 from pqecheck.problem import Clause, largest_variable, variables_in
 
@@ -286,7 +287,6 @@ class Dimacs:
             text = text.replace(b",,", b",")
         text = text.strip(b",").replace(b",0,", b"],[")
         self._limits.enforce("clauses", text.count(b"[") + 1, self.name)
-        # The JSON parser makes lists of integers three times as fast as a loop over `int`.
         # Empty clauses, odd spellings and mistakes take the slow way.
         if text.endswith(b",0") and not (text.startswith(b"0") or b"[0" in text or b"-0" in text):
             try:

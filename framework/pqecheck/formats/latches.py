@@ -10,7 +10,8 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from pqecheck.errors import InputError, unknown
-from pqecheck.formats.text import Path, counted, name_of, read_lines
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import Path, name_of, read_lines
 from pqecheck.limits import Limits
 
 _LINE = re.compile(r"(?P<kind>[a-z]+)\s+(?P<index>-?[0-9]{1,18})\s+(?P<bit>-?[0-9]{1,18})\s+(?P<name>\S.*)")

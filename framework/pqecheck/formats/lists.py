@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from pqecheck.errors import InputError
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 Take = str | Iterable[int]
 """G: positions from 1, or text like `3,7-9`, `all` or `none`."""

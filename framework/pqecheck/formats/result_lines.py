@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pqecheck.formats.names import spelled
-from pqecheck.formats.text import printable
+from pqecheck.formats.phrases import printable
 from pqecheck.result import Counterexample, Difference, Flaw, Result, Wording, decimal
 
 _LIMITS = {"time": "The time limit was reached.", "memory": "Memory ran out.", "interrupt": "Interrupted."}

@@ -3,9 +3,8 @@
 import codecs
 import io
 import os
-import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
@@ -17,10 +16,7 @@ from pqecheck.limits import Limits
 
 Path = str | os.PathLike[str]
 
-MOST_DIGITS = 18
-"""No number in a file may be longer, so that each fits in 64 bits. The readers' patterns have this bound too."""
 NO_BREAK_SPACE = "\xa0".encode()
-CUT_IN_A_NUMBER = "the last line has no line end, so its last number may be cut short; if it is whole, end the line"
 
 # Each encoding with its rank. Short texts fit several, and the library's own favourite is then often wrong.
 _ENCODINGS = {"utf_8": 0, "cp1252": 1, "latin_1": 2} | dict.fromkeys(
@@ -28,9 +24,6 @@ _ENCODINGS = {"utf_8": 0, "cp1252": 1, "latin_1": 2} | dict.fromkeys(
 )
 _MOST_CHAOS = 2.0  # enough for any comment, and too little for UTF-16 that is read byte by byte
 _CHUNK = 2**23
-_QUOTED_LENGTH = 60
-_NAMES_SHOWN = 5
-_SLUG_BYTES = 80
 
 
 def name_of(path: Path) -> str:
@@ -120,63 +113,3 @@ def _read_all(file: IO[bytes], name: str, limits: Limits) -> bytes:
         limits.enforce("bytes", size, name)
         chunks.append(chunk)
     return b"".join(chunks)
-
-
-def is_number(word: bytes) -> bool:
-    """Return whether a word is a natural number that is not too long."""
-    return word.isdigit() and len(word) <= MOST_DIGITS
-
-
-def may_be_cut(number: int, largest: int) -> bool:
-    """Return whether the number could be what is left of a longer one that is at most `largest`."""
-    return number > 0 and 10 * number <= largest
-
-
-def counted(number: float, noun: str) -> str:
-    """Return words like `1 clause` and `2 latches`."""
-    if number == 1:
-        return f"{number} {noun}"
-    return f"{number} {noun}es" if noun.endswith("ch") else f"{number} {noun}s"
-
-
-def some(names: Iterable[str]) -> str:
-    """Return the first few of these names, for a message."""
-    quoted = [repr(name[:_QUOTED_LENGTH]) for name in dict.fromkeys(names)]
-    shown = ", ".join(quoted[:_NAMES_SHOWN])
-    return f"{shown} and {len(quoted) - _NAMES_SHOWN} more" if len(quoted) > _NAMES_SHOWN else shown
-
-
-def quote(word: bytes) -> str:
-    """Return a bit of a file, made safe for a message."""
-    start = repr(word[:_QUOTED_LENGTH].decode(errors="replace"))
-    return f"{start}…" if len(word) > _QUOTED_LENGTH else start
-
-
-def printable(text: str) -> str:
-    """Return a user's text with nothing in it that a terminal would act on."""
-    return text if text.isprintable() else "".join(letter if letter.isprintable() else "?" for letter in text)
-
-
-def stem(path: str) -> str:
-    """Return the name of a file without its extension, and without that of its compression."""
-    return re.sub(r"\.[^.]*$", "", without_compression(os.path.basename(path)))
-
-
-def without_compression(path: str) -> str:
-    """Return a path without an ending like `.gz`."""
-    return re.sub(r"(?<=[^/])\.(gz|bz2|xz|zst)$", "", path)
-
-
-def slugs(names: Iterable[str]) -> list[str]:
-    """Return, for each name, a part of a file name that no other gets, even where case does not count."""
-    taken: dict[str, None] = {}
-    for name in names:
-        words = "-".join(re.findall(r"[^\W_]+", name.lower()))
-        plain = words.encode()[:_SLUG_BYTES].decode(errors="ignore") or "unnamed"
-        slug = plain
-        number = 1
-        while slug in taken:
-            number += 1
-            slug = f"{plain}-{number}"
-        taken[slug] = None
-    return list(taken)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 
 from pqecheck.formats.names import spelled
-from pqecheck.formats.text import printable
+from pqecheck.formats.phrases import printable
 from pqecheck.problem import Claim, Clause, Problem, Side, largest_variable, variables_in
 
 _LONGEST_ARGUMENT = 2**17 - 1000  # Linux allows 2**17 bytes, and there may be a flag in front

@@ -17,8 +17,10 @@ from pqecheck.claims.pairing import pair
 from pqecheck.claims.projection import Projection
 from pqecheck.claims.sources import load
 from pqecheck.errors import InputError
+from pqecheck.formats.file_names import slugs
 from pqecheck.formats.forms.graph import Graph, Input
-from pqecheck.formats.text import Path, counted, printable, slugs
+from pqecheck.formats.phrases import counted, printable
+from pqecheck.formats.text import Path
 from pqecheck.problem import Clause, Problem
 
 OUTPUTS_ARE_EQUAL = [[-1, 2], [1, -2]]
@@ -128,11 +130,16 @@ class CircuitPair:
             if is_output != (abs(other) >= len(self._first.nodes)):
                 word = theirs.word_for(theirs.literals[edge])
                 raise InputError(f"{options.map}: {word!r} and its partner are an input and an output")
-            (outputs if is_output else inputs)[edge] = other
-        return _Ports(inputs, rule) if inputs else None, _Ports(outputs, rule) if outputs else None
+            if is_output:
+                outputs[edge] = other
+            else:
+                inputs[edge] = other
+        input_ports = _Ports(inputs, rule) if inputs else None
+        output_ports = _Ports(outputs, rule) if outputs else None
+        return input_ports, output_ports
 
     def _refuse_unpaired_inputs(self) -> None:
-        """An input of the second circuit that matters and has no partner would make equal circuits look different."""
+        """Refuse an unpaired input that the second circuit reads, since equal circuits would then look different."""
         roots = [self._second.roots[_output_name(self._second, edge)] for edge in self._outputs.partners]
         for entry in support(self._second, roots):
             if entry.edge not in self._inputs.partners:

@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from pqecheck.errors import InputError
-from pqecheck.formats.text import counted, file_errors
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import file_errors
 from pqecheck.formats.writers import format_problem
 from pqecheck.problem import Problem
 from pqecheck.runtime.output import make_folder, remove_file, spare_inputs, write_file

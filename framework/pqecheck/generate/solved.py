@@ -2,7 +2,6 @@
 
 import json
 import os
-import select
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,11 +11,12 @@ from typing import NamedTuple
 from pqecheck.checks import engine_calls
 from pqecheck.checks.inputs import Inputs
 from pqecheck.errors import Fault, OutOfTime
-from pqecheck.formats.text import counted, file_errors
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import file_errors
 from pqecheck.formats.writers import format_solution
 from pqecheck.generate.problem_folder import ProblemFile, ProblemFolder
 from pqecheck.problem import Clause, Problem
-from pqecheck.runtime.child import Child, require_fork
+from pqecheck.runtime.child import Child, require_fork, wait_for_news
 from pqecheck.runtime.output import make_folder, tidy_exit
 from pqecheck.runtime.progress import Progress
 
@@ -26,7 +26,7 @@ TRIES_PER_PROBLEM = 20
 """With `--only`, so many seeds are drawn at most for each problem that is asked for."""
 
 _JOURNAL = ".solved.jsonl"
-_POLL_MILLISECONDS = 50
+_POLL_SECONDS = 0.05
 
 
 class Try(NamedTuple):
@@ -151,10 +151,7 @@ class _Pool:
                     self._start_on(supply, jobs)
                 if not self._active:
                     return
-                poller = select.poll()
-                for task in self._active:
-                    poller.register(task.child.pipe, select.POLLIN)
-                poller.poll(_POLL_MILLISECONDS)
+                wait_for_news([task.child for task in self._active], _POLL_SECONDS)
                 for task in list(self._active):
                     self._collect(task)
         finally:

@@ -8,8 +8,10 @@ from random import Random
 from pqecheck.configuration.schema import INTEGER, check_arguments
 from pqecheck.errors import InputError
 from pqecheck.formats.aiger_file import Aiger, read_aiger
+from pqecheck.formats.file_names import slugs
 from pqecheck.formats.latches import latches_named, read_latch_map
-from pqecheck.formats.text import Path, counted, name_of, slugs
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import Path, name_of
 from pqecheck.generate.random_cnf import choose
 from pqecheck.limits import DEFAULT_LIMITS, Limits
 from pqecheck.problem import Problem, Renumbering

@@ -7,7 +7,7 @@ import select
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from typing import Any, NoReturn
@@ -191,6 +191,14 @@ class Child:
             return pid
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def wait_for_news(children: Iterable[Child], seconds: float) -> None:
+    """Return when one of the children has something to say, or after so many seconds."""
+    poller = select.poll()
+    for child in children:
+        poller.register(child.pipe, select.POLLIN)
+    poller.poll(1000 * seconds)
 
 
 def megabytes(max_rss: float) -> float:

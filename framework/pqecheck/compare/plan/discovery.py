@@ -11,7 +11,7 @@ from pqecheck.compare.plan.instances import Instance
 from pqecheck.compare.plan.manifests import read_manifest
 from pqecheck.compare.record import ANSWERS, PROBLEMS, RESULTS
 from pqecheck.errors import InputError
-from pqecheck.formats.text import stem
+from pqecheck.formats.file_names import stem
 from pqecheck.limits import Limits
 
 

@@ -10,7 +10,8 @@ from pqecheck.compare.plan.columns import ANSWER_KEYS
 from pqecheck.compare.plan.instances import Instance
 from pqecheck.compare.record import ANSWERS, RESULTS, SUPERSEDED, Row, has_record, read_rows
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.text import counted, file_hash
+from pqecheck.formats.phrases import counted
+from pqecheck.formats.text import file_hash
 
 
 def holds_kept_answers(folder: str) -> bool:

@@ -55,10 +55,14 @@ def engine_columns(keys: Keys, needed: bool) -> Iterator[Column]:
 def config_files(keys: Keys) -> list[str]:
     """Return the paths that `config` and `configs` may stand for."""
     configs = keys.values.get("configs", ())
-    sources = [("configs", source) for source in (configs.values() if isinstance(configs, Mapping) else configs)]
-    sources.append(("config", keys.values.get("config")))
-    named = [(key, source) for key, source in sources if isinstance(source, str)]
-    return [path for key, source in named for path in (source, os.path.join(keys.folders[key], source))]
+    if isinstance(configs, Mapping):
+        configs = configs.values()
+    paths = []
+    for key, sources in (("configs", configs), ("config", [keys.values.get("config")])):
+        for source in sources:
+            if isinstance(source, str):
+                paths += [source, os.path.join(keys.folders[key], source)]
+    return paths
 
 
 def _bases(keys: Keys, needed: bool) -> Iterator[_Base]:

@@ -14,8 +14,9 @@ from pqecheck.checks.inputs import Inputs
 from pqecheck.compare.plan.instances import Instance
 from pqecheck.compare.record import PROBLEMS
 from pqecheck.errors import InputError
+from pqecheck.formats.file_names import slugs
 from pqecheck.formats.python_values import clauses_of
-from pqecheck.formats.text import Path, slugs
+from pqecheck.formats.text import Path
 from pqecheck.formats.writers import format_cnf
 from pqecheck.limits import Limits
 from pqecheck.problem import Problem

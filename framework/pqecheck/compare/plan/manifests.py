@@ -11,7 +11,8 @@ from typing import Any
 from pqecheck.checks import CHECKS, check_named, reasons
 from pqecheck.compare.plan.instances import Instance
 from pqecheck.errors import InputError, unknown
-from pqecheck.formats.text import as_text, file_errors, read_text, stem
+from pqecheck.formats.file_names import stem
+from pqecheck.formats.text import as_text, file_errors, read_text
 from pqecheck.limits import Limits
 
 _LABELS = ("valid", "invalid", *reasons(), "open")
@@ -59,7 +60,8 @@ def _instance(row: Mapping[str, str], folder: str, asked: str | None, answered: 
 
 def _options(row: Mapping[str, str], check: str, folder: str) -> tuple[dict[str, Any], dict[str, str]]:
     """Return the options that a row gives, and the file of each that names one."""
-    options, attached = dict[str, Any](), {}
+    options: dict[str, Any] = {}
+    attached = {}
     own = check_named(check).options
     for name, flag in {**_flags(), **own}.items():
         cell = row.get(name)

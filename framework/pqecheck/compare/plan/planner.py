@@ -111,7 +111,9 @@ def _runs(
 
 def _command(template: Sequence[str], instance: Instance, folder: str, originals: Collection[object]) -> _Command:
     """Return a command in which each word that names an instance's file is a placeholder, and so gets a copy."""
-    words, files, named = list(template), instance.files, []
+    words = list(template)
+    files = instance.files
+    named = []
     for index, prefix, file in _named_files(template, {"name": instance.name, "check": instance.check}, folder):
         named.append(file)
         if identity(file) in originals:

@@ -30,7 +30,9 @@ def variations(base: Config, vary: Mapping[str, Any], folder: str) -> Iterator[V
     """
     _check(vary)
     for combination in product(*vary.values()):
-        values, named, labels = {}, {}, []
+        values = {}
+        named = {}
+        labels = []
         for key, given in zip(vary, combination, strict=True):
             has_label = isinstance(given, Mapping) and given.keys() == {"value", "label"}
             values[key] = given["value"] if has_label else given

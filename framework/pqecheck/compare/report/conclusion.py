@@ -7,7 +7,7 @@ from pqecheck.compare.record import Passes, Row, has_failed, is_solved
 from pqecheck.compare.report.column_names import listed, quoted
 from pqecheck.compare.report.standings import standings
 from pqecheck.compare.report.summary import Summary, is_starved
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 _NOT_PASSES = ("isolate", "traceback")
 
@@ -101,7 +101,8 @@ def _passes(summary: Summary) -> Iterator[str]:
     if len(by_state) == 1:
         yield f"The passes were {min(by_state)}."
     elif by_state:
-        yield f"The passes were {'; '.join(f'{state} in {listed(labels)}' for state, labels in by_state.items())}."
+        parts = [f"{state} in {listed(labels)}" for state, labels in by_state.items()]
+        yield f"The passes were {'; '.join(parts)}."
 
 
 def _passes_of(row: Row) -> Passes:

@@ -9,7 +9,7 @@ import unicodedata
 from tabulate import tabulate
 
 from pqecheck.compare.report.tables import AtLeast, Cell, Table, cell_text
-from pqecheck.formats.text import printable
+from pqecheck.formats.phrases import printable
 
 _TEXT = {
     **{character: "\\" + character for character in "&%$#_{}"},

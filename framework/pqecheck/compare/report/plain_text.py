@@ -11,7 +11,7 @@ from pqecheck.compare.report import tables
 from pqecheck.compare.report.conclusion import cautions, conclusion
 from pqecheck.compare.report.summary import Summary
 from pqecheck.compare.report.tables import Cell, Table, cell_text
-from pqecheck.formats.text import counted, printable
+from pqecheck.formats.phrases import counted, printable
 
 # A larger table of details is only in the page.
 _SCREEN_ROWS = 40

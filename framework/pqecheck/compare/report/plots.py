@@ -15,7 +15,8 @@ from matplotlib.textpath import text_to_path
 
 from pqecheck.compare.record import Row, is_solved
 from pqecheck.compare.report.summary import Summary
-from pqecheck.formats.text import printable, slugs
+from pqecheck.formats.file_names import slugs
+from pqecheck.formats.phrases import printable
 
 _STYLE: Any = {
     "font.size": 8,
@@ -141,7 +142,8 @@ def _line_styles(summary: Summary) -> Iterator[dict[str, Any]]:
     plugins = [_plugins(summary, column) for column in summary.columns]
     backends = list(dict.fromkeys(backend for backend, _ in plugins))
     strategies = list(dict.fromkeys(strategy for _, strategy in plugins))
-    crossed = len(_COLOURS) < len(plugins) == len(set(plugins)) and len(backends) <= len(_DASHES)
+    all_differ = len(set(plugins)) == len(plugins)
+    crossed = len(plugins) > len(_COLOURS) and all_differ and len(backends) <= len(_DASHES)
     for index, (backend, strategy) in enumerate(plugins):
         style: dict[str, Any] = {"linewidth": 1.1}
         if crossed:

@@ -8,7 +8,7 @@ from pqecheck.compare.report.page import page
 from pqecheck.compare.report.plain_text import as_csv
 from pqecheck.compare.report.plots import plots
 from pqecheck.compare.report.summary import Summary
-from pqecheck.formats.text import slugs
+from pqecheck.formats.file_names import slugs
 
 
 def report_files(summary: Summary) -> dict[str, str | bytes]:

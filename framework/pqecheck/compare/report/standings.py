@@ -13,7 +13,7 @@ from pqecheck.compare.record import is_solved
 from pqecheck.compare.report.column_names import listed, quoted
 from pqecheck.compare.report.ranking import Duel, ratios
 from pqecheck.compare.report.summary import Summary
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 _FEW_RUNS = 20
 _WAY_TO_ASK = (

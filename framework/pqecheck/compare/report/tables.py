@@ -10,7 +10,7 @@ from pqecheck.compare.record import Row, contradicts, has_failed, is_cut_off, is
 from pqecheck.compare.report.ranking import ratios
 from pqecheck.compare.report.summary import Summary, is_starved
 from pqecheck.compare.style import SOLVER_FIGURES, TIME_FIGURES, VERIFIER_FIGURES
-from pqecheck.formats.text import counted
+from pqecheck.formats.phrases import counted
 
 Cell = str | float | None
 

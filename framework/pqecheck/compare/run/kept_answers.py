@@ -6,7 +6,8 @@ from collections.abc import Collection
 from pqecheck.compare.plan.runs import Run
 from pqecheck.compare.record import ANSWERS, Measurement
 from pqecheck.compare.run.outcomes import Answer, Outcome
-from pqecheck.formats.text import Path, file_errors, slugs
+from pqecheck.formats.file_names import slugs
+from pqecheck.formats.text import Path, file_errors
 from pqecheck.runtime.output import make_folder, spare_inputs, write_file
 
 

@@ -21,7 +21,8 @@ from pqecheck.compare.run.input_copies import copied, sealed
 from pqecheck.compare.run.outcomes import Answer, Outcome, Started, solved, unsolved
 from pqecheck.configuration.config import Config
 from pqecheck.errors import InputError, InputWarning
-from pqecheck.formats.text import read_bytes, without_compression
+from pqecheck.formats.file_names import without_compression
+from pqecheck.formats.text import read_bytes
 from pqecheck.formats.writers import format_solution, format_take
 from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import Problem

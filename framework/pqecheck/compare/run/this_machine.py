@@ -2,7 +2,6 @@
 
 import os
 import platform
-import select
 import tempfile
 import time
 from collections.abc import Generator, Iterable
@@ -21,7 +20,7 @@ from pqecheck.compare.run.kept_answers import earlier_outcome
 from pqecheck.compare.run.outcomes import Outcome, Started, unsolved
 from pqecheck.compare.run.tasks import check_answer, perform
 from pqecheck.errors import InputError, OutOfTime, PqeError
-from pqecheck.runtime.child import Child, cores
+from pqecheck.runtime.child import Child, cores, wait_for_news
 from pqecheck.runtime.metering import descendants_use, kill_descendants, resident_mb
 from pqecheck.runtime.output import write_file
 from pqecheck.runtime.scratch import ScratchFull, require_room, using_scratch
@@ -50,7 +49,7 @@ def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome]
                         active.append(_Execution(run, scratch))
                 if not active:
                     return
-                _wait_for_news(job.child for job in active)
+                wait_for_news([job.child for job in active], _POLL_SECONDS)
                 for job in list(active):
                     outcome = job.outcome()
                     if outcome is None:
@@ -63,14 +62,6 @@ def run_locally(runs: Iterable[Run], jobs: int) -> Generator[tuple[Run, Outcome]
         finally:
             for job in active:
                 job.stop()
-
-
-def _wait_for_news(children: Iterable[Child]) -> None:
-    """Return when one of the children has something to say, or it is time to look at their limits."""
-    poller = select.poll()
-    for child in children:
-        poller.register(child.pipe, select.POLLIN)
-    poller.poll(1000 * _POLL_SECONDS)
 
 
 class _Execution:
@@ -104,7 +95,9 @@ class _Execution:
             measured |= unsolved("error", complaint)
         self._scratch.cleanup()
         if measured["status"] == "solved":  # it may have slipped past a limit between two looks
-            measured |= self._past_limit(measured["seconds"], measured["peak_mb"]) or Measurement()
+            past_limit = self._past_limit(measured["seconds"], measured["peak_mb"])
+            if past_limit:
+                measured |= past_limit
         for key in ("seconds", "cpu_seconds", "peak_mb"):
             measured[key] = round(measured[key], _DIGITS)
         measured |= {"warnings": self._warnings, "machine": _machine()}

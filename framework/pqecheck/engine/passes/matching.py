@@ -64,7 +64,7 @@ def _is_renumbered_copy(sides: Sides, context: Context) -> bool:
 
     y = dict(zip(goal.shown, premise.shown, strict=True))
     sample = [clause for clause in goal.clauses[:: size // SAMPLE + 1] if any(abs(x) not in y for x in clause)]
-    wanted = {frozenset(clause) for clause in renamed(sample, y)}
+    wanted = {frozenset(clause) for clause in substituted(sample, y)}
     candidates = filter(set(chain.from_iterable(wanted)).issuperset, premise.clauses)
     lacking = wanted.difference(map(frozenset, candidates))
     return len(lacking) > len(wanted) / 4
@@ -94,7 +94,7 @@ def image_of(premise: Side, goal: Side, matching: Matching) -> dict[int, int]:
     return image
 
 
-def renamed(clauses: Sequence[Clause], image: Mapping[int, int]) -> Sequence[Clause]:
+def substituted(clauses: Sequence[Clause], image: Mapping[int, int]) -> Sequence[Clause]:
     """Return the clauses with each variable that has an image replaced by it."""
     if not image:
         return clauses

@@ -4,7 +4,7 @@ import re
 
 from pqecheck.formats.forms.graph import AND, OR, Graph
 from pqecheck.formats.forms.reading import Literals, declare, lines, natural
-from pqecheck.formats.text import counted, quote
+from pqecheck.formats.phrases import counted, quote
 from pqecheck.limits import Limits
 
 _COUNT = re.compile(rb"(?:s SOLUTIONS|c Models ?:) (\d{1,18})")

@@ -14,7 +14,7 @@ from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import ITE, TRUE, Graph
 from pqecheck.formats.forms.reading import distinct, lines, natural, places_to_keep
 from pqecheck.formats.names import plain
-from pqecheck.formats.text import counted, quote
+from pqecheck.formats.phrases import counted, quote
 from pqecheck.limits import Limits
 
 _KEYS = (

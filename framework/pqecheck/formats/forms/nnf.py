@@ -6,7 +6,8 @@ from typing import NamedTuple
 from pqecheck.formats.dimacs import Line
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import Literals, check_node_count, children_first, declare, natural, statements
-from pqecheck.formats.text import CUT_IN_A_NUMBER, may_be_cut, quote
+from pqecheck.formats.numbers import CUT_IN_A_NUMBER, may_be_cut
+from pqecheck.formats.phrases import quote
 from pqecheck.limits import Limits
 
 _GATES = {b"a": AND, b"o": OR}

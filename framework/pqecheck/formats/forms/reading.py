@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from pqecheck.formats.forms.graph import AND, ITE, Graph
-from pqecheck.formats.text import counted, is_number, quote
+from pqecheck.formats.numbers import is_number
+from pqecheck.formats.phrases import counted, quote
 from pqecheck.limits import Limits
 
 Node = TypeVar("Node", bound=Hashable)

@@ -5,7 +5,8 @@ Children come before their parents, and the last node is the root. The vtree cha
 
 from pqecheck.formats.forms.graph import AND, OR, TRUE, Graph
 from pqecheck.formats.forms.reading import Literals, check_node_count, natural, statements
-from pqecheck.formats.text import CUT_IN_A_NUMBER, may_be_cut, quote
+from pqecheck.formats.numbers import CUT_IN_A_NUMBER, may_be_cut
+from pqecheck.formats.phrases import quote
 from pqecheck.limits import Limits
 
 _EXPECTED = "`T ID`, `F ID`, `L ID VTREE LITERAL` or `D ID VTREE N` with N pairs of a prime and a sub"

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from pqecheck.formats.forms.graph import Graph
-from pqecheck.formats.text import printable
+from pqecheck.formats.phrases import printable
 
 _TOKEN = re.compile(
     r"[()\n]"
