@@ -7,6 +7,8 @@ import csv
 from pathlib import Path
 from random import Random
 
+from shapes import shifted
+
 from pqecheck import LimitReached, Problem, solve
 from pqecheck.claims.options import Options
 from pqecheck.claims.verify import read_verify
@@ -32,7 +34,7 @@ def padded(instances):
         (clauses, quantified, take), solution, variables = _claim(instance)
         for copies in (1, 10):
             offsets = range(0, copies * variables, variables)
-            larger = [clause for by in offsets for clause in _shifted(clauses, by)]
+            larger = [clause for by in offsets for clause in shifted(clauses, by)]
             problem = Problem(larger, {x + by for by in offsets for x in quantified}, take)
             yield f"{instance.name}*{copies}", "padded", problem, solution, instance.expected
 
@@ -47,9 +49,9 @@ def copied(instances):
         right_solution = _claim(right).solution
         for copies in (1, 10):
             offsets = range(0, copies * variables, variables)
-            f = [clause for by in offsets for clause in _shifted(clauses, by)]
-            h = [clause for by in offsets[:-1] for clause in _shifted(right_solution, by)]
-            h += _shifted(solution, offsets[-1])
+            f = [clause for by in offsets for clause in shifted(clauses, by)]
+            h = [clause for by in offsets[:-1] for clause in shifted(right_solution, by)]
+            h += shifted(solution, offsets[-1])
             problem = Problem(f, {x + by for by in offsets for x in quantified}, range(1, len(f) + 1))
             yield f"{instance.name}*{copies}", "copied", problem, h, instance.expected
 
@@ -94,8 +96,3 @@ def manifest_of(cases, folder: Path) -> Path:
 
 def _claim(instance):
     return read_verify(instance.problem, instance.solution, Options(take=instance.take)).claim
-
-
-def _shifted(clauses, by):
-    """Return the clauses with this number added to each variable."""
-    return [[x + by if x > 0 else x - by for x in clause] for clause in clauses]

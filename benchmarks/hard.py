@@ -1,4 +1,4 @@
-"""Claims whose work is a few hard SAT calls: python benchmarks/hard.py MANIFEST --out DIR [--only PART ...]
+"""Claims whose work is a few hard SAT calls: python benchmarks/hard.py MANIFEST --out DIR
 
 The family `rewritten` holds pairs of ASCII AIGER circuits, on which ABC's `&cec` is the peer, and `equal` holds
 equivalence checking by PQE. Times are those of whole processes, which take turns on each case.
@@ -15,7 +15,6 @@ from collections import defaultdict
 from pathlib import Path
 
 LIMIT = 10
-CERTIFYING_LIMIT = 60
 PQECHECK = [sys.executable, "-m", "pqecheck"]
 
 
@@ -67,42 +66,22 @@ def verdicts(rows, out):
             seconds, output = timed([abc, "-c", f"&cec {first} {second}"], LIMIT)
             runs[row["family"], "&cec"].append((seconds, "Networks are" in output and "UNDECIDED" not in output))
     for (family, program), results in runs.items():
-        seconds, settled = map(sum, zip(*results, strict=True))
+        seconds = sum(seconds for seconds, _ in results)
+        settled = sum(has_verdict for _, has_verdict in results)
         yield f"{family}: {program} settles {settled} of {len(results)}, in {seconds:.1f} s"
 
 
-def certificates(rows, out):
-    """Yield for each family how many cases are certified within the limit, and how many are then audited within it."""
-    counts = defaultdict(lambda: [0, 0, 0])
-    for row in rows:
-        path = out / f"{row['name']}.json"
-        limit = ["--timeout", CERTIFYING_LIMIT]
-        _, output = timed([*PQECHECK, row["check"], *row["files"], "--certificate", path, *limit], CERTIFYING_LIMIT)
-        counts[row["family"]][0] += 1
-        if is_settled(row, output):
-            counts[row["family"]][1] += 1
-            expectation = ["--check", row["check"], "--expect", row["expected"]]
-            _, output = timed([*PQECHECK, "audit", *row["files"], path, *expectation, *limit], CERTIFYING_LIMIT)
-            assert "s REJECTED" not in output, (row["name"], output)
-            counts[row["family"]][2] += "s ACCEPTED" in output
-    for family, (cases, certified, audited) in counts.items():
-        yield f"{family}: {certified} of {cases} are certified within {CERTIFYING_LIMIT} s, and {audited} then audited"
-
-
 def main():
-    parts = {"verdicts": verdicts, "certificates": certificates}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("manifest", type=Path)
     parser.add_argument("--out", type=Path, required=True)
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
     rows = list(csv.DictReader(options.manifest.read_text().splitlines()))
     for row in rows:
         row["files"] = [options.manifest.parent / row[column] for column in ("problem", "solution")]
-    for name in options.only:
-        for line in parts[name](rows, options.out):
-            print(line, flush=True)
+    for line in verdicts(rows, options.out):
+        print(line)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from pqecheck.compare.report.latex import as_latex
 from pqecheck.compare.report.plain_text import aligned, as_csv
 from pqecheck.compare.report.summary import seconds
 from pqecheck.compare.report.tables import AtLeast, Table, cell_text, figure
-from pqecheck.formats.text import slugs, stem
+from pqecheck.formats.file_names import slugs, stem
 from pqecheck.generate.problem_folder import ProblemFolder, inside, natural_order
 from pqecheck.generate.solved import REMOVABLE, TIMEOUT, TRIES_PER_PROBLEM, UNREMOVABLE, Supply, remarks, solve_into
 from pqecheck.generate.unrolling import Unrolled
@@ -35,7 +35,7 @@ class Experiment:
 
     def __init__(self, out, supplies, only, options):
         problems, limit = out / "problems", max(options.timeout, TIMEOUT)
-        with progress_bar(len(supplies) * options.problems) as advance:
+        with progress_bar(len(supplies) * options.problems, "problem") as advance:
             folder = ProblemFolder(str(problems), [], with_solutions=True)
             solve_into(folder, supplies, only, limit, options.jobs, advance)
         self.remarks = list(remarks(supplies, only, limit))

@@ -5,7 +5,7 @@ commands:
   as-published:
     run: "{python} -m pqecheck verify {problem} {solution} --take {take}"
   release:
-    run: pqecheck-release verify {problem} {solution} --take {take}
+    run: pqecheck-release {check} {problem} {solution} {options}
   equiv:
     run: "{python} -m pqecheck equiv {problem} {solution}"
     ignores: [take]

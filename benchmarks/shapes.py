@@ -14,6 +14,11 @@ class Case(NamedTuple):
     y: list
 
 
+def shifted(clauses, offset):
+    """Return the clauses with this number added to each variable."""
+    return [[literal + offset if literal > 0 else literal - offset for literal in clause] for clause in clauses]
+
+
 def renumbered(clauses, y, seed=0):
     """Return the case that compares the clauses with a shuffled copy, in which the hidden variables are permuted."""
     random = Random(seed)
