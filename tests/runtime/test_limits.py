@@ -214,6 +214,21 @@ def test_no_room_for_the_plots_is_a_limit_and_no_disagreement(tmp_path, megabyte
     assert run("report", tmp_path, preexec_fn=capped).returncode in (0, 3)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize(("megabytes", "status"), [(260, 3), (293, 3), (600, 0)])
+def test_no_room_for_the_significance_test_is_a_limit(tmp_path, megabytes, status):
+    """Only a column that is steadily slower makes the report load SciPy."""
+    row = json.loads((STORED / "results-v1.jsonl").read_text().splitlines()[0])
+    rows = [
+        row | {"instance": f"i{number}", "column": column, "seconds": seconds + number / 1000}
+        for number in range(8)
+        for column, seconds in (("quick", 0.01), ("slow", 0.02))
+    ]
+    write(tmp_path / "results.jsonl", "".join(f"{json.dumps(row)}\n" for row in rows))
+    capped = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+    assert run("report", tmp_path, preexec_fn=capped).returncode == status
+
+
 def test_pipes_may_go_both_ways(monkeypatch):
     """As on FreeBSD."""
     monkeypatch.setattr(os, "pipe", lambda: tuple(end.detach() for end in socket.socketpair()))

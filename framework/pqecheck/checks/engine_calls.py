@@ -10,7 +10,6 @@ from pqecheck.checks import running, supervising
 from pqecheck.checks.inputs import Inputs
 from pqecheck.checks.solving import find
 from pqecheck.configuration.config import Config
-from pqecheck.engine import numeric
 from pqecheck.formats.text import as_text
 from pqecheck.problem import Clause
 from pqecheck.result import Result
@@ -33,11 +32,6 @@ def preload(config: Config | None = None) -> None:
     as_text(b"p cnf 0 0\n", "")  # the first file that is read loads the codecs, which takes as long as an easy run
     if config:
         running.load_plugins(config)
-
-
-def load_numpy() -> None:
-    """Import NumPy, or raise MemoryError if there is no room for it."""
-    numeric.load_numpy()
 
 
 def with_reading(inputs: Inputs, progress: Progress, config: Config = _DEFAULT) -> Inputs:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from pqecheck.checks import engine_calls
 from pqecheck.compare import own_files, record
 from pqecheck.compare.plan.planner import Plan, plan
 from pqecheck.compare.record import Row
@@ -20,6 +19,7 @@ from pqecheck.configuration.schema import COUNT, check_arguments
 from pqecheck.formats.phrases import counted
 from pqecheck.formats.text import Path, name_of
 from pqecheck.limits import DEFAULT_LIMITS
+from pqecheck.numeric import load_numpy
 from pqecheck.runtime.interpreter import where_forking_is_safe
 from pqecheck.runtime.output import tidy_exit
 from pqecheck.runtime.scratch import ScratchFull
@@ -116,7 +116,7 @@ def report(out: Path, flags: Mapping[str, Any] = {}, modes: Mapping[str, int] = 
     rows = record.read_record(out)
     own_files.check_reports(out)
     style = style_of({**rows[-1].get("style", {}), **flags}, any(row.get("solver") for row in rows))
-    engine_calls.load_numpy()
+    load_numpy()
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of pyparsing, to older matplotlibs
         # These come late, or the process of every run would carry the memory of their libraries.
         from pqecheck.compare.report.plain_text import as_terminal

@@ -594,6 +594,7 @@ def test_telling_the_form_imports_no_reader():
         ("v 1 0\ns SATISFIABLE\n", 2, "nothing says"),
         ("nnf 1 0 12\nL 1", 2, "may be cut short"),
         ("aag 12 1 0 1 0\n2\n2", 3, "may be cut short"),
+        ("\n\naag 1 1 0 1 0\n2\nx\n", 5, "found 'x'"),
         ("nnf 1 0 1\nL 1\nL -1\n", 3, "the header is too small"),
         ("sdd\n", 1, "expected `sdd NODES`"),
         ("sdd 0\n", 1, "no root"),

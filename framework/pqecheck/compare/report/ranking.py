@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pqecheck.compare.record import Row, is_cut_off, is_solved
 from pqecheck.compare.report.summary import Summary
+from pqecheck.numeric import load_scipy_stats
 
 LEVEL = 0.05
 """The share of comparisons in which identical columns may be told apart. It is divided among all pairs of columns."""
@@ -88,6 +89,7 @@ class Duel:
     @cached_property
     def _p_value(self) -> float:
         """That of the two-sided test, or 1 or more if the difference is in the other direction."""
+        load_scipy_stats()
         from scipy.stats import wilcoxon  # only now, since it is slow to load
 
         differences = [log for log in self._logs if log != 0]

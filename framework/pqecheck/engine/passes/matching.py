@@ -9,8 +9,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from pqecheck.engine.context import Context
-from pqecheck.engine.numeric import load_numpy
 from pqecheck.engine.technique import Pass
+from pqecheck.numeric import load_numpy
 from pqecheck.problem import Clause, Side
 
 Matching = dict[int, int]
