@@ -106,9 +106,9 @@ def test_a_certificate_for_all_of_f_stays_readable_and_has_to_take_all_out(tmp_p
 def test_refinement_pairs_a_renumbered_copy_even_where_it_is_symmetric(context, free):
     """Signs are flipped too. With no Y, the two copies of the circuit can only be paired by choice."""
     f = pqecheck.generate_circuit(EXAMPLES / "counter.aag", 30).clauses
-    f, y = f + preprocessing.substituted(f, {v: v + 5000 for v in variables_in(f)}), list(range(1, free + 1))
+    f, y = f + preprocessing.renamed(f, {v: v + 5000 for v in variables_in(f)}), list(range(1, free + 1))
     copy = shapes["renumbered"](f, y).second
-    copy = preprocessing.substituted(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
+    copy = preprocessing.renamed(copy, {v: -v for v in variables_in(copy) if v % 3 == 0 and v not in y})
     premise, goal = sides(f, copy, y)
     matching = by_structure(Sides(premise, goal), context)
     assert matching.keys() == goal.hidden and set(map(abs, matching.values())) == premise.hidden
