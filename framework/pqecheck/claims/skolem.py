@@ -52,6 +52,7 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
         name = graph.file if isinstance(graph, Graph) else graph.name
         raise InputError(f"{name}: expected functions, as the outputs of an AIGER circuit or as `define-fun`s")
     f, x, _ = reading.problem
+    largest = reading.above()
 
     # An output is a port too. Its edge comes after all the nodes, since two outputs may have one function.
     outputs = [Input(len(graph.nodes) + place, name, None, 1, place) for place, name in enumerate(graph.roots)]
@@ -61,7 +62,7 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
     passed_over = []
     for port, (name, root) in zip(outputs, graph.roots.items(), strict=True):
         literal = paired_outputs.literals.get(port.edge, 0)
-        if 0 < abs(literal) <= reading.above():
+        if 0 < abs(literal) <= largest:
             functions[literal] = root
         else:
             passed_over.append(name)
@@ -75,7 +76,7 @@ def read_skolem(given_problem: ProblemSource, given_functions: Path, options: Op
             raise inputs.error(variable, f"a function reads {inputs.word_for(variable)!r}, which is no variable of Y")
 
     y = sorted({abs(paired_inputs.literals[edge]) for edge in inputs.used_edges}.union(reading.source.used) - x)
-    definitions, values, gates = encode(graph, inputs.roots, paired_inputs.literals, max([reading.above(), *y]))
+    definitions, values, gates = encode(graph, inputs.roots, paired_inputs.literals, max([largest, *y]))
     image = {}
     for literal, value in zip(functions, values, strict=True):
         image[literal] = value
