@@ -1,9 +1,9 @@
-"""What each pass buys: python benchmarks/ablation.py CORPUS --out DIR [--scale DIR] [--passes NAME ...]
+"""What each pass buys: python benchmarks/ablation.py CORPUS --out DIR [--scale DIR] [--solved DIR] [--passes NAME ...]
 
 A pass pays if leaving it out loses cases, or doubles the time, in some family of inputs. The families are those of the
-corpora, some derived and random ones, and the inputs that scale.py has left in its folder. For each pass they are
-tried, the quickest first, until one shows that it pays. The runs with all passes on are kept in DIR, so a second call
-is quicker.
+corpora, some derived and random ones, and the inputs that scale.py and `pqecheck generate` have left in their folders.
+For each pass they are tried, the quickest first, until one shows that it pays. The runs with all passes on are kept in
+DIR, so a second call is quicker.
 """
 
 import argparse
@@ -19,8 +19,10 @@ from corpus_record import read_cases, read_record
 import pqecheck
 from pqecheck.checks import solving
 from pqecheck.checks.inputs import Inputs
+from pqecheck.compare.plan.discovery import read_instances
 from pqecheck.configuration.config import configure
 from pqecheck.engine.schedules import PASSES
+from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import renamed
 
 LIMIT = 10  # seconds
@@ -77,7 +79,7 @@ def corpus_cases(corpus):
             yield Case(case.name, "solve", "solve", (case.problem,), case.options)
 
 
-def generated_cases():
+def disjoint_cases():
     """Yield the family `disjoint`, in which G is all of eight random formulas that share no variable."""
     problems = (pqecheck.generate_random(150, seed=seed, free=6, ratio=3, taken=450) for seed in count())
     solved = ((problem, pqecheck.solve(problem)) for problem in problems)
@@ -101,6 +103,12 @@ def scale_cases(folder):
             command = file.readline().split()[1]
         options = {"take": "all"} if command == "verify" else {}
         yield Case(name, f"scale: {name.partition('-')[0]}", command, (first, answer), options, SCALE_LIMIT)
+
+
+def solved_cases(folder):
+    """Yield the family `solved`: the problems that `pqecheck generate --solved` has written, with their solutions."""
+    for instance in read_instances([str(folder)], "", None, DEFAULT_LIMITS):
+        yield Case(instance.name, "solved", "verify", (instance.problem, instance.solution), {})
 
 
 def run(case, config):
@@ -165,12 +173,17 @@ def main():
     parser.add_argument("corpus", type=Path, metavar="CORPUS", help="the folder that holds the first manifest")
     parser.add_argument("--out", type=Path, required=True)
     parser.add_argument("--scale", type=Path, help="the folder that scale.py wrote")
+    parser.add_argument("--solved", type=Path, help="a folder that `pqecheck generate --solved` wrote")
     parser.add_argument("--passes", nargs="+", choices=names, default=names)
     parser.add_argument("--families", nargs="+", help="by default, all")
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
 
-    cases = [*corpus_cases(options.corpus), *generated_cases(), *(scale_cases(options.scale) if options.scale else ())]
+    cases = [*corpus_cases(options.corpus), *disjoint_cases()]
+    if options.scale:
+        cases += scale_cases(options.scale)
+    if options.solved:
+        cases += solved_cases(options.solved)
     if options.families:
         cases = [case for case in cases if case.family in options.families]
     runs = runs_with_all_passes(cases, options.out / "all-passes.jsonl")

@@ -85,7 +85,19 @@ def test_one_key_switches_all_passes_and_a_pass_its_own():
 
 
 @pytest.mark.parametrize(
-    "key", ["blocked", "gates", "retracing", "reuse", "simplification", "simulation", "splitting", "sweeping", "thrift"]
+    "key",
+    [
+        "blocked",
+        "gates",
+        "retracing",
+        "reuse",
+        "shared",
+        "simplification",
+        "simulation",
+        "splitting",
+        "sweeping",
+        "thrift",
+    ],
 )
 def test_the_key_of_a_deleted_pass_loads_and_has_no_effect(key):
     assert configure({key: False}).passes == configure().passes

@@ -78,8 +78,6 @@ def test_a_pass_alone_and_all_the_others_agree_with_the_oracle(monkeypatch, tmp_
     alone = {"passes": False, entry.name: True}
     if entry.requires:
         alone[entry.requires] = True
-    if entry.name == "shared":  # sides with hidden variables are only the same under a matching
-        alone["matching"] = True
     ran = Counter()
     for seed in range(max(30, support.SEEDS // 10)):
         pair_cases.lower_bounds(monkeypatch, seed)

@@ -65,6 +65,7 @@ RETIRED_PASSES = (
     "gates",
     "retracing",
     "reuse",
+    "shared",
     "simplification",
     "simulation",
     "splitting",

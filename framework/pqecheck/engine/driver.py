@@ -124,14 +124,12 @@ class Attempt:
 
 def is_large(task: Task, schedule: Schedule, context: Context) -> bool:
     """Return whether the task has a large G, and a pass for a large G is on."""
-    passes: list[Pass[Any, Any]] = [*schedule.preparations, *schedule.rewrites, *schedule.provers, *schedule.splits]
+    passes: list[Pass[Any, Any]] = [*schedule.rewrites, *schedule.provers, *schedule.splits]
     return any(entry.is_on(context) for entry in passes) and task.has_large_g()
 
 
 def rewrite(task: Task, schedule: Schedule, context: Context) -> Reduction | None:
-    """Return what a preparation, or else the rewrites, make of the task. Return None if they have nothing to do."""
-    for reduction in outcomes(schedule.preparations, task, context):
-        return reduction
+    """Return what the rewrites make of the task, or None if they have nothing to do."""
     if not (task.hidden or task.shares_hidden) or not any(entry.is_on(context) for entry in schedule.rewrites):
         return None
     with context.progress.step("indexing", task.sizes):

@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pqecheck.engine.clause_store import Store
-from pqecheck.engine.evidence import NotImplied, Reduction
+from pqecheck.engine.evidence import NotImplied
 from pqecheck.engine.implication import Implication
 from pqecheck.engine.passes import (
     bulk_implication,
     definitions,
     enumeration,
-    identical_sides,
     independent_parts,
     joint_test,
     matching,
@@ -33,8 +32,6 @@ from pqecheck.engine.verpqe import Redundancy
 class Schedule(NamedTuple):
     """The passes of each stage, in their order. A small G gets only the shortcuts."""
 
-    preparations: tuple[Pass[Task, Reduction], ...] = ()
-    """Reduce a task without indexing it. The first that is due takes the place of the rewrites."""
     rewrites: tuple[Pass[Store, None], ...] = ()
     """Rewrite the clauses of a store in place, so that the task fails for exactly the same y."""
     provers: tuple[Pass[Implication, Iterator[NotImplied]], ...] = ()
@@ -61,10 +58,7 @@ VERIFY = PLUGS_ONLY._replace(
 
 # `equiv` and `skolem` guess at which hidden variables of the two formulas are the same, and last match none.
 MATCHINGS = (matching.BY_STRUCTURE, matching.BY_NUMBER)
-UNMATCHED = VERIFY._replace(
-    preparations=(identical_sides.PASS,),
-    rewrites=(probing.PASS, unit_propagation.PASS, definitions.PASS, variable_elimination.PASS),
-)
+UNMATCHED = VERIFY._replace(rewrites=(probing.PASS, unit_propagation.PASS, definitions.PASS, variable_elimination.PASS))
 # No preprocessor has been at a goal side that was read as a graph, and all its gates have definitions.
 UNMATCHED_GRAPH = UNMATCHED._replace(rewrites=(unit_propagation.PASS, definitions.PASS, variable_elimination.PASS))
 # Under a matching, the resolvents tend to be the other side's own clauses, so resolution comes first.
