@@ -1,9 +1,9 @@
-"""What each pass buys: python benchmarks/ablation.py CORPUS --out DIR [--scale DIR] [--solved DIR] [--passes NAME ...]
+"""What each pass buys: python benchmarks/ablation.py CORPUS --out DIR [--scale DIR] [--passes NAME ...]
 
 A pass pays if leaving it out loses cases, or doubles the time, in some family of inputs. The families are those of the
-corpora, some derived and random ones, and the inputs that scale.py and `pqecheck generate` have left in their folders.
-For each pass they are tried, the quickest first, until one shows that it pays. The runs with all passes on are kept in
-DIR, so a second call is quicker.
+corpora, some derived and random ones, and the inputs that scale.py has left in its folder. For each pass they are
+tried, the quickest first, until one shows that it pays. The runs with all passes on are kept in DIR, so a second call
+is quicker.
 """
 
 import argparse
@@ -19,10 +19,8 @@ from corpus_record import read_cases, read_record
 import pqecheck
 from pqecheck.checks import solving
 from pqecheck.checks.inputs import Inputs
-from pqecheck.compare.plan.discovery import read_instances
 from pqecheck.configuration.config import configure
 from pqecheck.engine.schedules import PASSES
-from pqecheck.limits import DEFAULT_LIMITS
 from pqecheck.problem import renamed
 
 LIMIT = 10  # seconds
@@ -39,6 +37,7 @@ class Case(NamedTuple):
     files: tuple
     options: dict
     limit: float = LIMIT
+    strategy: str = "auto"
 
 
 class Run(NamedTuple):
@@ -105,14 +104,9 @@ def scale_cases(folder):
         yield Case(name, f"scale: {name.partition('-')[0]}", command, (first, answer), options, SCALE_LIMIT)
 
 
-def solved_cases(folder):
-    """Yield the family `solved`: the problems that `pqecheck generate --solved` has written, with their solutions."""
-    for instance in read_instances([str(folder)], "", None, DEFAULT_LIMITS):
-        yield Case(instance.name, "solved", "verify", (instance.problem, instance.solution), {})
-
-
-def run(case, config):
-    """Run a case once. The time is without start-up."""
+def run(case, passes):
+    """Run a case once, with some passes switched. The time is without start-up."""
+    config = {"strategy": case.strategy, **passes}
     if case.command == "solve":
         inputs = Inputs.of("verify", case.files[0], [], **case.options)
         result = solving.solve(inputs, configure(config, timeout=case.limit)).result
@@ -173,20 +167,19 @@ def main():
     parser.add_argument("corpus", type=Path, metavar="CORPUS", help="the folder that holds the first manifest")
     parser.add_argument("--out", type=Path, required=True)
     parser.add_argument("--scale", type=Path, help="the folder that scale.py wrote")
-    parser.add_argument("--solved", type=Path, help="a folder that `pqecheck generate --solved` wrote")
     parser.add_argument("--passes", nargs="+", choices=names, default=names)
     parser.add_argument("--families", nargs="+", help="by default, all")
+    parser.add_argument("--strategy", default="auto")
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
 
     cases = [*corpus_cases(options.corpus), *disjoint_cases()]
     if options.scale:
         cases += scale_cases(options.scale)
-    if options.solved:
-        cases += solved_cases(options.solved)
     if options.families:
         cases = [case for case in cases if case.family in options.families]
-    runs = runs_with_all_passes(cases, options.out / "all-passes.jsonl")
+    cases = [case._replace(strategy=options.strategy) for case in cases]
+    runs = runs_with_all_passes(cases, options.out / f"all-passes-{options.strategy}.jsonl")
     print("| pass | ran in | pays in | lost without it | time with it | time without |")
     print("|---|---|---|---|---|---|")
     for name in options.passes:
